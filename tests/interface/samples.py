@@ -1,0 +1,124 @@
+"""One value of each type that users receive, and command lines that reach each JSON key."""
+
+import functools
+
+import algebra
+import proofs
+
+COMMAND_LINES = [
+    "codes",
+    "codes golden",
+    "codes alamouti --change-basis '1,1,0,0;0,1,0,0;0,0,1,0;0,0,0,1'",
+    "codes no-such-code",
+    "relations alamouti --orthogonal",
+    "relations golden --anticommuting",
+    "relations alamouti --skew-hermitian",
+    "analyze golden --claim M^2.5 --diversity --constellation 4qam --certificate golden.json",
+    "analyze silver --groups 's1|s2'",
+    "analyze jafarkhani --diversity",
+    "analyze examples/quasi-orthogonal.toml",
+    "construct anticommuting --ell 1",
+    "construct orthogonal --ell 1",
+    "construct orthogonal --ell 1 --in-algebra",
+    "construct orthogonal --size 6",
+    "quaternion --a -1 --b -7",
+    "quaternion --a 2 --b 7",
+    "quaternion --a a --b b",
+    "quaternion --a -1 --b 2 --ring Z/15",
+    "quaternion --a '-1 + y' --b -1 --ring y^2 --tensor 2 3",
+    "cyclic --field 'y^2 + 1' --extension 'x^2 - x - 1' --sigma '1 - x' --gamma y",
+    "simulate golden --constellation 4qam --receive 2 --snr 8 --frames 20 --seed 1 --output run.npz",
+    "certify golden run.npz --constellation 4qam",
+    "certify golden run.npz --constellation 4qam --decode",
+    "certify golden examples/golden-k-best.npz --constellation 16qam --scale unit",
+    "paper example-4",
+    "check golden.json",
+]
+
+
+def _numbers_and_rings():
+    field = algebra.number_field("Q(i, sqrt(5))")
+    artin = algebra.quotient_ring("y^2")
+    modular = algebra.quotient_ring("Z/15")
+    function = algebra.exact("t + exp(I*theta)")
+    root = algebra.exact("sqrt(1 + t^2)")
+    return {
+        "number": field("sqrt(5) + I"),
+        "number field": field,
+        "function": function,
+        "function field": function.ring,
+        "square root": root,
+        "square root ring": root.ring,
+        "artin ring": artin,
+        "artin element": artin("1 + y"),
+        "integers modulo": modular,
+        "residue": modular(7),
+        "matrix": algebra.Matrix([[1, "I"], ["sqrt(2)", 0]]),
+        "place": algebra.places(field, 5)[0],
+    }
+
+
+def _algebras():
+    hamilton = algebra.QuaternionAlgebra(-1, -1)
+    other = algebra.QuaternionAlgebra(-1, -7)
+    cyclic = algebra.CyclicAlgebra("y^2 + 1", "x^2 - x - 1", "1 - x", "y")
+    tensor = algebra.tensor_product(hamilton, other)
+    family = algebra.anticommuting_family(1)
+    e = hamilton.generators[0]
+    return {
+        "quaternion algebra": other,
+        "quaternion": other("1 + e"),
+        "cyclic algebra": cyclic,
+        "cyclic element": cyclic("x + u"),
+        "tensor product": tensor,
+        "tensor element": tensor.basis[5],
+        "matrix algebra": hamilton.matrices(2),
+        "matrix algebra element": hamilton.matrices(2).tensor([[0, 1], [1, 0]], e),
+        "generated algebra": algebra.GeneratedAlgebra(algebra.load_code("alamouti").basis),
+        "isomorphism": hamilton.isomorphism(algebra.QuaternionAlgebra(-1, -2)),
+        "splitting": algebra.QuaternionAlgebra(2, 7).splitting(),
+        "split product": algebra.split_product(hamilton, other),
+        "family": family,
+        "word": family[0],
+    }
+
+
+def _results():
+    golden = proofs.analyze(algebra.load_code("golden"), diversity=True, claim="M^2.5", constellation="4qam")
+    singular = proofs.analyze(algebra.load_code("jafarkhani"), diversity=True)
+    run = proofs.simulate("golden", "4qam", receive=2, snr=3, frames=8, seed=1)
+    report = proofs.certify("golden", run["H"], run["Y"], run["s_tx"], constellation="4qam")
+    relation = proofs.verify_anticommuting(algebra.anticommuting_family(1))
+    review = proofs.verify_paper("example-4")
+    quaternion = algebra.QuaternionAlgebra(-1, -7)
+    cyclic = algebra.CyclicAlgebra("y^2 + 1", "x^2 - x - 1", "1 - x", "y")
+    return {
+        "code": algebra.load_code("golden"),
+        "constellation": algebra.load_constellation("16qam"),
+        "analysis": golden,
+        "exponent": golden.exponent,
+        "nested exponent": golden.nested_exponent,
+        "orthogonal set": golden.orthogonal_set,
+        "bound": golden.bounds[0],
+        "pattern of R": golden.r_pattern,
+        "claim": golden.claim,
+        "diversity": golden.diversity,
+        "no diversity": singular.diversity,
+        "diversity algebra": golden.diversity.algebra,
+        "least determinant": golden.diversity.min_det,
+        "relation": relation,
+        "quaternion analysis": proofs.analyze_quaternion(quaternion),
+        "cyclic analysis": proofs.analyze_cyclic(cyclic),
+        "certification": report,
+        "failure": report.failures[0],
+        "certifier": proofs.Certifier("golden", "4qam"),
+        "review": review,
+        "statement": review.statements[0],
+        "check": proofs.check(proofs.certificate(relation)),
+        "input error": algebra.InputError("a cause.", "A remedy."),
+    }
+
+
+@functools.cache
+def samples():
+    return _numbers_and_rings() | _algebras() | _results()
