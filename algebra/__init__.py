@@ -18,10 +18,10 @@ if TYPE_CHECKING:
     from algebra.kronecker.families import orthogonal_family as orthogonal_family
     from algebra.loading import load_code as load_code
     from algebra.loading import load_constellation as load_constellation
-    from algebra.rings.evaluation import exact as exact
-    from algebra.rings.field_names import number_field as number_field
-    from algebra.rings.matrices import Matrix as Matrix
-    from algebra.rings.quotients import quotient_ring as quotient_ring
+    from algebra.rings.finite.quotients import quotient_ring as quotient_ring
+    from algebra.rings.linear.matrices import Matrix as Matrix
+    from algebra.rings.reading.evaluation import exact as exact
+    from algebra.rings.reading.field_names import number_field as number_field
     from algebra.simple.anticommuting_units import matrix_units as matrix_units
     from algebra.simple.anticommuting_units import quaternion_pairs as quaternion_pairs
     from algebra.simple.cyclic import CyclicAlgebra as CyclicAlgebra
@@ -42,10 +42,10 @@ else:
             "algebra.formats.exports": "save",
             "algebra.kronecker.families": "Family anticommuting_family orthogonal_family",
             "algebra.loading": "load_code load_constellation",
-            "algebra.rings.evaluation": "exact",
-            "algebra.rings.field_names": "number_field",
-            "algebra.rings.matrices": "Matrix",
-            "algebra.rings.quotients": "quotient_ring",
+            "algebra.rings.reading.evaluation": "exact",
+            "algebra.rings.reading.field_names": "number_field",
+            "algebra.rings.linear.matrices": "Matrix",
+            "algebra.rings.finite.quotients": "quotient_ring",
             "algebra.simple.anticommuting_units": "matrix_units quaternion_pairs",
             "algebra.simple.cyclic": "CyclicAlgebra",
             "algebra.simple.generated": "GeneratedAlgebra",

@@ -25,7 +25,7 @@ from algebra.formats.notations.reading import describe_text
 from algebra.formats.objects import describe_object
 from algebra.formats.point_files import read_points
 from algebra.rings.base import Element
-from algebra.rings.matrices import is_sequence
+from algebra.rings.linear.matrices import is_sequence
 
 
 def _is_formula(source: Any) -> bool:

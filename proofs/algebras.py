@@ -13,9 +13,9 @@ from flint import fmpq
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTimeError
 from algebra.errors import InputError, UndecidedError, quoted
-from algebra.rings.artin import ArtinRing, Fibre
-from algebra.rings.integers_modulo import IntegersModulo, PrimeFibre
-from algebra.rings.number_fields import NumberField
+from algebra.rings.finite.artin import ArtinRing, Fibre
+from algebra.rings.finite.integers_modulo import IntegersModulo, PrimeFibre
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.pari.client import start_pari
 from algebra.simple.central import Invariants, normalised
 from algebra.simple.cyclic import CyclicAlgebra

@@ -11,7 +11,7 @@ from algebra.codes.code import Code
 from algebra.codes.symbol_values import SymbolValues, symbol_values, with_real_symbols
 from algebra.deadline import DEFAULT_TIME_LIMIT, GRACE, Deadline, OutOfTimeError, time_limited
 from algebra.loading import as_code, load_constellation
-from algebra.rings.relations import Relation
+from algebra.rings.linear.relations import Relation
 from proofs.decodability.bit_graphs import BitGraph
 from proofs.decodability.bounds import Bound, Hypothesis, bounds, invertibility
 from proofs.decodability.claims import Claim, Count, claimed_exponent, counts, judge_claim, parse_groups

@@ -17,9 +17,9 @@ from algebra.kronecker.signs import failing_word_pairs
 from algebra.kronecker.words import Word
 from algebra.loading import load_code
 from algebra.rings.base import Element
-from algebra.rings.conditions import denominators, vanishing_conditions
-from algebra.rings.matrices import Matrix, as_matrix, in_common_ring, table
-from algebra.rings.relations import Relation
+from algebra.rings.functions.conditions import denominators, vanishing_conditions
+from algebra.rings.linear.matrices import Matrix, as_matrix, in_common_ring, table
+from algebra.rings.linear.relations import Relation
 from proofs.results import Result, witness
 from proofs.tolerances import nearly_related, nearly_skew_hermitian
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from algebra.codes.code import Code
 from algebra.codes.uncertainty import is_table
 from algebra.expressions import tree
-from algebra.rings.relations import Relation
+from algebra.rings.linear.relations import Relation
 
 if TYPE_CHECKING:
     from algebra.codes.rounding import Rounding

@@ -28,7 +28,7 @@ def read(target, path):
 
 
 def seeds(target):
-    from tests.test_notations import ALAMOUTI, MATLAB
+    from tests.formats.test_notations import ALAMOUTI, MATLAB
 
     if target == "certificate":
         return [

@@ -22,7 +22,7 @@ from algebra.formats.notations.formulas import Formulas
 from algebra.formats.notations.matlab import MatlabParser
 from algebra.formats.notations.syntax import Source
 from algebra.formats.notations.values import EMPTY, Calculator, Cells, entry_at, shape_of
-from algebra.rings.evaluation import Evaluator, exact
+from algebra.rings.reading.evaluation import Evaluator, exact
 from tests.matlab_snippets import snippets
 
 OCTAVE = shutil.which("octave-cli")

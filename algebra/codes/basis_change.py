@@ -9,7 +9,7 @@ from algebra.codes.building import build_code
 from algebra.codes.code import Code
 from algebra.codes.descriptions import Description
 from algebra.errors import InputError, at
-from algebra.rings.matrices import as_matrix
+from algebra.rings.linear.matrices import as_matrix
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,8 @@ from algebra.expressions import tree
 from algebra.expressions.definitions import in_dependency_order
 from algebra.expressions.parser import parse
 from algebra.rings.base import Ring, common_ring
-from algebra.rings.matrices import Matrix
-from algebra.rings.number_fields import RATIONALS, AlgebraicNumber
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber
 
 
 def _evaluator(description: Description) -> FormEvaluator:

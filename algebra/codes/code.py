@@ -12,8 +12,8 @@ from algebra.codes.independence import first_dependent
 from algebra.errors import InputError
 from algebra.expressions import tree
 from algebra.expressions.printing import matrix_latex, to_latex
-from algebra.rings.evaluation import exact, exact_values
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.reading.evaluation import exact, exact_values
 
 if TYPE_CHECKING:
     from algebra.codes.rounding import Rounding

@@ -19,9 +19,9 @@ from algebra.expressions.inputs import as_node
 from algebra.expressions.limits import POINTS
 from algebra.expressions.tree import Node
 from algebra.rings.base import Element, common_ring
-from algebra.rings.evaluation import exact, exact_number, exact_values
-from algebra.rings.number_fields import RATIONALS, AlgebraicNumber
-from algebra.rings.radicals import imaginary_unit, principal_root, root_of_unity
+from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber
+from algebra.rings.numbers.radicals import imaginary_unit, principal_root, root_of_unity
+from algebra.rings.reading.evaluation import exact, exact_number, exact_values
 
 _ALIASES = {"qpsk": "4qam", "bpsk": "2pam", "2psk": "2pam"}
 _GAP = r"[-_\s‐‑–]*"

@@ -10,11 +10,11 @@ from algebra.codes.descriptions import Description, SymbolKind
 from algebra.errors import InputError, at
 from algebra.expressions import tree
 from algebra.expressions.inputs import as_node
-from algebra.rings.absolute import integral_multiplier
-from algebra.rings.evaluation import exact_number
-from algebra.rings.field_names import split_arguments
-from algebra.rings.matrices import Matrix
-from algebra.rings.number_fields import AlgebraicNumber, NumberField
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.absolute import integral_multiplier
+from algebra.rings.numbers.number_fields import AlgebraicNumber, NumberField
+from algebra.rings.reading.evaluation import exact_number
+from algebra.rings.reading.field_names import split_arguments
 from algebra.simple.cyclic import CyclicAlgebra
 
 

@@ -20,7 +20,7 @@ from algebra.expressions.inputs import as_node
 from algebra.expressions.limits import REAL_SYMBOLS
 from algebra.expressions.parser import DECIMAL
 from algebra.rings.base import Element, Scalar
-from algebra.rings.matrices import table
+from algebra.rings.linear.matrices import table
 
 _MOST_TOLERANCE = 0.1
 _MOST_NAMED = 8

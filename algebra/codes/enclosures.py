@@ -18,7 +18,7 @@ from algebra.deadline import check_time
 from algebra.expressions import tree
 from algebra.expressions.balls import BallEvaluator
 from algebra.expressions.definitions import in_dependency_order
-from algebra.rings.evaluation import exact_number
+from algebra.rings.reading.evaluation import exact_number
 
 _PARAMETER_SAMPLES = 3
 _BITS = 256

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from flint import nmod_mat
 
-from algebra.rings.elimination import pivots
-from algebra.rings.matrices import Matrix, in_common_ring
-from algebra.rings.modular import residue_matrices
+from algebra.rings.linear.elimination import pivots
+from algebra.rings.linear.matrices import Matrix, in_common_ring
+from algebra.rings.linear.modular import residue_matrices
 
 
 def first_dependent(matrices: Sequence[Matrix]) -> int | None:

@@ -7,9 +7,9 @@ from typing import Any
 from algebra.errors import InputError
 from algebra.expressions import tree
 from algebra.expressions.printing import excerpt
-from algebra.rings.angles import Angle, NotAlgebraicError
-from algebra.rings.evaluation import Evaluator, limited_product
-from algebra.rings.number_fields import RATIONALS
+from algebra.rings.functions.angles import Angle, NotAlgebraicError
+from algebra.rings.numbers.number_fields import RATIONALS
+from algebra.rings.reading.evaluation import Evaluator, limited_product
 
 CONSTANT = -1
 LINEAR_REMEDY = "Each term of a space-time code has one symbol, its conjugate, or its real or imaginary part."

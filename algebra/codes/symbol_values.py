@@ -12,7 +12,7 @@ from algebra.codes.constellations import Constellation
 from algebra.codes.descriptions import SymbolKind
 from algebra.errors import InputError
 from algebra.rings.base import common_ring
-from algebra.rings.evaluation import exact
+from algebra.rings.reading.evaluation import exact
 
 Values = tuple[Any, ...]
 

@@ -7,8 +7,8 @@ from typing import Any
 from algebra.errors import printable
 from algebra.expressions import tree
 from algebra.expressions.printing import to_text
-from algebra.rings.absolute import absolute
-from algebra.rings.matrices import Matrix, in_common_ring
+from algebra.rings.linear.matrices import Matrix, in_common_ring
+from algebra.rings.numbers.absolute import absolute
 
 _FUNCTIONS = {"conjugate": "conj", "re": "real", "im": "imag"}
 

@@ -10,7 +10,7 @@ from algebra.expressions.inputs import is_sympy
 from algebra.formats.code_files import basis_grids
 from algebra.kronecker.families import Family
 from algebra.kronecker.words import Word
-from algebra.rings.matrices import Matrix, is_sequence
+from algebra.rings.linear.matrices import Matrix, is_sequence
 
 
 def _is_matrix(value: Any) -> bool:

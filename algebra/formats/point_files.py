@@ -17,7 +17,7 @@ from algebra.expressions.parser import DECIMAL, parse
 from algebra.formats.files import read_text
 from algebra.formats.point_tables import PointTable, Row, pieces, point_table
 from algebra.formats.tables import check_sign
-from algebra.rings.evaluation import exact_number
+from algebra.rings.reading.evaluation import exact_number
 
 _RATIONAL = re.compile(rf"[-+−–]?{DECIMAL}(?:/[0-9]+)?")
 _COMPLEX = re.compile(rf"\(?[-+]?{DECIMAL} ?[-+]+ ?{DECIMAL}[ij]\)?")

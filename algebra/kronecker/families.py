@@ -10,9 +10,9 @@ from algebra.errors import InputError, VerificationError, whole_number
 from algebra.expressions.limits import ELL, EXPANDED_ELL
 from algebra.kronecker.signs import failing_word_pairs, letters_of
 from algebra.kronecker.words import Letter, Run, Word
-from algebra.rings.evaluation import exact
-from algebra.rings.matrices import Matrix
-from algebra.rings.relations import Relation
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.linear.relations import Relation
+from algebra.rings.reading.evaluation import exact
 from algebra.simple.central import two_adic_valuation
 from algebra.simple.quaternions import QuaternionAlgebra
 

@@ -15,7 +15,7 @@ from typing import Any
 
 from algebra.deadline import check_time
 from algebra.kronecker.words import Letter, Word
-from algebra.rings.relations import Relation
+from algebra.rings.linear.relations import Relation
 
 
 def letters_of(words: Sequence[Word]) -> list[Letter]:

@@ -13,7 +13,7 @@ from algebra.expressions.limits import MATRIX_SIZE
 from algebra.expressions.printing import to_latex, to_text
 from algebra.expressions.tree import Name, multiply
 from algebra.rings.base import as_element
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
 
 
 @dataclass(frozen=True, eq=False)

@@ -116,7 +116,7 @@ def as_element(value: Any, names: dict[str, Any] | None = None) -> Any:
     """An element as it is, and anything else that reads as a number, evaluated exactly."""
     if isinstance(value, Element):
         return value
-    from algebra.rings.evaluation import Evaluator, exact_values
+    from algebra.rings.reading.evaluation import Evaluator, exact_values
 
     return exact_values([value], Evaluator(names))[0]
 
@@ -301,7 +301,7 @@ class Scalar(Element):
         return difference * as_element("I/2") if difference else self.ring.zero
 
     def __complex__(self) -> complex:
-        from algebra.rings.approximation import to_complex
+        from algebra.rings.reading.approximation import to_complex
 
         return to_complex(self)
 

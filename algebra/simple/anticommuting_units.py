@@ -11,9 +11,9 @@ from flint import fmpq_mat
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, VerificationError
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.linear.relations import Relation
 from algebra.rings.rational_linear import Span
-from algebra.rings.relations import Relation
 from algebra.simple.closure import closure
 from algebra.simple.generated import square_matrices
 from algebra.simple.quaternion_products import are_matrix_units, split_product

@@ -10,7 +10,7 @@ from flint import fmpq
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import UndecidedError, VerificationError
-from algebra.rings.number_fields import NumberField
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.simple.places import Place
 
 Invariants = dict[Place, fmpq]

@@ -14,9 +14,9 @@ from algebra.deadline import Deadline
 from algebra.errors import InputError
 from algebra.expressions import tree
 from algebra.expressions.limits import ALGEBRA_DIMENSION
-from algebra.rings.artin import ArtinRing
-from algebra.rings.matrices import Matrix
-from algebra.rings.number_fields import NumberField
+from algebra.rings.finite.artin import ArtinRing
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.rational_linear import Span, identity, independent_rows, kernel, short_integral_basis
 from algebra.simple.free import FreeAlgebra
 

@@ -14,23 +14,23 @@ from algebra.expressions import tree
 from algebra.expressions.exact_inputs import decimal_notes, exact_node
 from algebra.expressions.limits import FIELD_DEGREE
 from algebra.expressions.printing import excerpt
-from algebra.rings.absolute import absolute
-from algebra.rings.adjoining import adjoin
 from algebra.rings.base import Element, Ring
-from algebra.rings.evaluation import Evaluator, exact_number
-from algebra.rings.field_names import (
+from algebra.rings.finite.quotients import polynomial_in, polynomial_ring
+from algebra.rings.functions.function_fields import RationalFunction
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.adjoining import adjoin
+from algebra.rings.numbers.number_fields import AlgebraicNumber, Homomorphism, NumberField, Root
+from algebra.rings.numbers.polynomials import value_at
+from algebra.rings.numbers.radicals import nearest_root
+from algebra.rings.pari.client import ask_pari
+from algebra.rings.reading.evaluation import Evaluator, exact_number
+from algebra.rings.reading.field_names import (
     generated_field,
     named_field,
     near_preferred_root,
     polynomial_node,
 )
-from algebra.rings.function_fields import RationalFunction
-from algebra.rings.matrices import Matrix
-from algebra.rings.number_fields import AlgebraicNumber, Homomorphism, NumberField, Root
-from algebra.rings.pari.client import ask_pari
-from algebra.rings.polynomials import value_at
-from algebra.rings.quotients import polynomial_in, polynomial_ring
-from algebra.rings.radicals import nearest_root
 from algebra.simple.central import Invariants
 from algebra.simple.free import AlgebraElement, FreeAlgebra
 from algebra.simple.places import ideals_above, real_places

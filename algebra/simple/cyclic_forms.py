@@ -9,8 +9,8 @@ from flint import fmpq_mat, fmpq_poly
 
 from algebra.deadline import Deadline
 from algebra.expressions import tree
-from algebra.rings.absolute import integral_multiplier
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.absolute import integral_multiplier
 from algebra.rings.pari.client import ask_pari
 from algebra.rings.rational_linear import (
     Span,

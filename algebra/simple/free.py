@@ -15,7 +15,7 @@ from algebra.errors import InputError, NotInvertibleError, quoted
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
 from algebra.rings.base import Element, Ring, Scalar, as_element, common_ring
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
 from algebra.simple.central import CentralSimple
 
 

@@ -12,14 +12,13 @@ from flint import ctx, fmpq, fmpq_mat, fmpq_poly, fmpz
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, UndecidedError, VerificationError, at
-from algebra.rings.absolute import absolute
 from algebra.rings.base import Element
-from algebra.rings.field_names import field_of_polynomial, isolating_precision
-from algebra.rings.matrices import Matrix, exact_matrix, in_common_ring
-from algebra.rings.number_fields import RATIONALS, NumberField
+from algebra.rings.linear.matrices import Matrix, exact_matrix, in_common_ring
+from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField
+from algebra.rings.numbers.polynomials import value_at
+from algebra.rings.numbers.radicals import principal_root
 from algebra.rings.pari.client import ask_pari
-from algebra.rings.polynomials import value_at
-from algebra.rings.radicals import principal_root
 from algebra.rings.rational_linear import (
     Span,
     identity,
@@ -30,6 +29,7 @@ from algebra.rings.rational_linear import (
     signature,
     with_pair_sums,
 )
+from algebra.rings.reading.field_names import field_of_polynomial, isolating_precision
 from algebra.simple.central import CentralSimple, Invariants
 from algebra.simple.closure import closure, combination
 from algebra.simple.places import Place, ideals_above, real_places

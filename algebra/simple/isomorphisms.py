@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from algebra.deadline import Deadline
 from algebra.errors import VerificationError
-from algebra.rings.absolute import absolute
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.absolute import absolute
 from algebra.rings.pari.client import ask_pari
 from algebra.simple.ramification import solve_norm
 

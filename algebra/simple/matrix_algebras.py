@@ -10,7 +10,7 @@ from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
 from algebra.expressions.limits import MATRIX_SIZE
 from algebra.rings.base import Ring
-from algebra.rings.matrices import Matrix, exact_matrix
+from algebra.rings.linear.matrices import Matrix, exact_matrix
 from algebra.simple.central import CentralSimple, Invariants
 
 

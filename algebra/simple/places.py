@@ -10,10 +10,10 @@ from flint import fmpz
 
 from algebra.deadline import Deadline
 from algebra.errors import InputError, quoted, whole_number
-from algebra.rings.absolute import absolute
-from algebra.rings.field_names import number_field
-from algebra.rings.number_fields import NumberField, rising_precision
+from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.number_fields import NumberField, rising_precision
 from algebra.rings.pari.client import ask_pari
+from algebra.rings.reading.field_names import number_field
 
 _KNOWN: dict[tuple[NumberField, int], list[Place]] = {}
 

@@ -12,8 +12,8 @@ from typing import Any
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, VerificationError
-from algebra.rings.artin import ArtinRing
-from algebra.rings.number_fields import NumberField
+from algebra.rings.finite.artin import ArtinRing
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.simple.isomorphisms import QuaternionMap, anticommuting_partner, common_slot
 from algebra.simple.quaternions import Quaternion, QuaternionAlgebra
 from algebra.simple.tensors import TensorProduct

@@ -13,15 +13,15 @@ from algebra.errors import InputError, NotInvertibleError, VerificationError, at
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import decimal_notes, exact_node
 from algebra.expressions.parser import name_list
-from algebra.rings.absolute import absolute
 from algebra.rings.base import Element, Ring, Scalar, SeparateRingsError, common_ring
-from algebra.rings.evaluation import Evaluator
-from algebra.rings.field_names import generated_field, named_field, number_field, refuse_other_root
-from algebra.rings.function_fields import FunctionField, parameter
-from algebra.rings.matrices import Matrix
-from algebra.rings.number_fields import RATIONALS, NumberField
+from algebra.rings.functions.function_fields import FunctionField, parameter
+from algebra.rings.functions.square_roots import formal_square_root, square_root
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.pari.client import ask_pari
-from algebra.rings.square_roots import formal_square_root, square_root
+from algebra.rings.reading.evaluation import Evaluator
+from algebra.rings.reading.field_names import generated_field, named_field, number_field, refuse_other_root
 from algebra.simple import isomorphisms
 from algebra.simple.central import Invariants
 from algebra.simple.free import AlgebraElement, FreeAlgebra

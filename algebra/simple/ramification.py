@@ -9,10 +9,10 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError, VerificationError
-from algebra.rings.absolute import absolute
-from algebra.rings.number_fields import AlgebraicNumber
+from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.number_fields import AlgebraicNumber
+from algebra.rings.numbers.small_primes import easy_primes
 from algebra.rings.pari.client import ask_pari
-from algebra.rings.small_primes import easy_primes
 from algebra.simple.places import Place, ideals_above, real_places
 
 # A larger norm is computed where it can be stopped.

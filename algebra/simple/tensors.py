@@ -15,7 +15,7 @@ from algebra.expressions import tree
 from algebra.expressions.limits import ALGEBRA_DIMENSION
 from algebra.expressions.printing import to_text
 from algebra.rings.base import Ring, common_ring
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
 from algebra.simple.central import Invariants
 from algebra.simple.free import FreeAlgebra
 from algebra.simple.matrix_algebras import MatrixAlgebra

@@ -9,8 +9,8 @@ from flint import fmpz
 
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError
-from algebra.rings.integers_modulo import IntegersModulo
-from algebra.rings.matrices import Matrix
+from algebra.rings.finite.integers_modulo import IntegersModulo
+from algebra.rings.linear.matrices import Matrix
 from algebra.rings.rational_linear import kernel
 from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.isomorphisms import QuaternionMap, zero_divisor

@@ -7,8 +7,8 @@ from flint import fmpq
 
 from algebra.deadline import Deadline, time_limited
 from algebra.errors import UndecidedError
-from algebra.rings.absolute import absolute
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.absolute import absolute
 from algebra.simple.cyclic_forms import cyclic_forms
 from proofs.analysis import Analysis
 from proofs.certificates.algebras import cyclic_data

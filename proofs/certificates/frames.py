@@ -7,7 +7,7 @@ from flint import fmpq
 from algebra.deadline import check_time
 from algebra.errors import UndecidedError
 from algebra.rings.base import common_ring
-from algebra.rings.radicals import imaginary_unit
+from algebra.rings.numbers.radicals import imaginary_unit
 from proofs.certificates.relations import AS_WRITTEN
 from proofs.certificates.rings import Body, writer_for
 from proofs.decoding.certification import VERDICT_NAMES, Certification

@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError
-from algebra.rings.absolute import absolute
+from algebra.rings.numbers.absolute import absolute
 from algebra.rings.pari.client import ask_pari
 from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.places import Place

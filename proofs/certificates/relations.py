@@ -11,9 +11,9 @@ from algebra.errors import UndecidedError
 from algebra.kronecker.families import IDENTITY, X, Y, Z
 from algebra.kronecker.words import Word
 from algebra.rings.base import common_ring
-from algebra.rings.matrices import Matrix, in_common_ring
-from algebra.rings.number_fields import NumberField
-from algebra.rings.relations import Relation
+from algebra.rings.linear.matrices import Matrix, in_common_ring
+from algebra.rings.linear.relations import Relation
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.certificates.places import witnesses
 from proofs.certificates.rings import Body, without_denominators, writer_for

@@ -9,16 +9,16 @@ from flint import ctx, fmpq, fmpq_mat
 
 from algebra.deadline import check_time
 from algebra.errors import UndecidedError, quoted
-from algebra.rings.absolute import absolute
-from algebra.rings.artin import ArtinRing
-from algebra.rings.conditions import stored_denominators
-from algebra.rings.function_fields import FunctionField
-from algebra.rings.indeterminates import Role
-from algebra.rings.integers_modulo import IntegersModulo
-from algebra.rings.matrices import Matrix
-from algebra.rings.number_fields import RATIONALS, AlgebraicNumber, NumberField, rising_precision
+from algebra.rings.finite.artin import ArtinRing
+from algebra.rings.finite.integers_modulo import IntegersModulo
+from algebra.rings.functions.conditions import stored_denominators
+from algebra.rings.functions.function_fields import FunctionField
+from algebra.rings.functions.indeterminates import Role
+from algebra.rings.functions.square_roots import SquareRootRing
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField, rising_precision
 from algebra.rings.rational_linear import Span
-from algebra.rings.square_roots import SquareRootRing
 
 Exponents = tuple[int, ...]
 Terms = dict[Exponents, fmpq]

@@ -9,8 +9,8 @@ from typing import Any
 from algebra.codes.code import Code
 from algebra.deadline import GRACE, Deadline, OutOfTimeError, check_time, time_limited
 from algebra.loading import as_code
-from algebra.rings.conditions import vanishing_conditions
-from algebra.rings.relations import Relation
+from algebra.rings.functions.conditions import vanishing_conditions
+from algebra.rings.linear.relations import Relation
 from proofs.relations import split_rounded
 from proofs.results import Record
 

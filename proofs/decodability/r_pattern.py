@@ -14,8 +14,8 @@ from flint import nmod_mat
 from algebra.codes.code import Code
 from algebra.deadline import OutOfTimeError, check_time
 from algebra.errors import InputError, whole_number
-from algebra.rings.matrices import in_common_ring
-from algebra.rings.modular import residue_matrices
+from algebra.rings.linear.matrices import in_common_ring
+from algebra.rings.linear.modular import residue_matrices
 from proofs.decodability.bit_graphs import BitGraph, bit_set, members
 from proofs.decodability.exponents import Exponent, NestedExponent, ancestors
 from proofs.results import Record

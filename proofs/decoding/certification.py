@@ -11,7 +11,7 @@ import numpy as np
 
 from algebra.codes.code import Code
 from algebra.errors import InputError
-from algebra.rings.radicals import imaginary_unit
+from algebra.rings.numbers.radicals import imaginary_unit
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.conventions import Hint
 from proofs.decoding.engine import Outcome, Verdict

@@ -17,8 +17,8 @@ from algebra.codes.descriptions import SymbolKind
 from algebra.deadline import check_time
 from algebra.errors import InputError, at, quoted
 from algebra.formats.arrays.stored import Array
-from algebra.rings.evaluation import exact
-from algebra.rings.matrices import Matrix, in_common_ring
+from algebra.rings.linear.matrices import Matrix, in_common_ring
+from algebra.rings.reading.evaluation import exact
 
 # Beside the largest value, the filter's error bound covers far more than this share.
 _NEGLIGIBLE = 2.0**-200

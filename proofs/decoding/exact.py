@@ -11,9 +11,9 @@ from typing import Any, TypeVar
 from flint import fmpq
 
 from algebra.deadline import Deadline, check_time
-from algebra.rings.approximation import real_sign
-from algebra.rings.matrices import Matrix, in_common_ring
-from algebra.rings.radicals import imaginary_unit
+from algebra.rings.linear.matrices import Matrix, in_common_ring
+from algebra.rings.numbers.radicals import imaginary_unit
+from algebra.rings.reading.approximation import real_sign
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.stopping import check_stop
 

@@ -15,7 +15,7 @@ from algebra.errors import InputError, at, quoted, suggestion
 from algebra.formats.arrays.in_memory import exact_array
 from algebra.formats.arrays.stored import Array, as_numbers
 from algebra.loading import load_constellation
-from algebra.rings.matrices import is_sequence
+from algebra.rings.linear.matrices import is_sequence
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.layouts import Expected
 

@@ -10,9 +10,9 @@ from typing import Any
 from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpz_mat
 
 from algebra.deadline import Deadline
-from algebra.rings.matrices import Matrix
-from algebra.rings.number_fields import RATIONALS, AlgebraicNumber
-from algebra.rings.radicals import principal_root
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber
+from algebra.rings.numbers.radicals import principal_root
 from algebra.rings.rational_linear import identity
 from algebra.simple.generated import GeneratedAlgebra
 

@@ -9,8 +9,8 @@ import numpy as np
 from flint import fmpz_mat
 
 from algebra.codes.code import Code
-from algebra.rings.matrices import Matrix, in_common_ring
-from algebra.rings.number_fields import RATIONALS
+from algebra.rings.linear.matrices import Matrix, in_common_ring
+from algebra.rings.numbers.number_fields import RATIONALS
 
 
 def delta(codeword: Matrix) -> Any:

@@ -15,11 +15,11 @@ from typing import Any
 
 from algebra.codes.independence import first_dependent
 from algebra.deadline import Deadline, OutOfTimeError
-from algebra.rings.approximation import real_sign
-from algebra.rings.matrices import Matrix
-from algebra.rings.number_fields import RATIONALS
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.linear.relations import Relation
+from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.rational_linear import independent_rows
-from algebra.rings.relations import Relation
+from algebra.rings.reading.approximation import real_sign
 from algebra.simple.closure import combination, rational_vector
 from algebra.simple.generated import GeneratedAlgebra
 from proofs.diversity.determinants import bound_by_coefficients, bound_by_order

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from algebra.deadline import Deadline
-from algebra.rings.approximation import real_sign
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.reading.approximation import real_sign
 from algebra.simple.closure import combination
 from proofs.diversity.lattices import delta
 

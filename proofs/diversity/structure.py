@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mat
 
 from algebra.deadline import Deadline
 from algebra.errors import LimitError, UndecidedError
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
 from algebra.rings.rational_linear import identity, kernel, short_integral_basis, with_pair_sums
 from algebra.simple.generated import GeneratedAlgebra
 

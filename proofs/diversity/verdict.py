@@ -16,8 +16,8 @@ from algebra.codes.symbol_values import SymbolValues, differences
 from algebra.deadline import Deadline, OutOfTimeError
 from algebra.errors import InputError, VerificationError
 from algebra.loading import load_code
-from algebra.rings.approximation import accurate_ball, real_sign
-from algebra.rings.number_fields import RATIONALS
+from algebra.rings.numbers.number_fields import RATIONALS
+from algebra.rings.reading.approximation import accurate_ball, real_sign
 from algebra.simple.generated import GeneratedAlgebra
 from proofs.decodability.bit_graphs import BitGraph, members
 from proofs.decodability.conflicts import Pair

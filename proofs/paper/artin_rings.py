@@ -3,7 +3,7 @@
 from itertools import combinations
 from typing import Any
 
-from algebra.rings.quotients import quotient_ring
+from algebra.rings.finite.quotients import quotient_ring
 from algebra.rings.rational_linear import independent_rows
 from proofs.paper.instances import ON_RINGS, rings
 from proofs.paper.statements import CITED, INSTANCES, Working, statement

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from algebra.rings.matrices import Matrix
-from algebra.rings.quotients import quotient_ring
+from algebra.rings.finite.quotients import quotient_ring
+from algebra.rings.linear.matrices import Matrix
 from algebra.rings.rational_linear import independent_rows
 from algebra.simple.quaternion_products import are_matrix_units, split_product
 from algebra.simple.quaternions import QuaternionAlgebra

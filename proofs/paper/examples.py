@@ -18,8 +18,8 @@ from algebra.kronecker.families import (
 )
 from algebra.kronecker.words import Word
 from algebra.loading import load_code
-from algebra.rings.matrices import Matrix
-from algebra.rings.relations import Relation
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.linear.relations import Relation
 from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.paper.instances import all_groupings, searched
 from proofs.paper.linear import complex_rank, real_rank, solution_dimension

@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import Any
 
 from algebra.kronecker.families import X, Y, Z
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
 from proofs.paper.instances import published, searched
 from proofs.paper.linear import real_basis, unit_matrix
 from proofs.paper.statements import (

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
 from proofs.paper.counting import (
     COUNTED,
     ON_SIZES,

@@ -5,9 +5,9 @@ from functools import reduce
 from itertools import combinations, product
 
 from algebra.kronecker.families import X, Y, Z, anticommuting_family, clifford_words, orthogonal_family
-from algebra.rings.evaluation import exact
-from algebra.rings.matrices import Matrix
-from algebra.rings.relations import Relation
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.linear.relations import Relation
+from algebra.rings.reading.evaluation import exact
 from algebra.simple.anticommuting_units import matrix_units, quaternion_pairs
 from algebra.simple.central import two_adic_valuation
 from algebra.simple.generated import GeneratedAlgebra

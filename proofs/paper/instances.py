@@ -7,9 +7,9 @@ from typing import Any
 
 from algebra.deadline import Deadline, OutOfTimeError
 from algebra.loading import load_code
-from algebra.rings.matrices import Matrix, in_common_ring
-from algebra.rings.quotients import quotient_ring
-from algebra.rings.relations import Relation
+from algebra.rings.finite.quotients import quotient_ring
+from algebra.rings.linear.matrices import Matrix, in_common_ring
+from algebra.rings.linear.relations import Relation
 from proofs.decodability.bit_graphs import BitGraph
 from proofs.decodability.exponents import solve
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from algebra.rings.matrices import Matrix, in_common_ring
-from algebra.rings.radicals import imaginary_unit
+from algebra.rings.linear.matrices import Matrix, in_common_ring
+from algebra.rings.numbers.radicals import imaginary_unit
 
 
 def unit_matrix(n: int, row: int, column: int) -> Matrix:

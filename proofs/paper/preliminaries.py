@@ -1,6 +1,6 @@
 """Section II: vectorisation and traces."""
 
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
 from proofs.paper.statements import GENERIC, Working, statement
 from proofs.paper.symbols import SIZES, generic, real_dot
 

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from algebra.deadline import check_time
 from algebra.errors import UndecidedError
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
 from proofs.results import Record, Result
 
 HOLDS, NEEDS_HYPOTHESIS, FALSE_AS_PRINTED, NOT_CHECKED = (

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from algebra.rings.evaluation import exact
-from algebra.rings.function_fields import RationalFunction, function_field
-from algebra.rings.indeterminates import Indeterminate
-from algebra.rings.matrices import Matrix
-from algebra.rings.radicals import imaginary_unit
+from algebra.rings.functions.function_fields import RationalFunction, function_field
+from algebra.rings.functions.indeterminates import Indeterminate
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.radicals import imaginary_unit
+from algebra.rings.reading.evaluation import exact
 
 SIZES = range(1, 7)
 

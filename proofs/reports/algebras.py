@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from algebra.rings.artin import ArtinRing
-from algebra.rings.integers_modulo import IntegersModulo
-from algebra.rings.number_fields import NumberField
+from algebra.rings.finite.artin import ArtinRing
+from algebra.rings.finite.integers_modulo import IntegersModulo
+from algebra.rings.numbers.number_fields import NumberField
 from proofs.algebras import CyclicAnalysis, QuaternionAnalysis
 from proofs.reports.document import Document, formula, joined, prose, ring_name
 

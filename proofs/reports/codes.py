@@ -13,7 +13,7 @@ from algebra.expressions.definitions import needed_definitions
 from algebra.expressions.printing import latex_printer, to_latex, to_text, written_size
 from algebra.formats.latex_names import spellings_of
 from algebra.kronecker.families import Family
-from algebra.rings.relations import Relation
+from algebra.rings.linear.relations import Relation
 from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.relations import SKEW_HERMITIAN, RelationResult
 from proofs.reports.document import Document, Math, counted, formula, joined, prose, ring_name

@@ -24,7 +24,7 @@ from typing import Any, Protocol, runtime_checkable
 
 from algebra.errors import printable
 from algebra.expressions.printing import matrix_latex
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
 from proofs.reports.typesetting import latex_formula, latex_prose, latex_text
 
 _WIDTH = 110

@@ -12,8 +12,8 @@ import numpy as np
 from algebra.deadline import check_time
 from algebra.errors import InputError, quoted
 from algebra.formats.arrays.stored import Array, as_numbers, not_a_float
-from algebra.rings.evaluation import exact_number
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.reading.evaluation import exact_number
 
 _PLAIN = frozenset((int, float, complex))
 # NumPy refuses more.

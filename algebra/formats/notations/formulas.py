@@ -35,7 +35,7 @@ from algebra.formats.notations.values import (
 )
 from algebra.formats.notations.wolfram_evaluation import WolframEvaluator
 from algebra.formats.notations.wolfram_lists import ListFunctions
-from algebra.rings.number_fields import AlgebraicNumber
+from algebra.rings.numbers.number_fields import AlgebraicNumber
 
 _COORDINATE = re.compile(r"(.*[0-9])_?([IQR])|(.+)_([IQR])")
 _OTHER_FUNCTIONS = re.compile(

@@ -31,8 +31,8 @@ from algebra.formats.notations.values import (
     total,
 )
 from algebra.rings.base import Scalar
-from algebra.rings.matrices import Matrix
-from algebra.rings.number_fields import AlgebraicNumber
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.number_fields import AlgebraicNumber
 
 DEGREE = tree.multiply(tree.number(1, 180), tree.PI)
 _CHECK_VALUES = "Check the values that are set."

@@ -16,7 +16,7 @@ from algebra.expressions.limits import REAL_SYMBOLS
 from algebra.formats.notations.parsing import Parser
 from algebra.formats.notations.syntax import NAMING_KINDS, Statement, Term, terms_in
 from algebra.formats.notations.values import Opaque, Value, as_array
-from algebra.rings.evaluation import Evaluator
+from algebra.rings.reading.evaluation import Evaluator
 
 
 @dataclass(frozen=True)

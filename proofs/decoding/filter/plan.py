@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from algebra.rings.approximation import accurate_ball
-from algebra.rings.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.reading.approximation import accurate_ball
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.filter.lanes import WIDTH
 from proofs.decoding.stopping import check_stop

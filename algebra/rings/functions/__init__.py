@@ -1,0 +1,1 @@
+"""Functions of parameters and angles, their square roots, and where they vanish."""

@@ -1,0 +1,185 @@
+"""Square roots of functions of the parameters.
+
+The roots are formal, so an identity holds for either sign of each. When no product of radicands is a
+square the ring is a field, and then an element that is not zero here is not zero as a function either.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cache, cached_property
+from typing import Any
+
+from flint import fmpq
+
+from algebra.errors import InputError, NotInvertibleError, quoted
+from algebra.expressions import tree
+from algebra.rings.base import Ring, Scalar
+from algebra.rings.functions.function_fields import FunctionField, RationalFunction
+from algebra.rings.numbers.radicals import principal_root
+
+_REMEDY = "Give the parameter a value, or name the root: write t for sqrt(a) and t^2 for a."
+
+
+class SquareRootRing(Ring):
+    """A function field with the square roots of some of its elements."""
+
+    level = 3
+
+    def __init__(self, base: FunctionField, radicands: tuple[RationalFunction, ...]) -> None:
+        self.base, self.radicands = base, radicands
+        self.is_field = isinstance(base, FunctionField) and _independent(base, radicands)
+
+    def __repr__(self) -> str:
+        return f"{self.base}({', '.join(f'sqrt({radicand})' for radicand in self.radicands)})"
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        return self.base.parameters
+
+    @property
+    def names(self) -> dict[str, Any]:
+        return self.base.names
+
+    def rational(self, value: fmpq | int) -> SquareRootElement:
+        return SquareRootElement(self, {0: self.base.rational(value)})
+
+    @cached_property
+    def roots(self) -> list[SquareRootElement]:
+        return [SquareRootElement(self, {1 << k: self.base.one}) for k in range(len(self.radicands))]
+
+    def _join(self, other: Any) -> Ring:
+        extended = isinstance(other, SquareRootRing)
+        base = self.base.join(other.base if extended else other)
+        radicands = [base.lift(radicand) for radicand in self.radicands]
+        radicands += [base.lift(r) for r in (other.radicands if extended else ()) if r not in radicands]
+        joined = _square_root_ring(base, tuple(radicands))
+        if self.is_field and not joined.is_field:
+            raise _undetermined(radicands)
+        return joined
+
+    def _lift(self, element: Any) -> SquareRootElement:
+        if not isinstance(element, SquareRootElement):
+            return SquareRootElement(self, {0: self.base.lift(element)})
+        parts = {}
+        for subset, coefficient in element.parts.items():
+            radicands = element.ring.chosen(subset)
+            if any(radicand not in self.radicands for radicand in radicands):
+                raise self._lacks(element)
+            parts[sum(1 << self.radicands.index(r) for r in radicands)] = self.base.lift(coefficient)
+        return SquareRootElement(self, parts)
+
+    def chosen(self, subset: int) -> list[RationalFunction]:
+        return [radicand for k, radicand in enumerate(self.radicands) if subset >> k & 1]
+
+
+@cache
+def _square_root_ring(base: Any, radicands: tuple[RationalFunction, ...]) -> SquareRootRing:
+    return SquareRootRing(base, radicands)
+
+
+def _independent(base: FunctionField, radicands: tuple[RationalFunction, ...]) -> bool:
+    """True proves that no product of the radicands is a constant times a square."""
+    numbering: dict[str, int] = {}
+    echelon: list[int] = []
+    for radicand in radicands:
+        if max(radicand.numerator.degrees()[: base.constants.height], default=0) > 0:
+            return False
+        factors = (radicand.numerator * radicand.denominator).factor()[1]
+        vector = sum(1 << numbering.setdefault(str(f), len(numbering)) for f, count in factors if count % 2)
+        for row in echelon:
+            vector = min(vector, vector ^ row)
+        if not vector:
+            return False
+        echelon.append(vector)
+    return True
+
+
+def _undetermined(radicands: list[RationalFunction]) -> InputError:
+    roots = ", ".join(f"sqrt({radicand})" for radicand in radicands)
+    return InputError(f"{quoted(roots)} cannot be handled for all values of the parameters at once.", _REMEDY)
+
+
+def formal_square_root(value: Any) -> SquareRootElement:
+    """The s of R[s]/(s^2 - value), for any commutative ring R."""
+    return _square_root_ring(value.ring, (value,)).roots[0]
+
+
+def square_root(value: Any, formal: bool = False) -> Any:
+    """The principal root of a number, or a root of a function. `formal` allows a ring with zero divisors."""
+    if (number := value.as_number()) is not None:
+        return principal_root(number, 2)
+    if isinstance(value, SquareRootElement) and (value := value._lowered()) is None:
+        raise InputError("a square root of parameters stands inside another.", _REMEDY)
+    content = abs(value.numerator.leading_coefficient())
+    ring = _square_root_ring(value.ring, (value / content,))
+    if not (ring.is_field or formal):
+        raise _undetermined([value])
+    return ring.roots[0] * principal_root(value.ring.constants.rational(content), 2)
+
+
+class SquareRootElement(Scalar):
+    """A sum of functions times products of roots; a product is the bit set of its radicands."""
+
+    __slots__ = ("parts", "ring")
+    ring: SquareRootRing
+
+    def __init__(self, ring: SquareRootRing, parts: Mapping[int, RationalFunction]) -> None:
+        self.ring = ring
+        self.parts = {subset: coefficient for subset, coefficient in parts.items() if coefficient}
+
+    def _add(self, other: SquareRootElement) -> Any:
+        parts = dict(self.parts)
+        for subset, coefficient in other.parts.items():
+            parts[subset] = parts[subset] + coefficient if subset in parts else coefficient
+        return SquareRootElement(self.ring, parts)
+
+    def _multiply(self, other: SquareRootElement) -> Any:
+        total = self.ring.zero
+        for left, x in self.parts.items():
+            for right, y in other.parts.items():
+                product = x * y
+                for radicand in self.ring.chosen(left & right):
+                    product *= radicand
+                total += SquareRootElement(self.ring, {left ^ right: product})
+        return total
+
+    def __neg__(self) -> Any:
+        return SquareRootElement(self.ring, {subset: -x for subset, x in self.parts.items()})
+
+    def __bool__(self) -> bool:
+        return bool(self.parts)
+
+    def _lowered(self) -> Any:
+        return None if any(self.parts) else self.parts.get(0, self.ring.base.zero)
+
+    def size(self) -> tuple[int, int, int]:
+        terms, bits, degrees = zip((0, 0, 0), *(x.size() for x in self.parts.values()), strict=True)
+        return sum(terms), max(bits), max(degrees)
+
+    def inverse(self) -> Any:
+        cofactor, norm = self.ring.one, self
+        for k in range(len(self.ring.radicands)):
+            flipped = SquareRootElement(
+                self.ring, {s: -x if s >> k & 1 else x for s, x in norm.parts.items()}
+            )
+            cofactor, norm = cofactor * flipped, norm * flipped
+        if not norm:
+            raise NotInvertibleError("division by zero or by a zero divisor.")
+        return cofactor * norm.parts[0].inverse()
+
+    def conjugate(self) -> Any:
+        total = self.ring.zero
+        for subset, coefficient in self.parts.items():
+            for radicand in self.ring.chosen(subset):
+                if not radicand.is_evidently_non_negative():
+                    root = quoted(f"sqrt({radicand})")
+                    raise InputError(f"the conjugate of {root} depends on the parameters' values.", _REMEDY)
+            total += SquareRootElement(self.ring, {subset: self.ring.base.one}) * coefficient.conjugate()
+        return total
+
+    def node(self) -> tree.Node:
+        return tree.add(
+            tree.multiply(x.node(), *(tree.Call("sqrt", r.node()) for r in self.ring.chosen(subset)))
+            for subset, x in sorted(self.parts.items())
+        )

@@ -1,0 +1,1 @@
+"""Matrices over any of the rings, and the kernels that they compute with."""

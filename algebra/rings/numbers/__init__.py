@@ -1,0 +1,1 @@
+"""Number fields in the complex numbers: adjoining, factoring, radicals and residues."""

@@ -1,0 +1,1 @@
+"""From text to values: expressions, and the names of fields."""
