@@ -5,11 +5,11 @@ from __future__ import annotations
 import io
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import IO, TYPE_CHECKING, Any, TypeAlias
 
 from algebra.catalogue import catalogue_names, describe_named
 from algebra.codes.building import build_code, require_independence
@@ -17,15 +17,26 @@ from algebra.codes.code import Code
 from algebra.codes.constellations import KNOWN_NAMES, Constellation, from_points, named_constellation
 from algebra.codes.descriptions import Description, SymbolKind, checked_tolerance
 from algebra.errors import InputError, at, quoted, suggestion
-from algebra.expressions.inputs import as_node, is_sympy
+from algebra.expressions.inputs import SympyExpression, as_node, is_sympy
 from algebra.expressions.limits import CODE_FILE_BYTES
 from algebra.expressions.parser import name_list
 from algebra.formats.files import decoded, read_text
 from algebra.formats.notations.reading import describe_text
 from algebra.formats.objects import describe_object
 from algebra.formats.point_files import read_points
-from algebra.rings.base import Element
-from algebra.rings.linear.matrices import is_sequence
+from algebra.rings.base import Element, NumberLike
+from algebra.rings.linear.matrices import Matrix, is_sequence
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+# A code, its name in the catalogue, a file or stream, a formula, a matrix in symbols, or basis matrices.
+CodeSource: TypeAlias = (
+    "Code | str | os.PathLike[str] | IO[str] | IO[bytes] | Matrix | SympyExpression | ArrayLike"
+    " | Sequence[Matrix | SympyExpression | Sequence[NumberLike] | Sequence[Sequence[NumberLike]]]"
+)
+# A constellation, its name, a file of points, or the points.
+ConstellationSource: TypeAlias = "Constellation | str | os.PathLike[str] | Sequence[NumberLike] | ArrayLike"
 
 
 def _is_formula(source: Any) -> bool:

@@ -6,7 +6,7 @@ import dataclasses
 import itertools
 import math
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any
 
 from flint import fmpq
@@ -23,13 +23,13 @@ from algebra.simple.places import Place
 from algebra.simple.quaternion_products import ProductSplitting, split_product
 from algebra.simple.quaternions import Quaternion, QuaternionAlgebra
 from algebra.simple.ramification import ramified_places
-from proofs.results import Record, Result, witness
+from proofs.results import Record, Result, record, witness
 
 _LOCAL_SYMBOLS = "exact signs at the real places, and PARI's local symbols checked by the product formula"
 _MULTIPLICATION = "exact multiplication"
 
 
-@dataclass(frozen=True)
+@record
 class FibreResult(Record):
     """The algebra modulo one maximal ideal. It is `central_simple` unless a or b vanishes there."""
 
@@ -41,7 +41,7 @@ class FibreResult(Record):
     division: bool | None
 
 
-@dataclass(frozen=True)
+@record
 class QuaternionAnalysis(Result):
     """None means undecided or not applicable, and `undecided` says in words what was left open.
 
@@ -74,13 +74,13 @@ class QuaternionAnalysis(Result):
     notes: list[str] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
+@record
 class Invariant(Record):
     place: Place
     invariant: fmpq
 
 
-@dataclass(frozen=True)
+@record
 class CyclicAnalysis(Result):
     """`invariants` has the non-zero Hasse invariants. Out of time, `invariants_so_far` has the real ones."""
 

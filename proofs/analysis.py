@@ -18,7 +18,7 @@ from proofs.decodability.claims import Claim, Count, claimed_exponent, counts, j
 from proofs.decodability.conflicts import ConflictCondition, Pair, conflict_conditions, conflicting_pairs
 from proofs.decodability.exponents import Exponent, NestedExponent, OrthogonalSet, best_exponent, solve
 from proofs.decodability.r_pattern import RPattern, r_pattern
-from proofs.results import Result, witness
+from proofs.results import Result, record, witness
 from proofs.tolerances import nearly_related
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ _SECONDS_FOR_THE_TRANSPOSE = 3
 _SHARE_BEFORE_DIVERSITY = 0.25
 
 
-@dataclass(frozen=True)
+@record
 class Analysis(Result):
     """The decodability of a code in its given basis, for generic values of any `parameters`.
 

@@ -2,7 +2,6 @@
 
 import os
 from contextlib import nullcontext
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +10,10 @@ from algebra.errors import InputError, at
 from proofs.checker import verdicts
 from proofs.checker.clock import TimeLimitError
 from proofs.checker.reading import MalformedError
-from proofs.results import Result
+from proofs.results import Result, record
 
 
-@dataclass(frozen=True)
+@record
 class CheckResult(Result):
     """`statement` is established, given the published `theorems`. What is `trusted` was not checked."""
 

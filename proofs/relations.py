@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from algebra.codes.code import Code
@@ -20,13 +20,13 @@ from algebra.rings.base import Element
 from algebra.rings.functions.conditions import denominators, vanishing_conditions
 from algebra.rings.linear.matrices import Matrix, as_matrix, in_common_ring, table
 from algebra.rings.linear.relations import Relation
-from proofs.results import Result, witness
+from proofs.results import Result, record, witness
 from proofs.tolerances import nearly_related, nearly_skew_hermitian
 
 SKEW_HERMITIAN = "skew-hermitian"
 
 
-@dataclass(frozen=True)
+@record
 class RelationResult(Result):
     """`holds` means for all values of the parameters.
 

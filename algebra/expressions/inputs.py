@@ -5,7 +5,8 @@ from __future__ import annotations
 import numbers
 import sys
 from decimal import Decimal
-from typing import Any
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from flint import fmpq, fmpz
 
@@ -13,6 +14,22 @@ from algebra.errors import InputError, quoted
 from algebra.expressions.decimals import DOUBLE_BITS, binary_float
 from algebra.expressions.parser import parse
 from algebra.expressions.tree import IMAGINARY_UNIT, Node, Number, add, multiply
+
+if TYPE_CHECKING:
+    import numpy as np
+
+
+class SympyExpression(Protocol):
+    """SymPy has no types, so its expressions are known by this member."""
+
+    @property
+    def free_symbols(self) -> set[SympyExpression]: ...
+
+
+# What reads as a number or an expression, apart from the elements of our own rings.
+Expression: TypeAlias = (
+    "str | complex | Fraction | Decimal | fmpz | fmpq | np.number | SympyExpression | Node"
+)
 
 
 def is_sympy(value: object, kind: str = "Basic") -> bool:

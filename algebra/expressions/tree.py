@@ -51,6 +51,10 @@ class Number(Node):
 class Constant(Node):
     name: str
 
+    def __reduce__(self) -> str:
+        # There is one node for each constant, and a copy is that node.
+        return "IMAGINARY_UNIT" if self.name == "I" else "PI"
+
 
 IMAGINARY_UNIT = Constant("I")
 PI = Constant("pi")

@@ -7,15 +7,17 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property, reduce
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 from flint import fmpq, fmpz
 
 from algebra.errors import InputError, LimitError, NotInvertibleError, quoted
 from algebra.expressions.exact_inputs import exact_node
-from algebra.expressions.inputs import as_node, is_number_like
+from algebra.expressions.inputs import Expression, as_node, is_number_like
 from algebra.expressions.printing import to_latex, to_text
 from algebra.expressions.tree import Node
+
+NumberLike: TypeAlias = "Element | Expression"
 
 
 class SeparateRingsError(InputError):

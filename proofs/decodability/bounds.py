@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from algebra.codes.code import Code
 from algebra.deadline import check_time
 from algebra.simple.central import two_adic_valuation
-from proofs.results import Result
+from proofs.results import Result, record
 
 
-@dataclass(frozen=True)
+@record
 class Bound(Result):
     """`applies` is None when a hypothesis is undecided. The numbers are set only when it applies."""
 

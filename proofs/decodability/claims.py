@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -13,13 +13,13 @@ from algebra.errors import InputError, at, quoted, suggestion
 from proofs.decodability.conflicts import Pair
 from proofs.decodability.count_parser import parse_count
 from proofs.decodability.exponents import Exponent, NestedExponent
-from proofs.results import Record, Result, witness
+from proofs.results import Record, Result, record, witness
 
 HOLDS, WITH_ROUNDING, REFUTED, UNDECIDED = "holds", "holds with rounding", "refuted", "undecided"
 NOT_EXPLAINED = "not explained by mutual orthogonality in this basis"
 
 
-@dataclass(frozen=True)
+@record
 class Claim(Result):
     """`failing` is a pair of symbols that breaks the partition. Exponents are of |S|, the real alphabet.
 
@@ -39,7 +39,7 @@ class Claim(Result):
         return {HOLDS: True, WITH_ROUNDING: True, REFUTED: False}.get(self.verdict)
 
 
-@dataclass(frozen=True)
+@record
 class Count(Record):
     convention: str
     count: str

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any
 
 from algebra.codes.code import Code
@@ -12,7 +11,7 @@ from algebra.loading import as_code
 from algebra.rings.functions.conditions import vanishing_conditions
 from algebra.rings.linear.relations import Relation
 from proofs.relations import split_rounded
-from proofs.results import Record
+from proofs.results import Record, record
 
 Pair = tuple[int, int]
 
@@ -22,7 +21,7 @@ def conflicting_pairs(code: Code) -> tuple[list[Pair], list[Pair]]:
     return split_rounded(code, Relation.ORTHOGONAL, Relation.ORTHOGONAL.failing_pairs(code.basis))
 
 
-@dataclass(frozen=True)
+@record
 class ConflictCondition(Record):
     """The pair decouples exactly where all `conditions` are zero. None means for no values."""
 

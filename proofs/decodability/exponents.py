@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 from algebra.deadline import Deadline
 from algebra.errors import VerificationError
 from proofs.decodability.bit_graphs import BitGraph, bit_set, members
 from proofs.decodability.integrity import best_partition, largest_independent_set
 from proofs.decodability.tree_depth import tree_depth
-from proofs.results import Record
+from proofs.results import Record, record
 
 
-@dataclass(frozen=True)
+@record
 class Exponent(Record):
     """Fix the `conditioned` symbols, then decode the `groups` apart: |S|^upper steps. None beats `lower`."""
 
@@ -23,7 +22,7 @@ class Exponent(Record):
     conditioned: list[int]
 
 
-@dataclass(frozen=True)
+@record
 class NestedExponent(Record):
     """The same, with conditioning again inside groups. A symbol is fixed after its parent."""
 
@@ -32,7 +31,7 @@ class NestedExponent(Record):
     parents: list[int | None]
 
 
-@dataclass(frozen=True)
+@record
 class OrthogonalSet(Record):
     """`lower` mutually orthogonal symbols; no set has more than `upper`."""
 

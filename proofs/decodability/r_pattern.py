@@ -6,7 +6,6 @@ import itertools
 import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any
 
 from flint import nmod_mat
@@ -18,13 +17,13 @@ from algebra.rings.linear.matrices import in_common_ring
 from algebra.rings.linear.modular import residue_matrices
 from proofs.decodability.bit_graphs import BitGraph, bit_set, members
 from proofs.decodability.exponents import Exponent, NestedExponent, ancestors
-from proofs.results import Record
+from proofs.results import Record, record
 
 _PRIMES = 3
 Entry = tuple[int, int]
 
 
-@dataclass(frozen=True)
+@record
 class RPattern(Record):
     """Column k of R belongs to symbol order[k], and `zeros` lists (row, column) above the diagonal.
 

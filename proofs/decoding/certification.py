@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -17,12 +17,12 @@ from proofs.decoding.conventions import Hint
 from proofs.decoding.engine import Outcome, Verdict
 from proofs.decoding.stopping import Cause
 from proofs.decoding.tally import KeptFrame, Tally
-from proofs.results import Record, Result, witness
+from proofs.results import Record, Result, record, witness
 
 VERDICT_NAMES = ("ml", "tie", "not-ml", "undecided")
 
 
-@dataclass(frozen=True)
+@record
 class Failure(Record):
     """An ML codeword as exact unscaled points, and by how much the decision's metric exceeds its metric."""
 
@@ -31,7 +31,7 @@ class Failure(Record):
     gap: float | None
 
 
-@dataclass(frozen=True)
+@record
 class ErrorRates(Record):
     """Against the sent symbols, over the frames whose ML codeword is known."""
 
@@ -74,7 +74,7 @@ class FrameVerdicts:
         return self.verdict <= Verdict.TIE
 
 
-@dataclass(frozen=True, repr=False)
+@record
 class Certification(Result):
     """`all_ml` counts ties as ML, and is None if nothing is refuted but something is undecided or unread.
 
@@ -139,7 +139,7 @@ class Certification(Result):
         return self._arrays().gap
 
 
-@dataclass(frozen=True, repr=False)
+@record
 class CertificationWithError(Certification):
     """What was proved by a run that also failed, as when its output cannot be written."""
 

@@ -17,7 +17,7 @@ from proofs.decoding.codebook import Codebook
 from proofs.decoding.engine import Engine, Verdict
 from proofs.decoding.passes import first_pass, float_parts
 from proofs.decoding.tally import Tally
-from proofs.results import Record
+from proofs.results import Record, record
 
 _SAMPLE_BUDGET = 2000
 _MOST_DISTANCES = 1 << 21
@@ -27,7 +27,7 @@ _SIMPLE_SQUARES = sorted(
 )
 
 
-@dataclass(frozen=True)
+@record
 class Hint(Record):
     """With `options`, `after` of the `sampled` frames are not ML, instead of `before`."""
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cmp_to_key
 from typing import Any
 
@@ -25,7 +25,7 @@ from proofs.diversity.lattices import delta, gram_matrix, has_cubic_shaping
 from proofs.diversity.parts import Part, Proof, examine, short_search
 from proofs.diversity.search import Least, Search
 from proofs.diversity.structure import algebra_of, index_of
-from proofs.results import Record, Result, witness
+from proofs.results import Record, Result, record, witness
 
 
 def _compare(x: Any, y: Any) -> int:
@@ -39,7 +39,7 @@ _EXACT = "exact arithmetic"
 _WITH_PARI = "exact arithmetic, and PARI for the local indices"
 
 
-@dataclass(frozen=True)
+@record
 class CodeAlgebra(Record):
     """The simple algebra that the matrices A_1^-1 A_i generate over Q."""
 
@@ -50,7 +50,7 @@ class CodeAlgebra(Record):
     generated: GeneratedAlgebra = witness()
 
 
-@dataclass(frozen=True)
+@record
 class Minimum(Record):
     """Exact bounds on the least det(XX*). The real symbols in `codeword` attain `upper`."""
 
@@ -59,7 +59,7 @@ class Minimum(Record):
     codeword: list[Any] | None = None
 
 
-@dataclass(frozen=True)
+@record
 class Diversity(Result):
     """`full` and `min_det` speak of det(XX*) over the non-zero integer vectors.
 

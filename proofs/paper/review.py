@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 from importlib import import_module
 
 from algebra.deadline import time_limited
 from algebra.errors import InputError, quoted, suggestion
 from proofs.paper.statements import STATEMENTS, Statement, StatementResult
-from proofs.results import Result
+from proofs.results import Result, record
 
 _SECTIONS = (
     "preliminaries",
@@ -22,7 +21,7 @@ _SECTIONS = (
 )
 
 
-@dataclass(frozen=True)
+@record
 class PaperReview(Result):
     """True when every check comes out as recorded, known errors included.
 

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from algebra.deadline import check_time
 from algebra.errors import UndecidedError
 from algebra.rings.linear.matrices import Matrix
-from proofs.results import Record, Result
+from proofs.results import Record, Result, record
 
 HOLDS, NEEDS_HYPOTHESIS, FALSE_AS_PRINTED, NOT_CHECKED = (
     "holds",
@@ -30,7 +30,7 @@ class Kind(StrEnum):
     MATRIX = "matrix"
 
 
-@dataclass(frozen=True)
+@record
 class Step(Record):
     kind: Kind
     text: str
@@ -83,7 +83,7 @@ class Working:
         )
 
 
-@dataclass(frozen=True)
+@record
 class StatementResult(Result):
     """`as_recorded` says whether the computed verdict is the one on record, known errors included.
 
