@@ -10,8 +10,8 @@ from algebra.rings.base import common_ring
 from algebra.rings.numbers.radicals import imaginary_unit
 from proofs.certificates.relations import AS_WRITTEN
 from proofs.certificates.rings import Body, writer_for
-from proofs.decoding.certification import VERDICT_NAMES, Certification
-from proofs.decoding.engine import Verdict
+from proofs.decoding.search.engine import Verdict
+from proofs.decoding.totals.certification import VERDICT_NAMES, Certification
 
 
 def _fractions(array: Any) -> list[Any]:

@@ -28,10 +28,10 @@ from proofs.cli.output import (
 from proofs.cli.watchdog import bounded, keep_answer, stand_down
 
 if TYPE_CHECKING:
-    from proofs.decoding.certification import Certification
     from proofs.decoding.runs import FileRun
     from proofs.decoding.simulation import Simulation
     from proofs.decoding.stopping import Stop
+    from proofs.decoding.totals.certification import Certification
 
 # Saving that is likely to take longer than this is not left to the watchdog, which would lose it all.
 _SECONDS_SAVING_UNDER_WATCH = 1.5
@@ -105,8 +105,8 @@ def _save(save: Callable[[], None], stop: "Stop") -> InputError | None:
 def _print_certification(
     arguments: dict[str, Any], result: "Certification", failure: InputError | None
 ) -> int:
-    from proofs.decoding.certification import CertificationWithError
     from proofs.decoding.stopping import writing_to
+    from proofs.decoding.totals.certification import CertificationWithError
     from proofs.reports.decoding import certification_report
 
     data = CertificationWithError.of(result, failure) if failure else result

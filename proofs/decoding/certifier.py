@@ -12,16 +12,16 @@ import numpy as np
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTimeError
 from algebra.errors import InputError, UndecidedError, whole_number
 from algebra.loading import as_code, load_constellation
-from proofs.decoding.certification import Certification, FrameVerdicts, summarise
 from proofs.decoding.codebook import Codebook
-from proofs.decoding.conventions import Hint, explain, scale_remedy
-from proofs.decoding.engine import Engine, Outcome, Verdict
-from proofs.decoding.frames import Chunk, Frames, views_in_memory
-from proofs.decoding.labels import decision_reader
-from proofs.decoding.layouts import parse_axes, variable_name
-from proofs.decoding.runners import Results, run_locally, until_stopped, worker_count
+from proofs.decoding.input.decisions import decision_reader
+from proofs.decoding.input.frames import Chunk, Frames, views_in_memory
+from proofs.decoding.input.layouts import parse_axes, variable_name
+from proofs.decoding.running.runners import Judged, Results, run_locally, until_stopped, worker_count
+from proofs.decoding.search.engine import Engine, Outcome, Verdict
 from proofs.decoding.stopping import Cause, abandonable, current_stop, stoppable, without_time_limit
-from proofs.decoding.tally import Judged, Tally
+from proofs.decoding.totals.certification import Certification, FrameVerdicts, summarise
+from proofs.decoding.totals.conventions import Hint, explain, scale_remedy
+from proofs.decoding.totals.tally import Tally
 
 _CHUNK_LEVELS_SQUARED = 1 << 20
 _SECONDS_FOR_ADVICE = 0.5
@@ -104,7 +104,7 @@ class Certifier:
         """These end early if the run stops."""
         if self._scheduler is None:
             return run_locally(self._engine, until_stopped(chunks), self._workers if threads else 1)
-        from proofs.decoding.cluster import run_on_cluster
+        from proofs.decoding.running.cluster import run_on_cluster
 
         return run_on_cluster(self._engine, until_stopped(chunks), self._scheduler)
 

@@ -14,14 +14,14 @@ import numpy as np
 from algebra.deadline import time_limited
 from algebra.errors import InputError, at
 from algebra.formats.arrays.containers import find_array, open_arrays
-from proofs.decoding.certification import VERDICT_NAMES, Certification, FrameVerdicts
 from proofs.decoding.certifier import Certifier
-from proofs.decoding.engine import Outcome
-from proofs.decoding.frames import Chunk, Frames, views_in_file
-from proofs.decoding.labels import SYSTEMS
-from proofs.decoding.layouts import variable_name
-from proofs.decoding.saving import GrowingFile
+from proofs.decoding.input.decisions import SYSTEMS
+from proofs.decoding.input.frames import Chunk, Frames, views_in_file
+from proofs.decoding.input.layouts import variable_name
+from proofs.decoding.running.saving import GrowingFile
+from proofs.decoding.search.engine import Outcome
 from proofs.decoding.stopping import Cause, abandonable, current_stop, reporting, stoppable, stopping_cause
+from proofs.decoding.totals.certification import VERDICT_NAMES, Certification, FrameVerdicts
 
 PathLike = str | os.PathLike[str]
 _LOG = logging.getLogger(__name__)

@@ -16,11 +16,10 @@ import numpy as np
 from algebra.deadline import OutOfTimeError, time_limited
 from algebra.errors import InputError, UndecidedError, quoted, whole_number
 from algebra.expressions.limits import RECEIVE
-from proofs.decoding.certification import FrameVerdicts, reading_notes
 from proofs.decoding.certifier import Certifier
 from proofs.decoding.codebook import Codebook
-from proofs.decoding.filter.plan import float_matrices
-from proofs.decoding.saving import Arrays, GrowingFile
+from proofs.decoding.running.saving import Arrays, GrowingFile
+from proofs.decoding.search.filter.plan import float_matrices
 from proofs.decoding.stopping import (
     Cause,
     abandonable,
@@ -29,6 +28,7 @@ from proofs.decoding.stopping import (
     stoppable,
     stopping_cause,
 )
+from proofs.decoding.totals.certification import FrameVerdicts, reading_notes
 
 _LOG = logging.getLogger(__name__)
 _BATCH_NUMBERS = 1 << 20

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 
-from proofs.decoding.certification import Certification, as_certified
 from proofs.decoding.stopping import Cause
+from proofs.decoding.totals.certification import Certification, as_certified
 from proofs.reports.codes import introduce
 from proofs.reports.document import Document, counted, formula, joined
 

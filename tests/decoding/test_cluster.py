@@ -14,7 +14,7 @@ import pytest
 from algebra import InputError
 from proofs import certify, certify_files, simulate
 from proofs.decoding import fingerprint
-from proofs.decoding.passes import LongSearch
+from proofs.decoding.search.passes import LongSearch
 
 dask = pytest.importorskip("dask")
 distributed = pytest.importorskip("distributed")
@@ -49,7 +49,7 @@ def cluster(tmp_path, root):
 
 def test_identical_results_when_a_worker_dies(cluster, tmp_path, monkeypatch):
     (address, workers), code, points = cluster, "damen-b2", "8psk"
-    monkeypatch.setattr("proofs.decoding.frames._CHUNK_NUMBERS", 2000)
+    monkeypatch.setattr("proofs.decoding.input.frames._CHUNK_NUMBERS", 2000)
     arrays = simulate(code, points, receive=2, snr=14, frames=3000, decoder="zf", scale="1/sqrt(2)")
     arrays["H"][5] = 0
     np.savez(path := tmp_path / "run.npz", **arrays)
@@ -67,8 +67,8 @@ def test_identical_results_when_a_worker_dies(cluster, tmp_path, monkeypatch):
 @pytest.fixture
 def local(tmp_path, monkeypatch):
     """A scheduler and one worker inside this process, and many small chunks for them."""
-    monkeypatch.setattr("proofs.decoding.frames._CHUNK_NUMBERS", 200)
-    monkeypatch.setattr("proofs.decoding.cluster._WAIT_SECONDS", 0.5)
+    monkeypatch.setattr("proofs.decoding.input.frames._CHUNK_NUMBERS", 200)
+    monkeypatch.setattr("proofs.decoding.running.cluster._WAIT_SECONDS", 0.5)
     monkeypatch.chdir(tmp_path)
     simulate("mimo-2", "qpsk", receive=2, snr=9, frames=FRAMES, output="run.npz")
     options = {"protocol": "tcp", "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
@@ -132,12 +132,12 @@ def test_a_cluster_that_never_has_a_worker(local, cli):
 
 
 def test_a_late_worker_with_other_sources_is_refused(local, tmp_path, root, monkeypatch):
-    monkeypatch.setattr("proofs.decoding.cluster._WAIT_SECONDS", 60)
+    monkeypatch.setattr("proofs.decoding.running.cluster._WAIT_SECONDS", 60)
     for package in ("algebra", "proofs"):
         shutil.copytree(
             root / package, tmp_path / "other" / package, ignore=shutil.ignore_patterns("__pycache__")
         )
-    with (tmp_path / "other/proofs/decoding/filter/plan.py").open("a") as source:
+    with (tmp_path / "other/proofs/decoding/search/filter/plan.py").open("a") as source:
         source.write("UNIT_ROUNDOFF = 0.0\n")
     command = [sys.executable, "-m", "dask", "worker", local.scheduler_address, "--host", "127.0.0.1"]
     command += [
@@ -190,7 +190,7 @@ def test_ctrl_c_fetches_what_a_busy_worker_has_proved(local, monkeypatch):
         simulate("mimo-32", "16qam", receive=32, snr=snr, frames=1, decoder="zf") for snr in (70, 5)
     )
     channels, received = (np.concatenate([easy[name], hard[name]]) for name in "HY")
-    monkeypatch.setattr("proofs.decoding.frames._CHUNK_NUMBERS", 1 << 18)
+    monkeypatch.setattr("proofs.decoding.input.frames._CHUNK_NUMBERS", 1 << 18)
     advance = LongSearch.advance
     monkeypatch.setattr(
         LongSearch, "advance", lambda search: (os.kill(os.getpid(), signal.SIGINT), advance(search))

@@ -13,10 +13,10 @@ from algebra import Matrix, exact, load_code, load_constellation
 from algebra.deadline import Deadline
 from algebra.rings.reading.approximation import real_sign
 from proofs import Certifier, simulate
-from proofs.decoding.exact import ExactFrame
-from proofs.decoding.filter.plan import UNIQUE
-from proofs.decoding.filter.quick import confirm
-from proofs.decoding.passes import LongSearch, float_parts, read_only, sift
+from proofs.decoding.search.exact import ExactFrame
+from proofs.decoding.search.filter.plan import UNIQUE
+from proofs.decoding.search.filter.quick import confirm
+from proofs.decoding.search.passes import LongSearch, float_parts, read_only, sift
 
 TURNED = [["(s1 + exp(I/2)*s2)"], ["(s1 - exp(I/2)*s2)"]]
 SETUPS = {
@@ -208,5 +208,5 @@ def test_the_exact_metric_is_the_same_in_blocks(monkeypatch):
     certifier, _, words = setup("golden")
     problem = certifier._codebook, *frame(words, "noise", 2, 0, 0)
     whole = ExactFrame(*problem).gram
-    monkeypatch.setattr("proofs.decoding.exact._PRODUCTS_PER_BLOCK", 16)
+    monkeypatch.setattr("proofs.decoding.search.exact._PRODUCTS_PER_BLOCK", 16)
     assert ExactFrame(*problem).gram == whole

@@ -83,7 +83,7 @@ WRITERS = {
 
 @pytest.mark.parametrize("name", WRITERS)
 def test_every_container_gives_the_brute_force_answer(cli, tmp_path, run, name, monkeypatch):
-    monkeypatch.setattr("proofs.decoding.frames._CHUNK_NUMBERS", 200)
+    monkeypatch.setattr("proofs.decoding.input.frames._CHUNK_NUMBERS", 200)
     arrays, best, wrong = run
     WRITERS[name](tmp_path / name, arrays)
     result = cli("certify", "mimo-2", name, name, *OPTIONS, "--json", "--output", "out.npz")
@@ -221,7 +221,7 @@ def test_the_certifier_in_a_loop(run):
 
 
 def test_ctrl_c_keeps_what_is_proved(tmp_path, run, monkeypatch):
-    monkeypatch.setattr("proofs.decoding.frames._CHUNK_NUMBERS", 200)
+    monkeypatch.setattr("proofs.decoding.input.frames._CHUNK_NUMBERS", 200)
     np.savez(tmp_path / "run.npz", **run[0])
 
     def interrupt(frames):

@@ -16,8 +16,9 @@ import pytest
 
 from algebra import InputError
 from proofs import Certifier, certify, certify_files, check, simulate
-from proofs.decoding import passes, runs, simulation
-from proofs.decoding.engine import Engine
+from proofs.decoding import runs, simulation
+from proofs.decoding.search import passes
+from proofs.decoding.search.engine import Engine
 
 LIMIT = 1000
 HARD = ("mimo-32", "--constellation", "16qam")
@@ -38,7 +39,7 @@ setattr(owner, name, marked)
 del sys.argv[1:4]
 main()
 """
-SEARCH = ("proofs.decoding.passes:LongSearch", "advance", 0)
+SEARCH = ("proofs.decoding.search.passes:LongSearch", "advance", 0)
 
 
 @pytest.fixture(scope="module")
@@ -103,21 +104,21 @@ def test_sigterm_in_threads_keeps_the_frames_after_a_hard_one(signalled, tmp_pat
 
 def test_ctrl_c_lets_a_write_finish(signalled, tmp_path):
     arguments = ("certify", *HARD, "run.npz", "--time-limit", 0, "--output", "out.npz")
-    status, report = signalled(("proofs.decoding.saving", "write_arrays", 0.5), arguments)
+    status, report = signalled(("proofs.decoding.running.saving", "write_arrays", 0.5), arguments)
     assert (status, len(np.load(tmp_path / "out.npz")["verdict"]), report["stopped"]) == (130, 6, None)
 
 
 def test_ctrl_c_does_not_wait_for_a_pipe_without_a_reader(signalled, tmp_path):
     os.mkfifo(tmp_path / "out.npz")
     arguments = ("certify", *HARD, "run.npz", "--time-limit", 0, "--output", "out.npz")
-    status, report = signalled(("proofs.decoding.saving", "write_arrays", 0), arguments)
+    status, report = signalled(("proofs.decoding.running.saving", "write_arrays", 0), arguments)
     assert (status, report["ml_count"], (tmp_path / "out.npz").is_fifo()) == (130, 4, True)
 
 
 def test_ctrl_c_ends_the_compiler(signalled, tmp_path):
     import fcntl
 
-    place, cache = ("proofs.decoding.compilation", "abandonable", 0), tmp_path / "cache"
+    place, cache = ("proofs.decoding.search.compilation", "abandonable", 0), tmp_path / "cache"
     status, report = signalled(place, ("certify", *HARD, "run.npz"), NUMBA_CACHE_DIR=str(cache))
     assert (status, report["all_ml"], report["frames"], report["unread_frames"]) == (130, None, 0, 6)
     with next(cache.rglob("compiling.lock")).open() as lock:
@@ -127,7 +128,7 @@ def test_ctrl_c_ends_the_compiler(signalled, tmp_path):
 
 def test_simulate_saves_its_first_frames_on_sigterm(signalled, tmp_path):
     arguments = ("simulate", "golden", "--constellation", "qpsk", "--receive", 2, "--snr", 9)
-    place = ("proofs.decoding.saving:GrowingFile", "append", 0.1)
+    place = ("proofs.decoding.running.saving:GrowingFile", "append", 0.1)
     status, report = signalled(place, (*arguments, "--frames", 10**7, "--output", "out.npz"), signal.SIGTERM)
     assert (status, report["frames"]) == (143, len(np.load(tmp_path / "out.npz")["Y"]))
     assert certify_files("golden", tmp_path / "out.npz", "qpsk").all_ml
@@ -152,7 +153,7 @@ def time_runs_out(monkeypatch):
 
 
 def test_ctrl_c_in_the_exact_search(monkeypatch):
-    from proofs.decoding.exact import ExactFrame
+    from proofs.decoding.search.exact import ExactFrame
 
     signal_on_entry(monkeypatch, ExactFrame, "search")
     channels = np.array([np.zeros((8, 8)), np.eye(8)])
@@ -218,8 +219,8 @@ def test_frames_that_are_not_reached_are_not_proved(cli, mixed, monkeypatch, tim
 
 
 def test_a_run_with_a_large_output_stops_in_time_to_save_it(cli, monkeypatch):
-    monkeypatch.setattr("proofs.decoding.frames._CHUNK_NUMBERS", 400)
-    monkeypatch.setattr("proofs.decoding.saving._BYTES_SAVED_PER_SECOND", 5)
+    monkeypatch.setattr("proofs.decoding.input.frames._CHUNK_NUMBERS", 400)
+    monkeypatch.setattr("proofs.decoding.running.saving._BYTES_SAVED_PER_SECOND", 5)
     simulate("mimo-1", "qpsk", receive=1, snr=9, frames=5000, output="run.npz")
     options = ("--constellation", "qpsk", "--output", "out.npz", "--total-time-limit", LIMIT, "--json")
     run = cli("certify", "mimo-1", "run.npz", *options)

@@ -27,10 +27,10 @@ from algebra.errors import InputError, quoted
 from algebra.formats.code_files import format_code_file, parse_code_file
 from algebra.formats.objects import describe_object
 from proofs.decoding.codebook import Codebook
-from proofs.decoding.engine import EXACT_LOCK, Engine
 from proofs.decoding.fingerprint import fingerprint
-from proofs.decoding.frames import Chunk
-from proofs.decoding.runners import PATIENCE, Results, in_order, judge_chunk
+from proofs.decoding.input.frames import Chunk
+from proofs.decoding.running.runners import PATIENCE, Judged, Results, in_order, judge_chunk
+from proofs.decoding.search.engine import EXACT_LOCK, Engine
 from proofs.decoding.stopping import (
     POLL_SECONDS,
     Cause,
@@ -41,7 +41,6 @@ from proofs.decoding.stopping import (
     governed_by,
     holding,
 )
-from proofs.decoding.tally import Judged
 
 if TYPE_CHECKING:
     from distributed import Client, Future

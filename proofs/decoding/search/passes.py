@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from proofs.decoding.filter import depth_first
-from proofs.decoding.filter.plan import BEATEN, UNFINISHED, Plan
-from proofs.decoding.filter.quick import confirm
+from proofs.decoding.search.filter import depth_first
+from proofs.decoding.search.filter.plan import BEATEN, UNFINISHED, Plan
+from proofs.decoding.search.filter.quick import confirm
 from proofs.decoding.stopping import check_stop
 
 Floats = NDArray[np.float64]

@@ -14,9 +14,9 @@ from algebra.deadline import check_time
 from algebra.errors import LimitError
 from algebra.formats.arrays.stored import Array
 from proofs.decoding.codebook import Codebook
-from proofs.decoding.engine import Engine, Verdict
-from proofs.decoding.passes import first_pass, float_parts
-from proofs.decoding.tally import Tally
+from proofs.decoding.search.engine import Engine, Verdict
+from proofs.decoding.search.passes import first_pass, float_parts
+from proofs.decoding.totals.tally import Tally
 from proofs.results import Record, record
 
 _SAMPLE_BUDGET = 2000

@@ -13,10 +13,10 @@ from algebra.codes.code import Code
 from algebra.errors import InputError
 from algebra.rings.numbers.radicals import imaginary_unit
 from proofs.decoding.codebook import Codebook
-from proofs.decoding.conventions import Hint
-from proofs.decoding.engine import Outcome, Verdict
+from proofs.decoding.search.engine import Outcome, Verdict
 from proofs.decoding.stopping import Cause
-from proofs.decoding.tally import KeptFrame, Tally
+from proofs.decoding.totals.conventions import Hint
+from proofs.decoding.totals.tally import KeptFrame, Tally
 from proofs.results import Record, Result, record, witness
 
 VERDICT_NAMES = ("ml", "tie", "not-ml", "undecided")

@@ -10,7 +10,7 @@ import numpy as np
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.reading.approximation import accurate_ball
 from proofs.decoding.codebook import Codebook
-from proofs.decoding.filter.lanes import WIDTH
+from proofs.decoding.search.filter.lanes import WIDTH
 from proofs.decoding.stopping import check_stop
 
 UNIT_ROUNDOFF = 2.0**-53

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from proofs.decoding.filter.breadth_first import MOST_BRANCHES, breadth_first
-from proofs.decoding.filter.compiled import compiled, compiled_part
-from proofs.decoding.filter.gram import fill_features, fill_gram, padded, tolerance_of
-from proofs.decoding.filter.lanes import WIDTH, floor, if_at_most, load, spread, sqrt, store
-from proofs.decoding.filter.plan import UNFINISHED, UNIQUE, Plan
+from proofs.decoding.search.filter.breadth_first import MOST_BRANCHES, breadth_first
+from proofs.decoding.search.filter.compiled import compiled, compiled_part
+from proofs.decoding.search.filter.gram import fill_features, fill_gram, padded, tolerance_of
+from proofs.decoding.search.filter.lanes import WIDTH, floor, if_at_most, load, spread, sqrt, store
+from proofs.decoding.search.filter.plan import UNFINISHED, UNIQUE, Plan
 
 # The frames that go breadth first together.
 TILE = 64

@@ -7,16 +7,27 @@ import os
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from algebra.deadline import OutOfTimeError
 from algebra.errors import whole_number
-from proofs.decoding.engine import Engine, Outcome
-from proofs.decoding.frames import Chunk
-from proofs.decoding.passes import nothing_found
+from proofs.decoding.input.frames import Chunk
+from proofs.decoding.search.engine import Engine, Outcome
+from proofs.decoding.search.passes import nothing_found
 from proofs.decoding.stopping import Cause, awaited, check_stop, current_stop, stopping_cause
-from proofs.decoding.tally import Judged
+
+
+@dataclass(frozen=True)
+class Judged:
+    """A chunk's outcome, with its decisions and sent symbols as digits."""
+
+    outcome: Outcome
+    given: Any
+    sent: Any
+
 
 Results = Generator[tuple[Chunk, Judged], None, None]
 # How long a run that stops waits for what its workers have proved.

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from proofs.decoding.filter.compiled import compiled
-from proofs.decoding.filter.plan import Plan
+from proofs.decoding.search.filter.compiled import compiled
+from proofs.decoding.search.filter.plan import Plan
 
 
 @compiled

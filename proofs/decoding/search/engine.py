@@ -17,11 +17,11 @@ import numpy as np
 from algebra.deadline import OutOfTimeError, time_limited
 from algebra.rings.base import as_element
 from proofs.decoding.codebook import Codebook
-from proofs.decoding.compilation import load_kernels
-from proofs.decoding.exact import ExactFrame, Minimum
-from proofs.decoding.filter.decisions import refute, snap
-from proofs.decoding.filter.plan import BEATEN, CLOSE, UNFINISHED, UNIQUE, Plan, make_plan
-from proofs.decoding.passes import (
+from proofs.decoding.search.compilation import load_kernels
+from proofs.decoding.search.exact import ExactFrame, Minimum
+from proofs.decoding.search.filter.decisions import refute, snap
+from proofs.decoding.search.filter.plan import BEATEN, CLOSE, UNFINISHED, UNIQUE, Plan, make_plan
+from proofs.decoding.search.passes import (
     Digits,
     Floats,
     Found,

@@ -9,21 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from proofs.decoding.engine import Outcome, Verdict
-from proofs.decoding.frames import Chunk
+from proofs.decoding.input.frames import Chunk
+from proofs.decoding.running.runners import Judged
+from proofs.decoding.search.engine import Outcome, Verdict
 
 KEPT_OF_EACH_KIND = 100
 SAMPLE_FRAMES = 2000
 _LISTED_FAILURES = 1000
-
-
-@dataclass(frozen=True)
-class Judged:
-    """A chunk's outcome, with its decisions and sent symbols as digits."""
-
-    outcome: Outcome
-    given: Any
-    sent: Any
 
 
 @dataclass(frozen=True)

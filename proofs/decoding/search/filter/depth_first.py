@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from proofs.decoding.filter.compiled import compiled, compiled_part
-from proofs.decoding.filter.gram import fill_features, fill_gram, padded, tolerance_of
-from proofs.decoding.filter.lanes import WIDTH, load, store
-from proofs.decoding.filter.plan import BEATEN, CLOSE, OUT_OF_RANGE, UNFINISHED, UNIQUE, Plan
+from proofs.decoding.search.filter.compiled import compiled, compiled_part
+from proofs.decoding.search.filter.gram import fill_features, fill_gram, padded, tolerance_of
+from proofs.decoding.search.filter.lanes import WIDTH, load, store
+from proofs.decoding.search.filter.plan import BEATEN, CLOSE, OUT_OF_RANGE, UNFINISHED, UNIQUE, Plan
 
 # A saved search has a row for each of its arrays, and its single numbers in a last row.
 SAVED_ROWS, SAVED_NUMBERS = 8, 8

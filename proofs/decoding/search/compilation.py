@@ -22,10 +22,10 @@ from numba.core import event
 from algebra.child_processes import module_command, module_environment
 from algebra.loading import load_code, load_constellation
 from proofs.decoding.codebook import Codebook
-from proofs.decoding.filter.decisions import refute, snap
-from proofs.decoding.filter.plan import Plan, make_plan
-from proofs.decoding.filter.quick import confirm
-from proofs.decoding.passes import read_only, sift
+from proofs.decoding.search.filter.decisions import refute, snap
+from proofs.decoding.search.filter.plan import Plan, make_plan
+from proofs.decoding.search.filter.quick import confirm
+from proofs.decoding.search.passes import read_only, sift
 from proofs.decoding.stopping import POLL_SECONDS, Cause, StoppedError, abandonable, check_stop, current_stop
 
 _LOG = logging.getLogger(__name__)

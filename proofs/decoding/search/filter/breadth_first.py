@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from proofs.decoding.filter.compiled import compiled_part
-from proofs.decoding.filter.lanes import WIDTH, lanes_at_most, load, store
-from proofs.decoding.filter.plan import Plan
+from proofs.decoding.search.filter.compiled import compiled_part
+from proofs.decoding.search.filter.lanes import WIDTH, lanes_at_most, load, store
+from proofs.decoding.search.filter.plan import Plan
 
 # The branches that a frame may have at one level.
 MOST_BRANCHES = 128

@@ -17,7 +17,7 @@ from algebra.formats.arrays.stored import Array, as_numbers
 from algebra.loading import load_constellation
 from algebra.rings.linear.matrices import is_sequence
 from proofs.decoding.codebook import Codebook
-from proofs.decoding.layouts import Expected
+from proofs.decoding.input.layouts import Expected
 
 DECISION_FORMATS = ("points", "indices", "bits")
 SYSTEMS = ("matlab", "octave", "sionna", "commpy")

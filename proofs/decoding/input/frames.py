@@ -12,7 +12,7 @@ from algebra.formats.arrays.containers import find_array, listing, names_of, unr
 from algebra.formats.arrays.in_memory import exact_array
 from algebra.formats.arrays.matlab_files import CellArray
 from algebra.formats.arrays.stored import LoadedArray, StoredArray
-from proofs.decoding.layouts import FRAME, ROLES, Axes, End, Expected, View, resolve
+from proofs.decoding.input.layouts import FRAME, ROLES, Axes, End, Expected, View, resolve
 
 _CHUNK_NUMBERS = 1 << 18
 
