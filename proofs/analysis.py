@@ -18,8 +18,8 @@ from proofs.decodability.claims import Claim, Count, claimed_exponent, counts, j
 from proofs.decodability.conflicts import ConflictCondition, Pair, conflict_conditions, conflicting_pairs
 from proofs.decodability.exponents import Exponent, NestedExponent, OrthogonalSet, best_exponent, solve
 from proofs.decodability.r_pattern import RPattern, r_pattern
+from proofs.relations.tolerances import nearly_related
 from proofs.results import Result, record, witness
-from proofs.tolerances import nearly_related
 
 if TYPE_CHECKING:
     from proofs.diversity.verdict import Diversity

@@ -17,7 +17,8 @@ from algebra.simple.isomorphisms import QuaternionMap, zero_divisor
 from algebra.simple.quaternion_products import ProductSplitting
 from algebra.simple.quaternions import QuaternionAlgebra
 from algebra.simple.ramification import solve_norm
-from proofs.algebras import CyclicAnalysis, QuaternionAnalysis
+from proofs.algebras.cyclic import CyclicAnalysis
+from proofs.algebras.quaternions import QuaternionAnalysis
 from proofs.certificates.places import CyclicWriter, relative_norm, witnesses
 from proofs.certificates.rings import Body, FieldWriter, writer_for
 

@@ -17,7 +17,7 @@ from algebra.rings.numbers.number_fields import NumberField
 from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.certificates.places import witnesses
 from proofs.certificates.rings import Body, without_denominators, writer_for
-from proofs.relations import RelationResult
+from proofs.relations.results import RelationResult
 
 ROUNDED = "the answer rests on rounded decimals; give exact entries, or take them as written."
 AS_WRITTEN = ", with the decimals as written"

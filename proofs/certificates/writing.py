@@ -13,11 +13,12 @@ from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.isomorphisms import QuaternionMap
 from algebra.simple.quaternion_products import ProductSplitting
 from algebra.simple.quaternions import QuaternionAlgebra
-from proofs.algebras import CyclicAnalysis, QuaternionAnalysis, analyze_cyclic, analyze_quaternion
+from proofs.algebras.cyclic import CyclicAnalysis, analyze_cyclic
+from proofs.algebras.quaternions import QuaternionAnalysis, analyze_quaternion
 from proofs.analysis import Analysis
 from proofs.certificates import algebras, codes, relations
 from proofs.certificates.rings import Body
-from proofs.relations import RelationResult
+from proofs.relations.results import RelationResult
 
 FORMAT, VERSION = "azumaya-certificate", 1
 

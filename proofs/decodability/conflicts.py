@@ -10,7 +10,7 @@ from algebra.deadline import GRACE, Deadline, OutOfTimeError, check_time, time_l
 from algebra.loading import as_code
 from algebra.rings.functions.conditions import vanishing_conditions
 from algebra.rings.linear.relations import Relation
-from proofs.relations import split_rounded
+from proofs.relations.verification import split_rounded
 from proofs.results import Record, record
 
 Pair = tuple[int, int]

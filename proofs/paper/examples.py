@@ -24,7 +24,7 @@ from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.paper.instances import all_groupings, searched
 from proofs.paper.linear import complex_rank, real_rank, solution_dimension
 from proofs.paper.statements import FALSE_AS_PRINTED, SYMBOLIC, Working, statement
-from proofs.relations import verify_anticommuting, verify_orthogonal, verify_skew_hermitian
+from proofs.relations.verification import verify_anticommuting, verify_orthogonal, verify_skew_hermitian
 
 # Two words have at most three blocks of variable length, and all their parities occur up to here.
 ALL_PARITIES = range(6)

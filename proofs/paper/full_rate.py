@@ -18,7 +18,7 @@ from proofs.paper.instances import ON_CODES, codes, full_rate_codes, groupings, 
 from proofs.paper.linear import hermitian_part, real_basis, real_rank, solution_dimension, unit_matrix
 from proofs.paper.statements import GENERIC, NEEDS_HYPOTHESIS, SYMBOLIC, Working, statement
 from proofs.paper.symbols import SIZES, defect, follows, free, identical
-from proofs.relations import verify_orthogonal, verify_skew_hermitian
+from proofs.relations.verification import verify_orthogonal, verify_skew_hermitian
 
 _FREE = "every n, in the free *-algebra"
 _LINEAR = f"the proof's linear algebra for n <= {SIZES[-1]}"

@@ -25,7 +25,7 @@ from proofs.paper.statements import (
     statement,
 )
 from proofs.paper.symbols import defect, follows, free, generic, identical
-from proofs.relations import verify_anticommuting, verify_orthogonal
+from proofs.relations.verification import verify_anticommuting, verify_orthogonal
 
 _CLASSICAL = (
     "In M_n(C) at most 2 nu_2(n) + 1 units anticommute; this is classical. u_2 swaps the generalised "

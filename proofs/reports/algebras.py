@@ -7,7 +7,8 @@ from typing import Any
 from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.finite.integers_modulo import IntegersModulo
 from algebra.rings.numbers.number_fields import NumberField
-from proofs.algebras import CyclicAnalysis, QuaternionAnalysis
+from proofs.algebras.cyclic import CyclicAnalysis
+from proofs.algebras.quaternions import QuaternionAnalysis
 from proofs.reports.document import Document, formula, joined, prose, ring_name
 
 

@@ -15,7 +15,7 @@ from algebra.formats.latex_names import spellings_of
 from algebra.kronecker.families import Family
 from algebra.rings.linear.relations import Relation
 from algebra.simple.quaternions import QuaternionAlgebra
-from proofs.relations import SKEW_HERMITIAN, RelationResult
+from proofs.relations.results import SKEW_HERMITIAN, RelationResult
 from proofs.reports.document import Document, Math, counted, formula, joined, prose, ring_name
 
 _SHOWN_WORDS = 24

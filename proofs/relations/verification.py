@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
-from dataclasses import field
 from typing import Any
 
 from algebra.codes.code import Code
@@ -20,41 +19,8 @@ from algebra.rings.base import Element
 from algebra.rings.functions.conditions import denominators, vanishing_conditions
 from algebra.rings.linear.matrices import Matrix, as_matrix, in_common_ring, table
 from algebra.rings.linear.relations import Relation
-from proofs.results import Result, record, witness
-from proofs.tolerances import nearly_related, nearly_skew_hermitian
-
-SKEW_HERMITIAN = "skew-hermitian"
-
-
-@record
-class RelationResult(Result):
-    """`holds` means for all values of the parameters.
-
-    `failing` is the first pair (or matrix) that fails, and `failures` has them all. The relation holds
-    exactly where all `conditions` are zero, provided that nothing in `nonzero` is; `conditions` is None if
-    no values can make it hold. `exact` is false if those in `rounded` pass only within their decimals.
-    `may_be_rounded` says that the entries may be rounded, and `notes` lists the choices made in reading them.
-    """
-
-    relation: str
-    holds: bool
-    count: int
-    failing: Any
-    failures: list[Any]
-    conditions: list[Any] | None
-    nonzero: list[Any]
-    parameters: list[str]
-    exact: bool
-    rounded: list[Any]
-    rests_on: str
-    items: Sequence[Any] = witness()
-    names: Sequence[str] = witness()
-    defect: Matrix | None = witness()
-    may_be_rounded: bool = False
-    notes: list[str] = field(default_factory=list)
-
-    def _truth(self) -> bool:
-        return self.holds
+from proofs.relations.results import SKEW_HERMITIAN, RelationResult
+from proofs.relations.tolerances import nearly_related, nearly_skew_hermitian
 
 
 def _holds_decimals(item: Any) -> bool:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import dataclasses
 import itertools
-import math
 from contextlib import suppress
 from dataclasses import field, replace
 from typing import Any
@@ -12,17 +10,17 @@ from typing import Any
 from flint import fmpq
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTimeError
-from algebra.errors import InputError, UndecidedError, quoted
+from algebra.errors import InputError, UndecidedError
 from algebra.rings.finite.artin import ArtinRing, Fibre
 from algebra.rings.finite.integers_modulo import IntegersModulo, PrimeFibre
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.pari.client import start_pari
-from algebra.simple.central import Invariants, normalised
-from algebra.simple.cyclic import CyclicAlgebra
+from algebra.simple.central import normalised
 from algebra.simple.places import Place
 from algebra.simple.quaternion_products import ProductSplitting, split_product
 from algebra.simple.quaternions import Quaternion, QuaternionAlgebra
 from algebra.simple.ramification import ramified_places
+from proofs.algebras.embeddings import embedding_of
 from proofs.results import Record, Result, record, witness
 
 _LOCAL_SYMBOLS = "exact signs at the real places, and PARI's local symbols checked by the product formula"
@@ -72,40 +70,6 @@ class QuaternionAnalysis(Result):
     splitting: ProductSplitting | None = witness(default=None)
     fibres_so_far: list[FibreResult] | None = None
     notes: list[str] = field(default_factory=list)
-
-
-@record
-class Invariant(Record):
-    place: Place
-    invariant: fmpq
-
-
-@record
-class CyclicAnalysis(Result):
-    """`invariants` has the non-zero Hasse invariants. Out of time, `invariants_so_far` has the real ones."""
-
-    field: str
-    embedding: dict[str, str]
-    gamma: Any
-    degree: int
-    index: int | None
-    division: bool | None
-    invariants: list[Invariant] | None
-    invariants_so_far: list[Invariant] | None
-    undecided: list[str]
-    rests_on: str
-    algebra: CyclicAlgebra = witness()
-    notes: list[str] = dataclasses.field(default_factory=list)
-
-
-def _embedding(ring: Any) -> dict[str, str]:
-    """Which complex number each named root stands for."""
-    names = ring.names if isinstance(ring, NumberField) else {}
-    values = {name: complex(value) for name, value in names.items()}
-    return {
-        name: (f"{z.real:.10g}" + f"{z.imag:+.10g}*I" * bool(z.imag)).removeprefix("0+")
-        for name, z in values.items()
-    }
 
 
 def _over_number_field(algebra: QuaternionAlgebra, deadline: Deadline) -> dict[str, Any]:
@@ -271,7 +235,7 @@ def analyze_quaternion(
         a=algebra.a,
         b=algebra.b,
         ring=getattr(ring, "name", str(ring)),
-        embedding=_embedding(ring),
+        embedding=embedding_of(ring),
         parameters=list(algebra.parameters),
         azumaya=algebra.is_azumaya(),
         algebra=algebra,
@@ -287,43 +251,3 @@ def analyze_quaternion(
         found = _over_function_field(algebra)
     result = replace(result, **found)
     return _with_product(result, tensor, deadline) if tensor else result
-
-
-def _listed(invariants: Invariants) -> list[Invariant]:
-    return [Invariant(*item) for item in invariants.items()]
-
-
-def analyze_cyclic(
-    algebra: CyclicAlgebra, *, time_limit: float | None = DEFAULT_TIME_LIMIT
-) -> CyclicAnalysis:
-    """The local invariants and the index of a cyclic algebra.
-
-    >>> analyze_cyclic(CyclicAlgebra("Q(i)", "x^2 - x - 1", "1 - x", "I")).division
-    True
-    """
-    if not isinstance(algebra, CyclicAlgebra):
-        raise InputError(f"{quoted(algebra)} is not a CyclicAlgebra.")
-    deadline, embedding = Deadline(time_limit), _embedding(algebra.extension)
-    known: Invariants = {}
-    invariants, undecided = None, []
-    try:
-        known = algebra.real_invariants()
-        known = invariants = algebra.invariants(deadline.remaining)
-    except UndecidedError as error:
-        undecided.append(f"the full list of invariants: {error}")
-    least = math.lcm(*(int(x.q) for x in known.values()))
-    index = least if invariants is not None or least == algebra.degree else None
-    return CyclicAnalysis(
-        field=algebra.base.name,
-        embedding=embedding,
-        gamma=algebra.gamma,
-        degree=algebra.degree,
-        index=index,
-        division=None if index is None else index == algebra.degree,
-        invariants=None if invariants is None else _listed(invariants),
-        invariants_so_far=_listed(known) if invariants is None else None,
-        undecided=undecided,
-        rests_on="exact signs at the real places, and PARI at the primes, checked by the reciprocity law",
-        algebra=algebra,
-        notes=list(algebra.notes),
-    )

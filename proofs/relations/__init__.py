@@ -1,0 +1,1 @@
+"""Relations among given matrices or algebra elements."""
