@@ -23,7 +23,7 @@ from algebra.rings.numbers.adjoining import adjoin
 from algebra.rings.numbers.number_fields import AlgebraicNumber, Homomorphism, NumberField, Root
 from algebra.rings.numbers.polynomials import value_at
 from algebra.rings.numbers.radicals import nearest_root
-from algebra.rings.pari.client import ask_pari
+from algebra.rings.pari import requests as pari
 from algebra.rings.reading.evaluation import Evaluator, exact_number
 from algebra.rings.reading.field_names import (
     generated_field,
@@ -237,8 +237,7 @@ class CyclicAlgebra(FreeAlgebra):
         images = [self.over_centre(power.images[-1]) for power in self.sigma_powers]
         extension, *powers = ([field.coefficients(c) for c in p] for p in (self.extension.minimal, *images))
         invariants = self.real_invariants()
-        for prime, number, total, near in ask_pari(
-            "cyclic_invariants",
+        for prime, number, total, near in pari.cyclic_invariants(
             field.modulus,
             extension,
             powers,

@@ -11,7 +11,7 @@ from algebra.deadline import Deadline
 from algebra.expressions import tree
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import integral_multiplier
-from algebra.rings.pari.client import ask_pari
+from algebra.rings.pari import requests as pari
 from algebra.rings.rational_linear import (
     Span,
     identity,
@@ -45,7 +45,7 @@ def _image_under_sigma(algebra: GeneratedAlgebra, x: Any, deadline: Deadline) ->
     modulus, span = action.minpoly(), Span(orbit(table.one, action, size))
     rows: Any = span.coordinates([x, orbit(table.one, algebra.central_action, 2)[1]])
     own, central = map(fmpq_poly, rows.tolist())
-    for image in map(fmpq_poly, ask_pari("automorphisms", modulus.coeffs(), deadline=deadline)):
+    for image in map(fmpq_poly, pari.automorphisms(modulus.coeffs(), deadline=deadline)):
         cycle = [own]
         while central(image) % modulus == central and (following := cycle[-1](image) % modulus) != own:
             cycle.append(following)

@@ -18,7 +18,7 @@ from algebra.rings.numbers.absolute import absolute
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.numbers.polynomials import value_at
 from algebra.rings.numbers.radicals import principal_root
-from algebra.rings.pari.client import ask_pari
+from algebra.rings.pari import requests as pari
 from algebra.rings.rational_linear import (
     Span,
     identity,
@@ -59,7 +59,7 @@ def _plain_field(field: NumberField, deadline: Deadline) -> tuple[NumberField, A
         constant, linear, _ = old.modulus
         root = principal_root(RATIONALS.rational(linear**2 - 4 * constant), 2).lowest()
         return root.ring, (2 * old.generator + linear) / root.coordinates()[1]
-    polynomial, image = ask_pari("simplified_field", old.modulus, deadline=deadline)
+    polynomial, image = pari.simplified_field(old.modulus, deadline)
     new = field_of_polynomial(fmpq_poly(polynomial), "y")
     powers = fmpq_mat([(value_at(image, new) ** k).coordinates() for k in range(field.degree)])
     return new.ring, old.element((fmpq_mat([new.coordinates()]) * powers.inv()).entries())
@@ -222,8 +222,8 @@ class GeneratedAlgebra(CentralSimple):
             return dict.fromkeys(self.invariants(time_limit), 2)
         if self._local_indices is None:
             deadline, found = Deadline(time_limit), dict.fromkeys(self._real_ramification(), 2)
-            for prime, number, square in ask_pari(
-                "local_indices", absolute(self.centre).modulus, self._table_over_centre(), deadline=deadline
+            for prime, number, square in pari.local_dimensions(
+                absolute(self.centre).modulus, self._table_over_centre(), deadline
             ):
                 if (index := self.degree // math.isqrt(int(square))) > 1:
                     found[ideals_above(self.centre, prime, deadline)[int(number)]] = index

@@ -10,7 +10,7 @@ from algebra.deadline import Deadline
 from algebra.errors import VerificationError
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import absolute
-from algebra.rings.pari.client import ask_pari
+from algebra.rings.pari import requests as pari
 from algebra.simple.ramification import solve_norm
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ def common_slot(
     """Pure quaternions of the two algebras whose squares are the same non-zero scalar."""
     field = absolute(first.base)
     slots = map(field.coefficients, (first.a, first.b, second.a, second.b))
-    found = ask_pari("common_slot", field.modulus, *slots, deadline=deadline)
+    found = pari.common_slot(field.modulus, list(slots), deadline=deadline)
     x, y = (
         algebra.element(0, *map(field.element, pure))
         for algebra, pure in zip((first, second), found, strict=True)

@@ -12,7 +12,7 @@ from algebra.deadline import Deadline
 from algebra.errors import InputError, quoted, whole_number
 from algebra.rings.numbers.absolute import absolute
 from algebra.rings.numbers.number_fields import NumberField, rising_precision
-from algebra.rings.pari.client import ask_pari
+from algebra.rings.pari import requests as pari
 from algebra.rings.reading.field_names import number_field
 
 _KNOWN: dict[tuple[NumberField, int], list[Place]] = {}
@@ -100,7 +100,7 @@ def real_places(centre: NumberField) -> list[Place]:
 
 def ideals_above(centre: NumberField, prime: Any, deadline: Deadline) -> list[Place]:
     if (key := (centre, int(prime))) not in _KNOWN:
-        rows = ask_pari("ideals_above", absolute(centre).modulus, prime, deadline=deadline)
+        rows = pari.ideals_above(absolute(centre).modulus, prime, deadline=deadline)
         _KNOWN[key] = [
             Place(key[1], k, centre, absolute(centre).element(g), int(e), int(f))
             for k, (g, e, f) in enumerate(rows)

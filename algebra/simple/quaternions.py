@@ -19,7 +19,7 @@ from algebra.rings.functions.square_roots import formal_square_root, square_root
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import absolute
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
-from algebra.rings.pari.client import ask_pari
+from algebra.rings.pari import requests as pari
 from algebra.rings.reading.evaluation import Evaluator
 from algebra.rings.reading.field_names import generated_field, named_field, number_field, refuse_other_root
 from algebra.simple import isomorphisms
@@ -193,7 +193,7 @@ class QuaternionAlgebra(FreeAlgebra):
         finite = [(place.prime, place.number) for place in wanted if not place.is_real]
         real = [int(place in wanted) for place in real_places(centre)]
         slots = (
-            ask_pari("prescribed", absolute(centre).modulus, finite, real, deadline=deadline)
+            pari.prescribed_slots(absolute(centre).modulus, finite, real, deadline=deadline)
             if wanted
             else None
         )

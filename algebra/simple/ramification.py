@@ -12,7 +12,7 @@ from algebra.errors import UndecidedError, VerificationError
 from algebra.rings.numbers.absolute import absolute
 from algebra.rings.numbers.number_fields import AlgebraicNumber
 from algebra.rings.numbers.small_primes import easy_primes
-from algebra.rings.pari.client import ask_pari
+from algebra.rings.pari import requests as pari
 from algebra.simple.places import Place, ideals_above, real_places
 
 # A larger norm is computed where it can be stopped.
@@ -31,7 +31,7 @@ def _bad_primes(slots: list[list[fmpq]], modulus: fmpq_poly, deadline: Deadline)
         yield odd
     yield [fmpz(2)]
     for cofactor in sorted(cofactors - {1}):
-        new = {prime.p for prime in ask_pari("prime_factors", cofactor, deadline=deadline)} - known
+        new = set(pari.prime_factors(cofactor, deadline)) - known
         yield sorted(new)
         known.update(new)
 
@@ -44,7 +44,7 @@ def _integral_norm(slot: fmpq_poly, modulus: fmpq_poly, deadline: Deadline) -> f
     bits = modulus.degree() * primitive.height_bits() + primitive.degree() * modulus.numer().height_bits()
     if bits < _QUICK_NORM_BITS:
         return abs(content * modulus.numer().resultant(primitive))
-    return abs(content * ask_pari("norm", modulus.coeffs(), primitive.coeffs(), deadline=deadline).p)
+    return abs(content * pari.norm(modulus.coeffs(), primitive.coeffs(), deadline=deadline).p)
 
 
 def ramified_places(a: AlgebraicNumber, b: AlgebraicNumber, deadline: Deadline) -> Iterator[Place]:
@@ -55,7 +55,7 @@ def ramified_places(a: AlgebraicNumber, b: AlgebraicNumber, deadline: Deadline) 
     slots = [field.coefficients(a), field.coefficients(b)]
     for primes in _bad_primes(slots, field.polynomial, deadline):
         for prime, symbols in zip(
-            primes, ask_pari("hilbert_symbols", field.modulus, *slots, primes, deadline=deadline), strict=True
+            primes, pari.hilbert_symbols(field.modulus, *slots, primes, deadline=deadline), strict=True
         ):
             yield from (
                 ideals_above(a.ring, prime, deadline)[k] for k, symbol in enumerate(symbols) if symbol == -1
@@ -65,8 +65,8 @@ def ramified_places(a: AlgebraicNumber, b: AlgebraicNumber, deadline: Deadline) 
 def solve_norm(a: AlgebraicNumber, target: AlgebraicNumber, deadline: Deadline) -> tuple[Any, Any]:
     """u and v with u^2 - a v^2 = target, when the local symbols say that there are some."""
     field = absolute(a.ring)
-    found = ask_pari(
-        "solve_norm", field.modulus, field.coefficients(a), field.coefficients(target), deadline=deadline
+    found = pari.solve_norm(
+        field.modulus, field.coefficients(a), field.coefficients(target), deadline=deadline
     )
     if found is None:
         raise UndecidedError("PARI found no solution of a norm equation that should have one.")

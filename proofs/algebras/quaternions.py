@@ -14,7 +14,7 @@ from algebra.errors import InputError, UndecidedError
 from algebra.rings.finite.artin import ArtinRing, Fibre
 from algebra.rings.finite.integers_modulo import IntegersModulo, PrimeFibre
 from algebra.rings.numbers.number_fields import NumberField
-from algebra.rings.pari.client import start_pari
+from algebra.rings.pari.requests import start_pari
 from algebra.simple.central import normalised
 from algebra.simple.places import Place
 from algebra.simple.quaternion_products import ProductSplitting, split_product

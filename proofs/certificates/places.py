@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_poly, fmpz
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError
 from algebra.rings.numbers.absolute import absolute
-from algebra.rings.pari.client import ask_pari
+from algebra.rings.pari.requests import local_integers, padic_roots
 from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.places import Place
 from proofs.certificates.rings import FieldWriter, Terms
@@ -39,7 +39,7 @@ class _Completion:
     def __init__(self, place: Place, deadline: Deadline) -> None:
         self.field, self.prime = absolute(place.field), place.prime
         needed = 2 * _valuation(self.field.polynomial.discriminant(), self.prime) + 1
-        roots = ask_pari("padic_roots", self.field.modulus, self.prime, needed + _DIGITS, deadline=deadline)
+        roots = padic_roots(self.field.modulus, self.prime, needed + _DIGITS, deadline)
         for self.root in roots:
             if self.valuation(place.generator) > 0:
                 break
@@ -69,9 +69,7 @@ class CyclicWriter(FieldWriter):
     def _telling_element(self, local: _Completion, deadline: Deadline) -> Any:
         """An integer of L that generates the residue ring, or a uniformiser in the tame ramified case."""
         algebra, choice, field = self.algebra, random.Random(0), absolute(self.algebra.extension)
-        integers = list(
-            map(field.element, ask_pari("local_integers", field.modulus, local.prime, deadline=deadline))
-        )
+        integers = list(map(field.element, local_integers(field.modulus, local.prime, deadline)))
 
         def is_norm_valuation(element: Any, wanted: int) -> bool:
             return local.valuation(relative_norm(algebra, element)) == wanted

@@ -24,7 +24,7 @@ from algebra.simple.closure import combination, rational_vector
 from algebra.simple.generated import GeneratedAlgebra
 from proofs.diversity.determinants import bound_by_coefficients, bound_by_order
 from proofs.diversity.lattices import delta, reducing_rows
-from proofs.diversity.search import Least, Search
+from proofs.diversity.search import DeterminantSearch, LeastDeterminant
 from proofs.diversity.structure import algebra_of, diagonal_blocks, index_of, normalised, singular_vector
 
 _RADII, _BUDGET = (1, 2, 5, 16, 128), 400_000
@@ -43,12 +43,12 @@ class Proof(StrEnum):
 
 
 @dataclass(frozen=True)
-class Part:
+class ComponentProof:
     """`proof` says why it is fully diverse. `least.vector` is on the part's own symbols."""
 
     proof: Proof | None
     lower: Any
-    least: Least
+    least: LeastDeterminant
 
 
 def _integers(radius: int) -> list[tuple[int]]:
@@ -56,12 +56,17 @@ def _integers(radius: int) -> list[tuple[int]]:
 
 
 def short_search(
-    basis: Sequence[Matrix], floor: Any, best: Least, deadline: Deadline, rounds: int, numeric: Any = None
-) -> Least:
+    basis: Sequence[Matrix],
+    floor: Any,
+    best: LeastDeterminant,
+    deadline: Deadline,
+    rounds: int,
+    numeric: Any = None,
+) -> LeastDeterminant:
     for radius in _RADII[:rounds]:
         if best.value is not None and best.value == floor:
             break
-        best = Search(basis, _integers(radius), numeric).least(deadline, floor, best, _BUDGET)
+        best = DeterminantSearch(basis, _integers(radius), numeric).least(deadline, floor, best, _BUDGET)
         if (2 * radius + 1) ** len(basis) > 100 * _BUDGET and radius > 1:
             break
     return best
@@ -79,7 +84,9 @@ def _definite_form(basis: Sequence[Matrix]) -> Matrix | None:
     return Matrix(form)
 
 
-def _orthogonal_design(basis: Sequence[Matrix], form: Matrix, best: Least, deadline: Deadline) -> Part:
+def _orthogonal_design(
+    basis: Sequence[Matrix], form: Matrix, best: LeastDeterminant, deadline: Deadline
+) -> ComponentProof:
     inverse = form.inverse()
     largest = inverse[0, 0]
     for k in range(len(basis)):
@@ -88,8 +95,8 @@ def _orthogonal_design(basis: Sequence[Matrix], form: Matrix, best: Least, deadl
     lower = delta(basis[0]) / largest ** basis[0].shape[0]
     radius = math.isqrt(int(float(largest) * (1 + 1e-9)))
     if radius <= _RADII[-1]:
-        best = Search(basis, _integers(radius)).least(deadline, lower, best)
-    return Part(Proof.DEFINITE_FORM, best.value if best.complete else lower, best)
+        best = DeterminantSearch(basis, _integers(radius)).least(deadline, lower, best)
+    return ComponentProof(Proof.DEFINITE_FORM, best.value if best.complete else lower, best)
 
 
 def _is_division(algebra: GeneratedAlgebra | None, deadline: Deadline) -> bool:
@@ -111,7 +118,7 @@ def _square_proof(
 
 
 def _square_bound(
-    basis: Sequence[Matrix], algebra: GeneratedAlgebra | None, best: Least, deadline: Deadline
+    basis: Sequence[Matrix], algebra: GeneratedAlgebra | None, best: LeastDeterminant, deadline: Deadline
 ) -> Any:
     matrices, lower = normalised(basis) or [], RATIONALS.zero
     scale = delta(next(matrix for matrix in basis if matrix.is_invertible()))
@@ -133,27 +140,31 @@ def _rectangular(basis: Sequence[Matrix], deadline: Deadline) -> tuple[Proof | N
         if first_dependent(square) is None and _square_proof(
             square, algebra := algebra_of(square, deadline), deadline
         ):
-            return Proof.FULL_COLUMNS, _square_bound(square, algebra, Least(), deadline)
+            return Proof.FULL_COLUMNS, _square_bound(square, algebra, LeastDeterminant(), deadline)
     return None, RATIONALS.zero
 
 
-def examine(basis: Sequence[Matrix], algebra: GeneratedAlgebra | None, deadline: Deadline) -> Part:
+def examine(basis: Sequence[Matrix], algebra: GeneratedAlgebra | None, deadline: Deadline) -> ComponentProof:
     """`algebra` is that of this very basis, if it is known already."""
     for k, matrix in enumerate(basis):
         if matrix.shape[0] > matrix.shape[1] or matrix.rank() < matrix.shape[0]:
-            return Part(None, RATIONALS.zero, Least(RATIONALS.zero, [int(j == k) for j in range(len(basis))]))
+            return ComponentProof(
+                None,
+                RATIONALS.zero,
+                LeastDeterminant(RATIONALS.zero, [int(j == k) for j in range(len(basis))]),
+            )
     rows = reducing_rows(basis)
     reduced = [combination(row, basis) for row in rows]
 
-    def on_given_basis(least: Least) -> Least:
+    def on_given_basis(least: LeastDeterminant) -> LeastDeterminant:
         pairs = list(zip(least.vector or (), rows, strict=True))
         return replace(least, vector=[sum(x * row[k] for x, row in pairs) for k in range(len(rows))])
 
-    best = Least(delta(reduced[0]), [1] + [0] * (len(rows) - 1))
+    best = LeastDeterminant(delta(reduced[0]), [1] + [0] * (len(rows) - 1))
     if best.value and (form := _definite_form(reduced)):
         part = _orthogonal_design(reduced, form, best, deadline)
         return replace(part, least=on_given_basis(part.least))
-    best = Search(reduced, _integers(1)).least(deadline, 0, best, _BUDGET // 10)
+    best = DeterminantSearch(reduced, _integers(1)).least(deadline, 0, best, _BUDGET // 10)
     proof, lower = None, RATIONALS.zero
     if best.value and not basis[0].is_square:
         proof, lower = _rectangular(basis, deadline.share(0.7))
@@ -163,5 +174,5 @@ def examine(basis: Sequence[Matrix], algebra: GeneratedAlgebra | None, deadline:
             lower = _square_bound(basis, algebra, best, deadline.share(0.7))
     best = on_given_basis(short_search(reduced, lower, best, deadline.share(0.5), len(_RADII)))
     if best.value and not proof and algebra and (vector := singular_vector(basis, algebra, deadline)):
-        best = Least(delta(combination(vector, basis)), vector)
-    return Part(proof, lower, best)
+        best = LeastDeterminant(delta(combination(vector, basis)), vector)
+    return ComponentProof(proof, lower, best)

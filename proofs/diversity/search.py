@@ -21,7 +21,7 @@ _LARGEST_EXPANSION = 8
 
 
 @dataclass(frozen=True)
-class Least:
+class LeastDeterminant:
     """The least exact value met, and its vector. It is the minimum if the search was `complete`."""
 
     value: Any = None
@@ -56,7 +56,7 @@ def _batches(blocks: int, values: int, size: int) -> Iterator[tuple[Any, Any]]:
                 yield np.repeat(some, len(numbers), axis=0), np.tile(digits, (len(some), 1))
 
 
-class Search:
+class DeterminantSearch:
     """Each run of as many basis matrices as a value has coordinates takes one of the values, or zero.
 
     `numeric` stands in for a basis with parameters; such a search can only find singular codewords.
@@ -98,8 +98,12 @@ class Search:
         return [x for k in range(len(self.terms)) for x in (self.values[chosen[k]] if k in chosen else zero)]
 
     def least(
-        self, deadline: Deadline, floor: Any = 0, best: Least = Least(), budget: int | None = None
-    ) -> Least:
+        self,
+        deadline: Deadline,
+        floor: Any = 0,
+        best: LeastDeterminant = LeastDeterminant(),
+        budget: int | None = None,
+    ) -> LeastDeterminant:
         """Stop at `floor`, a proved lower bound. With a `budget` of vectors, only look for good ones."""
         exhaustive = budget is None and self.is_bounded
         left = math.inf if exhaustive else budget or 1 << 20
@@ -110,7 +114,7 @@ class Search:
                 if best.value is not None and best.value == floor:
                     break
                 if left <= 0 or (best.value is not None and not deadline.remaining):
-                    return Least(best.value, best.vector)
+                    return LeastDeterminant(best.value, best.vector)
                 left -= len(supports)
                 with np.errstate(all="ignore"):
                     estimate, error = self._estimates(supports, digits, exhaustive or self.antennas <= 4)
@@ -127,11 +131,13 @@ class Search:
                     if value and self.singular_only:
                         continue
                     if best.value is None or real_sign(value - best.value) < 0:
-                        best, ceiling = Least(value, vector), float(value)
+                        best, ceiling = LeastDeterminant(value, vector), float(value)
                     if value == floor:
-                        return Least(value, vector, True)
+                        return LeastDeterminant(value, vector, True)
                     if not deadline.remaining:
-                        return Least(best.value, best.vector)
+                        return LeastDeterminant(best.value, best.vector)
         except OverflowError:
             exhaustive = False
-        return Least(best.value, best.vector, exhaustive or (best.value is not None and best.value == floor))
+        return LeastDeterminant(
+            best.value, best.vector, exhaustive or (best.value is not None and best.value == floor)
+        )

@@ -22,8 +22,8 @@ from algebra.simple.generated import GeneratedAlgebra
 from proofs.decodability.bit_graphs import BitGraph, members
 from proofs.decodability.conflicts import Pair
 from proofs.diversity.lattices import delta, gram_matrix, has_cubic_shaping
-from proofs.diversity.parts import Part, Proof, examine, short_search
-from proofs.diversity.search import Least, Search
+from proofs.diversity.parts import ComponentProof, Proof, examine, short_search
+from proofs.diversity.search import DeterminantSearch, LeastDeterminant
 from proofs.diversity.structure import algebra_of, index_of
 from proofs.results import Record, Result, record, witness
 
@@ -51,7 +51,7 @@ class CodeAlgebra(Record):
 
 
 @record
-class Minimum(Record):
+class DeterminantBounds(Record):
     """Exact bounds on the least det(XX*). The real symbols in `codeword` attain `upper`."""
 
     lower: Any
@@ -72,20 +72,20 @@ class Diversity(Result):
     reason: str
     singular_codeword: list[int] | None = None
     algebra: CodeAlgebra | None = None
-    min_det: Minimum = Minimum(None, None)
-    min_det_odd_qam: Minimum = Minimum(None, None)
-    min_det_unit_volume: Minimum = Minimum(None, None)
+    min_det: DeterminantBounds = DeterminantBounds(None, None)
+    min_det_odd_qam: DeterminantBounds = DeterminantBounds(None, None)
+    min_det_unit_volume: DeterminantBounds = DeterminantBounds(None, None)
     cubic_shaping: bool | None = None
     on_constellation: Any = None
-    constellation_min_det: Minimum | None = None
-    parts: Sequence[tuple[list[int], Part]] = witness(default=())
+    constellation_min_det: DeterminantBounds | None = None
+    parts: Sequence[tuple[list[int], ComponentProof]] = witness(default=())
     rests_on: str | None = None
 
     def _truth(self) -> bool | None:
         return self.full
 
 
-OUT_OF_TIME = Diversity(None, "time ran out", min_det=Minimum(RATIONALS.zero, None))
+OUT_OF_TIME = Diversity(None, "time ran out", min_det=DeterminantBounds(RATIONALS.zero, None))
 
 
 def _spread(vector: Sequence[Any] | None, symbols: Sequence[int], count: int) -> list[Any]:
@@ -119,9 +119,11 @@ def _with_parameters(code: Code, deadline: Deadline) -> Diversity:
         )
     except InputError:
         return Diversity(None, reason)
-    if (least := short_search(code.basis, 0, Least(), deadline, 2, sample.to_numpy())).vector is None:
+    if (
+        least := short_search(code.basis, 0, LeastDeterminant(), deadline, 2, sample.to_numpy())
+    ).vector is None:
         return Diversity(None, reason)
-    zero = Minimum(RATIONALS.zero, RATIONALS.zero, least.vector)
+    zero = DeterminantBounds(RATIONALS.zero, RATIONALS.zero, least.vector)
     return Diversity(
         False,
         "a codeword is singular for all values of the parameters",
@@ -177,7 +179,7 @@ def _on_lattice(code: Code, conflicts: Sequence[Pair], deadline: Deadline) -> Di
         reason,
         None if upper else vector,
         described,
-        Minimum(lower, upper, vector),
+        DeterminantBounds(lower, upper, vector),
         parts=parts,
         rests_on=_WITH_PARI if uses_pari else _EXACT,
     )
@@ -193,19 +195,19 @@ def _normalised(code: Code, result: Diversity) -> Diversity:
     low, high = (float(abs(accurate_ball(x, 60)) / volume) if x else 0.0 for x in bounds)
     return replace(
         result,
-        min_det_odd_qam=Minimum(*(x * 4**code.antennas for x in bounds)),
-        min_det_unit_volume=Minimum(low, high),
+        min_det_odd_qam=DeterminantBounds(*(x * 4**code.antennas for x in bounds)),
+        min_det_unit_volume=DeterminantBounds(low, high),
     )
 
 
 def _on_constellation(
     code: Code, conflicts: Sequence[Pair], values: SymbolValues, lattice: Any, deadline: Deadline
-) -> Minimum:
+) -> DeterminantBounds:
     separate = not values.tied and all(
         set(values.coordinate(k)) == set(values.coordinate(0)) for k in range(values.width)
     )
     if len(points := values.coordinate(0) if separate else values.points) > _MOST_TIED_POINTS:
-        return Minimum(RATIONALS.zero, None)
+        return DeterminantBounds(RATIONALS.zero, None)
     steps = differences(points)
     # Differences that lie in a multiple of the lattice inherit its bound.
     unit = next(x for x in steps[0] if x)
@@ -217,7 +219,7 @@ def _on_constellation(
     connected, found = _connected(code.real_symbols, [*conflicts, *ties]), []
     for k, symbols in enumerate(connected):
         size = (len(steps) + 1) ** (len(symbols) // len(steps[0]))
-        search = Search([code.basis[j] for j in symbols], steps)
+        search = DeterminantSearch([code.basis[j] for j in symbols], steps)
         least = search.least(
             deadline.share(1 / (len(connected) - k)), floor, budget=None if size <= _MOST_VECTORS else 1 << 21
         )
@@ -226,7 +228,7 @@ def _on_constellation(
             break
     best, vector = min(found, key=lambda pair: _by_size(pair[0].value))
     complete = best.value == floor or all(least.complete for least, _ in found)
-    return Minimum(best.value if complete else floor, best.value, vector)
+    return DeterminantBounds(best.value if complete else floor, best.value, vector)
 
 
 def decide_diversity(

@@ -7,7 +7,7 @@ from typing import Any
 
 from algebra.codes.descriptions import SymbolKind
 from proofs.analysis import Analysis
-from proofs.diversity.verdict import Diversity, Minimum
+from proofs.diversity.verdict import DeterminantBounds, Diversity
 from proofs.reports.document import Document, formula, joined, prose, ring_name
 
 _LONGEST_EXACT = 70
@@ -22,7 +22,7 @@ def _number(value: Any) -> list[Any]:
     return [value] if str(value).isdigit() else [value, " (", formula(f"{float(value):.6g}"), ")"]
 
 
-def _bounds(least: Minimum) -> list[Any]:
+def _bounds(least: DeterminantBounds) -> list[Any]:
     if least.upper is None:
         return ["not searched: too many points"]
     if least.lower == least.upper:

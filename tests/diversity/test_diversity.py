@@ -12,7 +12,7 @@ from algebra.errors import UndecidedError, VerificationError
 from proofs import analyze
 from proofs.diversity import parts
 from proofs.diversity.determinants import _shortest_square, bound_by_coefficients, bound_by_order
-from proofs.diversity.search import Search
+from proofs.diversity.search import DeterminantSearch
 from proofs.diversity.structure import algebra_of, normalised, singular_vector
 
 
@@ -124,7 +124,7 @@ def test_the_float_search_equals_the_exact_one(entries, unit):
     basis = [Matrix(m) + Matrix([[0, k], [1, k]]) * exact(unit) for k, m in enumerate(rows)]
     vectors = [v for v in itertools.product((-1, 0, 1), repeat=3) if any(v)]
     least = min(plain_delta(sum(m * x for m, x in zip(basis, v, strict=True))) for v in vectors)
-    found = Search(basis, [(1,), (-1,)]).least(Deadline(None))
+    found = DeterminantSearch(basis, [(1,), (-1,)]).least(Deadline(None))
     assert (found.value, found.complete) == (least, True)
 
 
@@ -136,7 +136,7 @@ def test_lower_bounds_hold_on_sublattices(first_row, last):
     change = change_basis(load_code("golden"), rows.tolist())
     assert (change.index, change.same_lattice) == (last, last == 1)
     matrices = normalised(change.code.basis)
-    least = Search(matrices, [(1,), (-1,)]).least(Deadline(None)).value
+    least = DeterminantSearch(matrices, [(1,), (-1,)]).least(Deadline(None)).value
     assert 0 < bound_by_coefficients(matrices, Deadline(None)) <= least
     assert 0 < bound_by_order(matrices, algebra_of(matrices, Deadline(None)), Deadline(None)) <= least
 

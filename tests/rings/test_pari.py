@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 import select
 import signal
@@ -13,9 +14,10 @@ from hypothesis import strategies as st
 
 from algebra import CyclicAlgebra, Matrix, QuaternionAlgebra, number_field, orthogonal_family, quotient_ring
 from algebra.deadline import Deadline, OutOfTimeError, time_limited
+from algebra.errors import VerificationError
 from algebra.rings.numbers.small_primes import easy_primes
-from algebra.rings.pari import processes
-from algebra.rings.pari.client import ask_pari
+from algebra.rings.pari import client, processes
+from algebra.rings.pari.requests import prime_factors
 from proofs import analyze_quaternion
 
 HARD = (2**521 - 1) * (2**607 - 1)
@@ -24,7 +26,7 @@ needs_posix = pytest.mark.skipif(sys.platform == "win32", reason="it needs fork 
 
 
 def factors(number, seconds=30):
-    return ask_pari("prime_factors", number, deadline=Deadline(seconds))
+    return prime_factors(number, Deadline(seconds))
 
 
 def busy_servers():
@@ -59,6 +61,23 @@ def test_a_forked_child_has_processes_of_its_own(slow_request):
             os._exit(2)
     assert os.waitpid(child, 0)[1] == 0
     assert factors(15) == [3, 5] and not slow_request.done()
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("method", sorted({"fork", "spawn"} & set(multiprocessing.get_all_start_methods())))
+def test_the_workers_of_a_pool_have_pari(method):
+    assert factors(6) == [2, 3]
+    with multiprocessing.get_context(method).Pool(2) as pool:
+        assert pool.map_async(factors, [15, 35, 77, 143]).get(100) == [[3, 5], [5, 7], [7, 11], [11, 13]]
+    assert factors(10) == [2, 5]
+
+
+@pytest.mark.parametrize(
+    ("read", "answer"), [(client.as_list, "1"), (client.as_vector, [None]), (client.as_integer, "1/2")]
+)
+def test_an_answer_of_the_wrong_shape_is_withheld(read, answer):
+    with pytest.raises(VerificationError):
+        read(answer)
 
 
 @needs_posix

@@ -15,7 +15,7 @@ from algebra.expressions.exact_inputs import exact_node
 from algebra.rings.base import Ring, Scalar
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.numbers.small_primes import easy_primes
-from algebra.rings.pari.client import ask_pari
+from algebra.rings.pari.requests import prime_factors
 
 
 class IntegersModulo(Ring):
@@ -50,8 +50,8 @@ class IntegersModulo(Ring):
 
     def find_fibres(self, deadline: Deadline) -> list[PrimeFibre]:
         rest = easy_primes(self.modulus)[1]
-        hard = ask_pari("prime_factors", rest, deadline=deadline) if rest > 1 else []
-        return self.easy_fibres() + [PrimeFibre(self, int(prime.p)) for prime in hard]
+        hard = prime_factors(rest, deadline) if rest > 1 else []
+        return self.easy_fibres() + [PrimeFibre(self, int(prime)) for prime in hard]
 
     @cached_property
     def fibres(self) -> list[PrimeFibre]:

@@ -1,44 +1,67 @@
-"""The one door to PARI, which searches in a second process so that it can be stopped."""
+"""The one door to PARI. Requests and answers are nested lists of rationals, sent as JSON."""
 
 from __future__ import annotations
 
 import json
-from typing import Any
+from collections.abc import Sequence
+from typing import TypeAlias
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from algebra.deadline import Deadline, OutOfTimeError
-from algebra.errors import UndecidedError
+from algebra.errors import UndecidedError, VerificationError
 from algebra.rings.pari.processes import exchange
+
+Argument: TypeAlias = "int | fmpz | fmpq | Sequence[Argument]"
+# On the wire a rational is its digits. None says that a search found nothing.
+Message: TypeAlias = "str | list[Message] | None"
 
 _LONGEST_WATCH = 1e8
 
 
-def _encoded(value: Any) -> Any:
-    return list(map(_encoded, value)) if isinstance(value, list | tuple) else str(fmpq(value))
+def _encoded(value: Argument) -> Message:
+    if isinstance(value, int | fmpz | fmpq):
+        return str(fmpq(value))
+    return list(map(_encoded, value))
 
 
-def _decoded(value: Any) -> Any:
-    return list(map(_decoded, value)) if isinstance(value, list) else None if value is None else fmpq(value)
-
-
-def start_pari(deadline: Deadline) -> None:
-    """Have a process ready, so that a short share of the time is not spent on starting one."""
-    ask_pari("prime_factors", 1, deadline=deadline)
-
-
-def ask_pari(operation: str, *arguments: Any, deadline: Deadline) -> Any:
-    """Run one of the server's operations on nested lists of rationals.
-
-    Raises UndecidedError if there is no answer.
-    """
+def ask_pari(operation: str, *arguments: Argument, deadline: Deadline) -> Message:
+    """Run one of the server's operations. Raises UndecidedError if there is no answer."""
     deadline.check()
     seconds = deadline.remaining + 0.01 if deadline.remaining < _LONGEST_WATCH else None
-    if not (line := exchange(json.dumps([operation, _encoded(arguments), seconds]))):
+    line = exchange(json.dumps([operation, _encoded(arguments), seconds]))
+    if not line:
         if not deadline.remaining:
             raise OutOfTimeError("the time limit was reached.")
         raise UndecidedError("PARI stopped without an answer; check that cypari is installed and has memory.")
     reply = json.loads(line)
     if "error" in reply:
         raise UndecidedError(f"PARI gave no answer ({reply['error'][:200]}).")
-    return _decoded(reply["result"])
+    return reply["result"]
+
+
+def as_list(answer: Message) -> list[Message]:
+    if not isinstance(answer, list):
+        raise VerificationError("PARI's answer is not a list.")
+    return answer
+
+
+def as_rational(answer: Message) -> fmpq:
+    if not isinstance(answer, str):
+        raise VerificationError("PARI's answer is not a number.")
+    return fmpq(answer)
+
+
+def as_integer(answer: Message) -> int:
+    value = as_rational(answer)
+    if value.q != 1:
+        raise VerificationError("PARI's answer is not a whole number.")
+    return int(value)
+
+
+def as_vector(answer: Message) -> list[fmpq]:
+    return list(map(as_rational, as_list(answer)))
+
+
+def as_vectors(answer: Message) -> list[list[fmpq]]:
+    return list(map(as_vector, as_list(answer)))

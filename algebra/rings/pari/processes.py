@@ -51,7 +51,8 @@ class _Server:
             while request:
                 request = request[self._requests.write(request) :]
             while not reply.endswith(b"\n"):
-                if not (chunk := self._replies.read(_CHUNK_BYTES)):
+                chunk = self._replies.read(_CHUNK_BYTES)
+                if not chunk:
                     return b""
                 reply += chunk
         except (BrokenPipeError, ValueError):
@@ -84,7 +85,8 @@ class _Pool:
             )
 
     def exchange(self, request: bytes) -> bytes:
-        server, reply = self._take(), b""
+        server = self._take()
+        reply = b""
         try:
             reply = server.exchange(request)
         finally:
@@ -99,10 +101,12 @@ class _Pool:
     def _take(self) -> _Server:
         with self._lock:
             while self._idle:
-                if (server := self._idle.pop()).is_running():
+                server = self._idle.pop()
+                if server.is_running():
                     return server
                 self._stop(server)
-            self._servers.add(server := _Server())
+            server = _Server()
+            self._servers.add(server)
             return server
 
     def _stop(self, server: _Server) -> None:

@@ -10,15 +10,20 @@ import os
 import select
 import signal
 import sys
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import TypeAlias
 
 from cypari import pari
+from cypari._pari import Gen
 
 from algebra.rings.pari import fields, invariants, norms, slots
 
+Numbers: TypeAlias = "Gen | int | Sequence[Numbers] | None"
+Message: TypeAlias = "str | list[Message] | None"
+
 _STACK_BYTES = 1 << 29
-_OPERATIONS: dict[str, Any] = {
+_OPERATIONS: dict[str, Callable[..., Numbers]] = {
     function.__name__: function
     for function in (
         fields.prime_factors,
@@ -31,28 +36,28 @@ _OPERATIONS: dict[str, Any] = {
         fields.automorphisms,
         norms.solve_norm,
         slots.common_slot,
-        invariants.prescribed,
+        invariants.prescribed_slots,
         invariants.cyclic_invariants,
-        invariants.local_indices,
+        invariants.local_dimensions,
     )
 }
 
 
-def _decoded(value: Any) -> Any:
+def _decoded(value: Message) -> Numbers:
+    if value is None:
+        return None
     if isinstance(value, list):
         return tuple(map(_decoded, value))
     number = Fraction(value)
     return pari(number.numerator) / pari(number.denominator)
 
 
-def _encoded(value: Any) -> Any:
-    return (
-        list(map(_encoded, value))
-        if isinstance(value, list | tuple)
-        else None
-        if value is None
-        else str(value)
-    )
+def _encoded(value: Numbers) -> Message:
+    if value is None:
+        return None
+    if isinstance(value, list | tuple):
+        return list(map(_encoded, value))
+    return str(value)
 
 
 def _end_with(lifeline: int) -> None:
@@ -75,7 +80,9 @@ def _end_with(lifeline: int) -> None:
 
 def _serve() -> None:
     sys.set_int_max_str_digits(0)
-    answers, quiet = os.fdopen(os.dup(1), "w"), os.open(os.devnull, os.O_WRONLY)
+    # Whatever PARI prints must not reach the pipe of the answers.
+    answers = os.fdopen(os.dup(1), "w")
+    quiet = os.open(os.devnull, os.O_WRONLY)
     os.dup2(quiet, 1)
     pari.allocatemem(1 << 24, _STACK_BYTES, silent=True)
     pari.default("factor_proven", 1)
@@ -86,7 +93,7 @@ def _serve() -> None:
             faulthandler.dump_traceback_later(seconds, exit=True, file=quiet)
         try:
             pari.setrand(1)
-            reply = {"result": _encoded(_OPERATIONS[operation](*_decoded(arguments)))}
+            reply = {"result": _encoded(_OPERATIONS[operation](*map(_decoded, arguments)))}
         except Exception as error:
             reply = {"error": f"{type(error).__name__}: {error}"}
         faulthandler.cancel_dump_traceback_later()
