@@ -1,40 +1,26 @@
-"""Statements about codes, algebras and decoders, with their evidence."""
+"""Statements about codes, algebras and decoders, with their evidence.
 
-from typing import TYPE_CHECKING
+The public names are listed in __init__.pyi. `python -m proofs.checker` runs this file too, and must work
+where only python-flint is installed. So even lazy-loader is imported only when a name is asked for.
+"""
 
-from algebra.lazy import lazy_exports
+from collections.abc import Callable
+from functools import cache
 
-if TYPE_CHECKING:
-    from proofs.algebras.cyclic import analyze_cyclic as analyze_cyclic
-    from proofs.algebras.quaternions import analyze_quaternion as analyze_quaternion
-    from proofs.analysis import analyze as analyze
-    from proofs.certificates.writing import certificate as certificate
-    from proofs.checking import check as check
-    from proofs.decodability.conflicts import conflict_graph as conflict_graph
-    from proofs.decoding.certifier import Certifier as Certifier
-    from proofs.decoding.runs import certify as certify
-    from proofs.decoding.runs import certify_files as certify_files
-    from proofs.decoding.simulation import simulate as simulate
-    from proofs.paper.review import verify_paper as verify_paper
-    from proofs.relations.verification import verify_anticommuting as verify_anticommuting
-    from proofs.relations.verification import verify_orthogonal as verify_orthogonal
-    from proofs.relations.verification import verify_skew_hermitian as verify_skew_hermitian
-    from proofs.reports.plots import plot as plot
-else:
-    __getattr__, __dir__, __all__ = lazy_exports(
-        __name__,
-        {
-            "proofs.algebras.cyclic": "analyze_cyclic",
-            "proofs.algebras.quaternions": "analyze_quaternion",
-            "proofs.analysis": "analyze",
-            "proofs.certificates.writing": "certificate",
-            "proofs.checking": "check",
-            "proofs.decodability.conflicts": "conflict_graph",
-            "proofs.decoding.certifier": "Certifier",
-            "proofs.decoding.runs": "certify certify_files",
-            "proofs.decoding.simulation": "simulate",
-            "proofs.paper.review": "verify_paper",
-            "proofs.relations.verification": "verify_anticommuting verify_orthogonal verify_skew_hermitian",
-            "proofs.reports.plots": "plot",
-        },
-    )
+
+@cache
+def _exports() -> tuple[Callable[[str], object], list[str]]:
+    import lazy_loader
+
+    import_name, _, names = lazy_loader.attach_stub(__name__, __file__)
+    return import_name, names
+
+
+def __getattr__(name: str) -> object:
+    import_name, names = _exports()
+    return names if name == "__all__" else import_name(name)
+
+
+def __dir__() -> list[str]:
+    _, names = _exports()
+    return names
