@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Protocol, TypeAlias, TypeVar, dataclass_transf
 
 from algebra.errors import UndecidedError
 from algebra.values import Value
+from proofs.display import markdown
 
 Json: TypeAlias = "bool | int | float | str | list[Json] | dict[str, Json] | None"
 R = TypeVar("R", bound="Record")
@@ -34,6 +35,10 @@ def witness(**options: Any) -> Any:
     return field(repr=False, compare=False, metadata={"json": False}, **options)
 
 
+def json_object(keys: Mapping[str, object]) -> dict[str, Json]:
+    return {str(key): jsonable(value) for key, value in keys.items()}
+
+
 def jsonable(value: object) -> Json:
     """Plain data. Exact numbers become strings in the expression syntax."""
     if isinstance(value, Enum):
@@ -43,7 +48,7 @@ def jsonable(value: object) -> Json:
     if isinstance(value, list | tuple):
         return [item if type(item) is int else jsonable(item) for item in value]
     if isinstance(value, Mapping):
-        return {str(key): jsonable(item) for key, item in value.items()}
+        return json_object(value)
     if isinstance(value, Record):
         return value.to_json()
     if isinstance(value, Described):
@@ -54,12 +59,21 @@ def jsonable(value: object) -> Json:
 
 
 class Record(Value):
-    """A frozen part of an answer. Declare its fields with `@record`."""
+    """A frozen part of an answer. Its attributes are the keys of its JSON form.
+
+    >>> from proofs import analyze
+    >>> analyze("alamouti").exponent.to_json()
+    {'lower': 1, 'upper': 1, 'groups': [[0], [1], [2], [3]], 'conditioned': []}
+    """
 
     __dataclass_fields__: ClassVar[dict[str, Field[object]]]
 
     def _key(self) -> tuple[object, ...]:
         return tuple(getattr(self, each.name) for each in fields(self) if each.compare)
+
+    def __repr__(self) -> str:
+        shown = (f"{each.name}={getattr(self, each.name)!r}" for each in fields(self) if each.repr)
+        return f"{type(self).__qualname__}({', '.join(shown)})"
 
     def to_json(self) -> dict[str, Json]:
         """The keys that the command prints with --json."""
@@ -68,21 +82,36 @@ class Record(Value):
 
 
 class Result(Record):
-    """A frozen answer. Its truth value is its verdict; without one, asking for it raises UndecidedError."""
+    """A frozen answer. Its truth value is its verdict; without one, asking for it raises UndecidedError.
+
+    Its repr is one line, and a notebook shows its `report`.
+
+    >>> from proofs import verify_orthogonal
+    >>> result = verify_orthogonal([[[1, 0], [0, 1]], [[0, -1], [1, 0]]])
+    >>> isinstance(result, Result), bool(result)
+    (True, True)
+    """
 
     def _truth(self) -> bool | None:
         return None
 
     def __bool__(self) -> bool:
-        if (truth := self._truth()) is None:
+        truth = self._truth()
+        if truth is None:
             raise UndecidedError(
                 f"this {type(self).__name__} has no true or false verdict; read its attributes."
             )
         return truth
 
+    def __repr__(self) -> str:
+        verdicts = {True: "true", False: "false", None: "no verdict"}
+        return f"<{type(self).__name__}: {verdicts[self._truth()]}>"
+
+    def _repr_markdown_(self) -> str | None:
+        return markdown(self)
+
 
 @dataclass_transform(frozen_default=True, eq_default=False, field_specifiers=(field, witness))
 def record(cls: type[R]) -> type[R]:
     """Make a frozen dataclass that compares as a `Record` does. Lists among its fields do not stop a hash."""
-    has_own_repr = cls.__repr__ is not object.__repr__
-    return dataclass(frozen=True, eq=False, repr=not has_own_repr)(cls)
+    return dataclass(frozen=True, eq=False, repr=False)(cls)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from algebra.codes.code import Code
 from algebra.deadline import check_time
 from algebra.simple.central import two_adic_valuation
-from proofs.results import Result, record
+from proofs.results import Record, Result, record
 
 
 @record
@@ -21,6 +21,8 @@ class Bound(Result):
     conclusion: str
     least_exponent: int | None = None
     most_groups: int | None = None
+
+    __repr__ = Record.__repr__
 
     def _truth(self) -> bool | None:
         return self.applies

@@ -35,6 +35,8 @@ class Claim(Result):
     claimed_count: str | None = None
     exact_exponent: Fraction | None = witness(default=None)
 
+    __repr__ = Record.__repr__
+
     def _truth(self) -> bool | None:
         return {HOLDS: True, WITH_ROUNDING: True, REFUTED: False}.get(self.verdict)
 
