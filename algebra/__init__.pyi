@@ -1,8 +1,8 @@
 # The public names of `algebra`. Type checkers read this list, and lazy-loader imports each name on first use.
 
 from .catalogue import catalogue_names as catalogue_names
-from .codes.basis_change import BasisChange as BasisChange
-from .codes.basis_change import change_basis as change_basis
+from .basis_change import BasisChange as BasisChange
+from .basis_change import change_basis as change_basis
 from .codes.code import Code as Code
 from .codes.constellations import Constellation as Constellation
 from .codes.cyclic_codes import cyclic_code as cyclic_code
@@ -14,7 +14,7 @@ from .errors import LimitError as LimitError
 from .errors import NotInvertibleError as NotInvertibleError
 from .errors import UndecidedError as UndecidedError
 from .errors import VerificationError as VerificationError
-from .formats.exports import save as save
+from .saving import save as save
 from .kronecker.families import Family as Family
 from .kronecker.families import anticommuting_family as anticommuting_family
 from .kronecker.families import orthogonal_family as orthogonal_family

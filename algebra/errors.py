@@ -3,17 +3,44 @@
 from __future__ import annotations
 
 import errno
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, TypeGuard
+from typing import SupportsIndex, TypeGuard, TypeVar
+
+MOST_NAMED = 8
+Item = TypeVar("Item")
 
 
 class AzumayaError(Exception):
-    """The base class of every error that azumaya raises."""
+    """The base class of every error that azumaya raises. Errors pickle, so they can cross processes.
+
+    >>> from algebra import exact
+    >>> try:
+    ...     exact("1/0")
+    ... except AzumayaError as error:
+    ...     print(error)
+    "1/0" divides by zero.
+    """
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # Python would call the class on `args`, which a subclass's own __init__ may not take.
+        return _restored, (type(self), self.args), vars(self)
+
+
+def _restored(kind: type[AzumayaError], args: tuple[object, ...]) -> AzumayaError:
+    return kind.__new__(kind, *args)
 
 
 class InputError(AzumayaError, ValueError):
-    """Bad input: its cause, the remedy, and its place from the outside in."""
+    """Bad input: its `cause`, the `remedy`, and its `place` from the outside in.
+
+    >>> from algebra import load_code
+    >>> try:
+    ...     load_code([["a", "a*b"]])
+    ... except InputError as error:
+    ...     print(error.place, error.cause)
+    ['matrix row 1, column 2'] "a*b" is not linear in the symbols.
+    """
 
     def __init__(self, cause: str, remedy: str = "") -> None:
         super().__init__(cause, remedy)
@@ -22,8 +49,12 @@ class InputError(AzumayaError, ValueError):
         self.place: list[str] = []
 
     def __str__(self) -> str:
-        place = ", ".join(self.place) + ": " if self.place else ""
-        return place + self.cause + ("\n" + self.remedy if self.remedy else "")
+        message = self.cause
+        if self.place:
+            message = f"{', '.join(self.place)}: {message}"
+        if self.remedy:
+            message += f"\n{self.remedy}"
+        return message
 
 
 class LimitError(InputError):
@@ -76,8 +107,19 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     return f"Did you mean {quoted(by_spelling[close[0]])}? " if close else ""
 
 
-def whole_number(value: Any, subject: str, least: int = 0) -> int:
+def first_few(items: Sequence[Item], rest: str = "", name: Callable[[Item], str] = str) -> str:
+    """The names of the first items, for a message. If there are more, `rest` follows, with {} for how many.
+
+    >>> first_few(range(10), " and {} more")
+    '0, 1, 2, 3, 4, 5, 6, 7 and 2 more'
+    """
+    shown = ", ".join(map(name, items[:MOST_NAMED]))
+    left_out = len(items) - MOST_NAMED
+    return shown + rest.format(left_out) if left_out > 0 else shown
+
+
+def whole_number(value: object, subject: str, least: int = 0) -> int:
     """An argument that has to be an integer."""
-    if isinstance(value, bool) or not hasattr(value, "__index__") or value < least:
+    if isinstance(value, bool) or not isinstance(value, SupportsIndex) or int(value) < least:
         raise InputError(f"{subject} must be a whole number, {least} or more, not {quoted(value)}.")
     return int(value)

@@ -18,10 +18,10 @@ import numpy as np
 
 from algebra import InputError
 from algebra.expressions import tree
-from algebra.formats.notations.formulas import Formulas
-from algebra.formats.notations.matlab import MatlabParser
-from algebra.formats.notations.syntax import Source
-from algebra.formats.notations.values import EMPTY, Calculator, Cells, entry_at, shape_of
+from algebra.formats.notations.core.syntax import Source
+from algebra.formats.notations.interpreter.formulas import Formulas
+from algebra.formats.notations.interpreter.values import EMPTY, Calculator, Cells, entry_at, shape_of
+from algebra.formats.notations.matlab.parser import MatlabParser
 from algebra.rings.reading.evaluation import Evaluator, exact
 from tests.matlab_snippets import snippets
 

@@ -1,27 +1,20 @@
-"""Writing codes and families; the file's extension picks the format."""
+"""Codes and families as LaTeX and as code files, which read back as what they were."""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 
 from algebra.codes.code import Code
 from algebra.codes.descriptions import Description, mapped_entries
 from algebra.codes.uncertainty import radii_of
-from algebra.errors import InputError, at, quoted
 from algebra.expressions import tree
 from algebra.expressions.printing import latex_printer, matrix_latex, to_latex
 from algebra.formats.code_files import format_code_file
-from algebra.formats.files import check_extension, write_text
-from algebra.formats.gp_files import format_gp
 from algebra.formats.latex_names import Spelling, spellings_of
 from algebra.formats.objects import describe_object
 from algebra.kronecker.families import Family
 from algebra.rings.base import Scalar
-
-_EXTENSIONS = (".toml", ".tex", ".gp", ".npz", ".mat")
 
 
 def _display(equations: list[str]) -> str:
@@ -114,38 +107,9 @@ def code_latex(code: Code) -> str:
     return _comments(code, spellings) + _display(equations)
 
 
-def save(item: Code | Family, path: str | os.PathLike[str], *, expand: bool = False) -> None:
-    """Write a code file (.toml), an amsmath fragment (.tex), a GP script (.gp) or the array A (.npz, .mat).
+def code_toml(code: Code) -> str:
+    return format_code_file(_as_understood(code))
 
-    The array is rounded. A family goes to LaTeX as Kronecker words unless `expand` is set.
 
-    >>> import tempfile
-    >>> from algebra import load_code
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     save(load_code("silver"), f"{folder}/silver.tex")
-    ...     load_code(f"{folder}/silver.tex") == load_code("silver")
-    True
-    """
-    path = Path(path)
-    with at(str(path)):
-        if not isinstance(item, Code | Family):
-            raise InputError(f"{quoted(item)} is neither a code nor a family.")
-        extension = check_extension(path, _EXTENSIONS)
-        if extension == ".tex":
-            write_text(path, code_latex(item) if isinstance(item, Code) else family_latex(item, expand))
-        elif extension == ".toml" and isinstance(item, Code):
-            write_text(path, format_code_file(_as_understood(item)))
-        elif extension == ".toml":
-            write_text(path, format_code_file(replace(describe_object(item), parameters=()).completed()))
-        elif extension == ".gp":
-            write_text(
-                path,
-                format_gp(item.name, item.basis)
-                if isinstance(item, Code)
-                else format_gp(f"{item.relation} family", item.expand()),
-            )
-        else:
-            from algebra.formats.arrays.containers import write_arrays
-
-            matrices = item.to_numpy()
-            write_arrays(path, {"A": matrices.transpose(1, 2, 0) if extension == ".mat" else matrices})
+def family_toml(family: Family) -> str:
+    return format_code_file(replace(describe_object(family), parameters=()).completed())

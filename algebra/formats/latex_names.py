@@ -10,8 +10,8 @@ from typing import NamedTuple
 from algebra.errors import InputError
 from algebra.expressions.printing import GREEK, to_latex
 from algebra.expressions.tree import Name
-from algebra.formats.notations.latex import LatexParser
-from algebra.formats.notations.syntax import Source
+from algebra.formats.notations.core.syntax import Source
+from algebra.formats.notations.latex.parser import LatexParser
 
 # To the reader, e, i, j, I, iota, pi, sigma and tau can be more than names.
 _ORDINARY_GREEK = "|".join(x for x in GREEK if x not in ("iota", "pi", "sigma", "tau"))

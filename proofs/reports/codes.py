@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
-from algebra.codes.basis_change import BasisChange
+from algebra.basis_change import BasisChange
 from algebra.codes.code import Code
 from algebra.expressions import tree
 from algebra.expressions.definitions import needed_definitions

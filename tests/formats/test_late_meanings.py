@@ -6,7 +6,7 @@ import re
 import pytest
 
 from algebra import InputError, load_code
-from algebra.formats.notations.syntax import NUMBER
+from algebra.formats.notations.core.syntax import NUMBER
 
 
 def in_latex(entries, after=""):

@@ -5,11 +5,11 @@ import re
 import pytest
 
 from algebra import InputError, load_code
-from algebra.formats.notations.formulas import Formulas
-from algebra.formats.notations.mathematica import MathematicaParser
-from algebra.formats.notations.syntax import Source
-from algebra.formats.notations.values import Array, Calculator
-from algebra.formats.notations.wolfram_lists import members
+from algebra.formats.notations.core.syntax import Source
+from algebra.formats.notations.interpreter.formulas import Formulas
+from algebra.formats.notations.interpreter.values import Array, Calculator
+from algebra.formats.notations.mathematica.lists import members
+from algebra.formats.notations.mathematica.parser import MathematicaParser
 from algebra.rings.reading.evaluation import exact
 
 PRELUDE = "m = {{1, 2}, {3, 4}}; n = {{0, 1}, {I, 0}}; v = {5, 6}; "

@@ -8,11 +8,11 @@ import pytest
 
 from algebra import InputError, Matrix, load_code
 from algebra.deadline import OutOfTimeError, time_limited
-from algebra.formats.notations.formulas import Formulas
-from algebra.formats.notations.mathematica import MathematicaParser
-from algebra.formats.notations.matlab import MatlabParser
-from algebra.formats.notations.syntax import Source
-from algebra.formats.notations.values import Calculator
+from algebra.formats.notations.core.syntax import Source
+from algebra.formats.notations.interpreter.formulas import Formulas
+from algebra.formats.notations.interpreter.values import Calculator
+from algebra.formats.notations.mathematica.parser import MathematicaParser
+from algebra.formats.notations.matlab.parser import MatlabParser
 from tests.matlab_snippets import BINARY, POWERS, Snippets, snippets
 from tests.octave_comparison import AGREED, DIFFERED, OCTAVE, WE_REFUSED, compare, same
 

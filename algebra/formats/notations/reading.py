@@ -15,18 +15,18 @@ from algebra.expressions.definitions import needed_definitions
 from algebra.expressions.limits import NESTING, REAL_SYMBOLS
 from algebra.expressions.parser import name_list
 from algebra.formats.code_files import parse_code_file
-from algebra.formats.notations.formulas import Formulas
-from algebra.formats.notations.latex import LatexParser
-from algebra.formats.notations.latex_comments import NAMES_COMMENT
-from algebra.formats.notations.mathematica import MathematicaParser
-from algebra.formats.notations.matlab import MatlabParser
-from algebra.formats.notations.number_lists import is_number_list, read_number_list
-from algebra.formats.notations.parsing import Parser
-from algebra.formats.notations.plain import PlainParser
-from algebra.formats.notations.programs import evaluated
-from algebra.formats.notations.renaming import with_written_names
-from algebra.formats.notations.syntax import Source, plain_characters, terms_in
-from algebra.formats.notations.values import as_array
+from algebra.formats.notations.core.parsing import Parser
+from algebra.formats.notations.core.syntax import Source, plain_characters, terms_in
+from algebra.formats.notations.interpreter.formulas import Formulas
+from algebra.formats.notations.interpreter.programs import evaluated
+from algebra.formats.notations.interpreter.renaming import with_written_names
+from algebra.formats.notations.interpreter.values import as_array
+from algebra.formats.notations.latex.comments import NAMES_COMMENT
+from algebra.formats.notations.latex.parser import LatexParser
+from algebra.formats.notations.mathematica.parser import MathematicaParser
+from algebra.formats.notations.matlab.parser import MatlabParser
+from algebra.formats.notations.plain.number_lists import is_number_list, read_number_list
+from algebra.formats.notations.plain.parser import PlainParser
 
 _BY_EXTENSION: dict[str, type[Parser]] = {
     ".tex": LatexParser,

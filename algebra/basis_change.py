@@ -1,0 +1,71 @@
+"""A new basis for a code, from an integer matrix."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from algebra.codes.building import build_code
+from algebra.codes.code import Code
+from algebra.codes.descriptions import Description
+from algebra.errors import InputError, at
+from algebra.expressions.inputs import SympyExpression
+from algebra.loading import CodeSource, load_code
+from algebra.rings.linear.matrices import Matrix, as_matrix
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+
+@dataclass(frozen=True)
+class BasisChange:
+    """The new code's lattice has this `index` in the old one."""
+
+    code: Code
+    index: int
+
+    @property
+    def same_lattice(self) -> bool:
+        """Whether integer symbols give the same codewords in both bases."""
+        return self.index == 1
+
+
+def _absolute_determinant(change: Matrix) -> int:
+    entries = [entry.as_rational() for entry in change.entries()]
+    if any(entry is None or entry.q != 1 for entry in entries):
+        raise InputError("its entries must be integers.")
+    determinant = change.det().as_rational()
+    if not determinant:
+        raise InputError("its determinant is zero, so the new matrices would be dependent.")
+    return abs(int(determinant.p))
+
+
+def change_basis(code: CodeSource, matrix: Matrix | SympyExpression | ArrayLike) -> BasisChange:
+    """Row i of the integer matrix gives the new real symbol i's matrix in the old basis.
+
+    The code may be anything that `load_code` reads, such as a name or a file.
+
+    >>> change_basis("mimo-1", [[1, 1], [1, -1]]).index
+    2
+    """
+    if not isinstance(code, Code):
+        code = load_code(code)
+    if code.rounding:
+        remedy = "Leave out the tolerance." if code.description.tolerance else "Use --as-written."
+        raise InputError("the entries may be rounded, and their uncertainty would be lost.", remedy)
+    with at("change of basis"):
+        change = as_matrix(matrix)
+        height, width = change.shape
+        if not height == width == code.real_symbols:
+            raise InputError(f"it is {height} x {width}, but the code has {code.real_symbols} real symbols.")
+        index = _absolute_determinant(change)
+    written = Description(
+        f"{code.name} in a new basis",
+        grids=tuple(code.codeword(row).rows for row in change.rows),
+        is_basis=True,
+        symbols=code.symbols,
+        kind=code.symbol_kind,
+        parameters=code.parameters,
+        notes=tuple(code.notes),
+    )
+    return BasisChange(build_code(written), index)

@@ -1,0 +1,19 @@
+"""Operands that have one reading or two, depending on what their names turn out to mean."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from algebra.codes.provisos import Unclear
+from algebra.formats.notations.core.syntax import Term
+
+
+class Doubt(NamedTuple):
+    unclear: Unclear
+    cause: str
+    remedy: str
+
+
+def doubtful(term: Term, doubt: Doubt) -> Term:
+    """The same operand, which is refused if its value is unclear."""
+    return Term("doubt", term.position, doubt, (term,))

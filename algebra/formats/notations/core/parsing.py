@@ -1,0 +1,309 @@
+"""What the notations' grammars have in common."""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from itertools import pairwise
+from typing import ClassVar
+
+from algebra.deadline import check_time
+from algebra.errors import InputError, quoted
+from algebra.expressions import tree
+from algebra.expressions.decimals import decimal
+from algebra.expressions.limits import NESTING, TOKENS
+from algebra.expressions.parser import FROM_SUPERSCRIPT
+from algebra.formats.notations.core.syntax import Source, Statement, Term, Token, spelled
+
+BARS = "\u0304\u0305"
+NAME = rf"[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹ᵀᴴ¼½¾](?:[^\W⁰¹²³⁴⁵⁶⁷⁸⁹ᵀᴴ¼½¾]|[{BARS}])*"
+OPENING, CLOSING = ("(", "[", "{", r"\{", "begin"), (")", "]", "}", r"\}", "close")
+_RAISED = {"ᵀ": "transpose", "ᴴ": "adjoint", "†": "adjoint"}
+
+
+def scan(
+    source: Source,
+    pattern: re.Pattern[str],
+    start: int = 0,
+    end: int | None = None,
+    end_of_comment: Callable[[re.Match[str]], int] | None = None,
+) -> Iterator[Token]:
+    """The pattern's groups are named after the kinds of token, and `skip` and `mark`.
+
+    A group `comment` opens a comment that may hold others, so that only `end_of_comment` can close it.
+    """
+    position, spaced, end = start, False, len(source.text) if end is None else end
+    # The tokens directly inside each open bracket, so that a huge file is refused before it is read.
+    counts = [0]
+    while position < end:
+        check_time()
+        if not (found := pattern.match(source.text, position, end)):
+            character = source.text[position]
+            shown = quoted(character) if character.isprintable() else f"the character U+{ord(character):04X}"
+            raise source.error(position, f"{shown} is not part of a formula.")
+        if found.lastgroup == "comment" and end_of_comment:
+            position, spaced = end_of_comment(found), True
+            continue
+        if found.lastgroup != "skip":
+            kind = found[0] if found.lastgroup == "mark" else str(found.lastgroup)
+            if kind in OPENING:
+                counts.append(0)
+            elif kind in CLOSING and counts[1:]:
+                counts.pop()
+            counts[-1] += 1
+            if counts[-1] > TOKENS.most or len(counts) > 2 * NESTING.most:
+                limit = TOKENS if counts[-1] > TOKENS.most else NESTING
+                raise source.placed(limit.exceeded("the formula"), position)
+            yield Token(kind, found[0], position, spaced)
+        position, spaced = found.end(), found.lastgroup == "skip"
+
+
+def nesting_step(token: Token) -> int:
+    return (token.kind in OPENING) - (token.kind in CLOSING)
+
+
+def call(function: str, position: int, *arguments: Term) -> Term:
+    return Term("call", position, function, arguments)
+
+
+class Parser(ABC):
+    """Recursive descent. A subclass gives the tokens, and the rules in which its notation differs."""
+
+    # Spellings of the evaluator's functions, and of constants.
+    functions: ClassVar[dict[str, str]]
+    constants: ClassVar[dict[str, tree.Node]]
+    separators: ClassVar[tuple[str, ...]] = (";", ",", "\n")
+    products: Mapping[str, str] = {"*": "*", "/": "/", "⊗": "kron"}
+    # The operator that two operands side by side stand for, and the one that they stand for after a slash.
+    juxtaposition: ClassVar[tuple[str, str] | None] = ("*", "*")
+    # Whether a scalar may be added to a matrix.
+    broadcasts = False
+    # Whether a(b) may be a product.
+    multiplies_brackets = False
+    # Whether the text is run from top to bottom, so that i is imaginary until it is assigned.
+    is_program = False
+    # Whether a bare word is a command.
+    runs_scripts = False
+    # Whether I_2 is an identity matrix.
+    names_identities = False
+    # Whether lists, definitions and scopes follow Mathematica's rules.
+    is_wolfram = False
+
+    def __init__(self, source: Source) -> None:
+        self.source, self.index, self.depth = source, 0, 0
+        self.notes: list[str] = []
+        self.options: dict[str, str] = {}
+        self.real_names: set[str] = set()
+        # The arguments of the file's function, any of which may be a vector.
+        self.arguments: set[str] = set()
+        # Inside square brackets, a space may end an entry.
+        self.in_row = False
+        self.tokens = [*self.tokenise(), Token("end", "", len(source.text.rstrip()))]
+
+    @property
+    def is_strict(self) -> bool:
+        """Whether the text is a real program, so that what its language rejects is refused."""
+        return self.runs_scripts or self.is_wolfram
+
+    @abstractmethod
+    def tokenise(self) -> Iterator[Token]: ...
+
+    @abstractmethod
+    def special(self) -> Term | None:
+        """An operand that only this notation has."""
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.index]
+
+    def ahead(self, steps: int = 1) -> Token:
+        return self.tokens[min(self.index + steps, len(self.tokens) - 1)]
+
+    def take(self, *kinds: str) -> Token | None:
+        if (token := self.next).kind not in kinds:
+            return None
+        self.index += 1
+        return token
+
+    def skip(self, *kinds: str) -> None:
+        while self.take(*kinds):
+            pass
+
+    def unexpected(self, wanted: str = "") -> InputError:
+        token = self.next
+        found = (
+            "the end of the formula"
+            if token.kind == "end" or not token.text
+            else "the end of the line"
+            if token.text == "\n"
+            else quoted(token.text)
+        )
+        return self.source.error(
+            token.position, f"{found} is not expected here.", wanted and f"{wanted} is missing."
+        )
+
+    def expect(self, kind: str) -> Token:
+        if (token := self.take(kind)) is None:
+            raise self.unexpected("A name" if kind == "name" else quoted(kind))
+        return token
+
+    @contextmanager
+    def inside(self, in_row: bool | None = None) -> Iterator[None]:
+        before, self.depth = self.in_row, self.depth + 1
+        self.in_row = before if in_row is None else in_row
+        if self.depth > NESTING.most:
+            raise self.source.placed(NESTING.exceeded("the formula"), self.next.position)
+        yield
+        self.in_row, self.depth = before, self.depth - 1
+
+    def statements(self) -> list[Statement]:
+        found = []
+        self.skip(*self.separators)
+        while self.next.kind != "end":
+            found += self.terminated_statement()
+        return found
+
+    def terminated_statement(self) -> list[Statement]:
+        found = self.statement()
+        if self.next.kind not in (*self.separators, "end"):
+            raise self.unexpected("An operator")
+        self.skip(*self.separators)
+        return found
+
+    def statement(self) -> list[Statement]:
+        """In a chain of equations, the first side stands for the last."""
+        sides = [self.expression()]
+        while self.take("="):
+            sides.append(self.expression())
+        if self.is_strict and sides[2:]:
+            return self._chain(sides)
+        aliases = [side for side in sides[1:-1] if side.kind == "name"]
+        return [Statement(target, sides[-1]) for target in (*aliases, sides[0] if sides[1:] else None)]
+
+    def _chain(self, sides: list[Term]) -> list[Statement]:
+        """In a program, a = b = 1 assigns from right to left."""
+        for side in sides[1:-1]:
+            if side.kind != "name" and not (self.is_wolfram and side.kind in ("apply", "subscript")):
+                raise self.source.error(side.position, "only a name can stand between two equals signs.")
+        return [Statement(target, value) for target, value in pairwise(sides)][::-1]
+
+    def ends_entry(self) -> bool:
+        """In [a -b] the sign starts a new entry, and in [a - b] it does not."""
+        return self.in_row and self.next.spaced and not (self.next.kind in "+-" and self.ahead().spaced)
+
+    def expression(self) -> Term:
+        terms = [self.product()]
+        while self.next.kind in ("+", "-") and not self.ends_entry():
+            terms.append(self.signed(self.product))
+        return Term("sum", terms[0].position, None, tuple(terms)) if terms[1:] else terms[0]
+
+    def starts_operand(self) -> bool:
+        return self.next.kind in ("number", "imaginary", "name", "(", "[", "{", "√")
+
+    def product(self) -> Term:
+        factors, operators = [self.unary()], list[str]()
+        while True:
+            if token := self.take(*self.products):
+                operators.append(self.products[token.kind])
+            elif self.juxtaposition and self.starts_operand() and not self.ends_entry():
+                operators.append(self.juxtaposition[operators[-1:] == ["/"]])
+            else:
+                return (
+                    Term("product", factors[0].position, operators, tuple(factors))
+                    if operators
+                    else factors[0]
+                )
+            factors.append(self.unary())
+
+    def signed(self, operand: Callable[[], Term]) -> Term:
+        if (sign := self.take("+", "-")) is None:
+            return operand()
+        with self.inside():
+            term = self.signed(operand)
+        return call("negative", sign.position, term) if sign.kind == "-" else term
+
+    def unary(self) -> Term:
+        return self.signed(self.power)
+
+    def power(self) -> Term:
+        term = self.primary()
+        for _ in range(NESTING.most):
+            if (changed := self.postfix(term)) is None:
+                return term
+            term = changed
+        raise self.source.placed(NESTING.exceeded("the formula"), term.position)
+
+    def postfix(self, term: Term) -> Term | None:
+        if token := self.take("^", "**"):
+            with self.inside():
+                return call("power", token.position, term, self.unary())
+        if (token := self.take("superscript")) is None:
+            return None
+        if token.text in _RAISED:
+            return call(_RAISED[token.text], token.position, term)
+        digits = token.text.translate(FROM_SUPERSCRIPT)
+        exponent = self.number(token._replace(text=digits.lstrip("-")))
+        return call(
+            "power",
+            token.position,
+            term,
+            call("negative", token.position, exponent) if "-" in digits else exponent,
+        )
+
+    def number(self, token: Token) -> Term:
+        try:
+            node: tree.Node = decimal(re.sub(r"\*\^|[dD]", "e", re.sub(r"`[0-9.`]*|[ijIJ]$", "", token.text)))
+        except InputError as error:
+            raise self.source.placed(error, token.position) from None
+        return Term(
+            "node",
+            token.position,
+            tree.Product((node, tree.IMAGINARY_UNIT)) if token.kind == "imaginary" else node,
+        )
+
+    def listed(self, close: str, item: Callable[[], Term] | None = None) -> tuple[Term, ...]:
+        """Terms between commas, after the opening bracket."""
+        items = []
+        with self.inside(in_row=False):
+            self.skip("\n")
+            while self.next.kind != close:
+                items.append((item or self.expression)())
+                self.skip("\n")
+                if not self.take(","):
+                    break
+                self.skip("\n")
+                if self.is_strict and self.next.kind == close:
+                    raise self.unexpected("A value")
+            self.expect(close)
+        return tuple(items)
+
+    def bracketed(self, opening: Token, close: str) -> Term:
+        """Several terms make a row vector."""
+        if not (items := self.listed(close)):
+            raise self.source.error(opening.position, "the brackets are empty.")
+        if items[1:] and self.is_strict:
+            raise self.source.error(opening.position, "round brackets hold one value, and not a list.")
+        row = Term("row", opening.position, None, items)
+        return Term("matrix", opening.position, None, (row,)) if items[1:] else items[0]
+
+    def name(self) -> Term:
+        token = self.expect("name")
+        return Term("name", token.position, spelled(re.sub(f"[{BARS}]", "", token.text)))
+
+    def primary(self) -> Term:
+        check_time()
+        if term := self.special():
+            return term
+        if token := self.take("number", "imaginary"):
+            return self.number(token)
+        if self.next.kind == "name":
+            barred, name = set(BARS) & set(self.next.text), self.name()
+            return call("bar", name.position, name) if barred else name
+        if token := self.take("√"):
+            with self.inside():
+                return call("sqrt", token.position, self.primary())
+        if token := self.take("("):
+            return self.bracketed(token, ")")
+        raise self.unexpected("A value")

@@ -1,0 +1,357 @@
+"""Which of a file's matrices is the code, and what has to be said of the rest."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from algebra.deadline import check_time
+from algebra.errors import InputError, LimitError, quoted, suggestion
+from algebra.expressions import tree
+from algebra.expressions.definitions import needed_definitions
+from algebra.expressions.printing import to_latex
+from algebra.formats.notations.core.parsing import Parser
+from algebra.formats.notations.core.syntax import Term, spelled, terms_in
+from algebra.formats.notations.interpreter.formulas import Formulas
+from algebra.formats.notations.interpreter.scopes import Function, Scope
+from algebra.formats.notations.interpreter.values import Array, Value, as_array
+from algebra.formats.notations.latex.parser import LatexParser
+from algebra.formats.notations.mathematica.parser import MathematicaParser
+
+_MOST_NAMED = 8
+_NUMBERED = re.compile(r"(\D+)([0-9]{1,9})")
+# What people call the other matrices of a transmission. They only ever lead to a refusal.
+_CHANNEL = re.compile(r"[Hh](?:_?(?:[0-9]+|\w|eq\w*|eff|est|hat|tilde|mat\w*))?|(?i:chan\w*|ch)")
+_NOISE = re.compile(r"[NnWw][0-9]*|(?i:noise\w*|awgn)")
+_RECEIVED = re.compile(r"[YyRr](?:[0-9]*|_\w+|hat|tilde)|(?i:rx\w*|rec(?:v|eiv)\w*|rcv\w*)")
+_CODEWORD = re.compile(r"[XCS](?:[0-9]*|_\w+)|(?i:cw|code\w*|stbc)")
+_SLOT = re.compile(r"(?i:t|tx|time|slot|row|col|column|ant|antenna)_?")
+# What tells apart the names of a series: x1, x_a, xb, first_row, rowTop.
+_PLACE_IN_SERIES = re.compile(
+    r"(?i:first|second|third|fourth|last|top|bottom|upper|lower|left|right|odd|even)|[0-9_]|(?<=.)[a-dA-D]$"
+)
+# How each notation opens a matrix, parts its rows and its columns, and closes it.
+_SQUARE = ("[", "; ", ", ", "]")
+_MATRIX_FORMS: dict[type[Parser], tuple[str, str, str, str]] = {
+    LatexParser: ("\\begin{pmatrix} ", " \\\\ ", " & ", " \\end{pmatrix}"),
+    MathematicaParser: ("{", ", ", ", ", "}"),
+}
+
+
+class _Candidate(NamedTuple):
+    """A matrix or a list, and the number of the statement that gives it."""
+
+    statement: int
+    name: str | None
+    value: Any
+
+
+def symbols_of(formulas: Formulas, code: Value) -> set[str]:
+    entries = as_array(code).by_columns()
+    needed = needed_definitions(formulas.definitions, entries)
+    return {x.name for x in tree.names([*entries, *needed.values()])} - needed.keys()
+
+
+def _is_called(candidate: _Candidate, *patterns: re.Pattern[str]) -> bool:
+    return any(pattern.fullmatch(candidate.name or "") for pattern in patterns)
+
+
+def _listed(names: Sequence[str], count: int) -> str:
+    """The first few names, of `count` in all."""
+    rest = count - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + (f" and {rest} more" if rest > 0 else "")
+
+
+def _stem(name: str | None) -> str | None:
+    form = _NUMBERED.fullmatch(name or "")
+    return form[1] if form else None
+
+
+def _series(name: str | None) -> str | None:
+    """What is left of a name without its place in a series, if it has one."""
+    rest, marks = _PLACE_IN_SERIES.subn("", name or "")
+    return rest if marks else None
+
+
+def _is_vector(value: Value) -> bool:
+    return isinstance(value, Array) and 1 in value.shape
+
+
+class Choice:
+    def __init__(self, formulas: Formulas) -> None:
+        self.formulas, self.defining = formulas, formulas.defining
+
+    def _note(self, note: str) -> None:
+        self.formulas.notes[note] = None
+
+    def _line(self, candidate: _Candidate) -> int:
+        target, value = self.formulas.statements[candidate.statement]
+        return self.formulas.parser.source.line((target or value).position)
+
+    def _title(self, candidate: _Candidate) -> str:
+        term = self.formulas.statements[candidate.statement].value
+        if candidate.name is None:
+            return term.value if term.kind == "name" else f"the matrix on line {self._line(candidate)}"
+        is_last = self.defining[candidate.name][-1] == candidate.statement
+        return candidate.name if is_last else f"the {candidate.name} of line {self._line(candidate)}"
+
+    def _titles(self, candidates: Sequence[_Candidate]) -> str:
+        shown = [self._title(x) for x in candidates[:_MOST_NAMED]]
+        return _listed(shown, len(candidates))
+
+    def _applied(self, value: Value) -> Value:
+        """A function stands for its value at symbols that have the names of its parameters."""
+        if not isinstance(value, Function):
+            return value
+        self.formulas.parser.arguments.update(x.value for x in value.parameters if x.kind == "name")
+        return self.formulas.evaluate(value.body, Scope(len(self.formulas.statements), value.scope.arguments))
+
+    def _has_symbols(self, value: Value) -> bool:
+        if not isinstance(value, Array) or not self.formulas.has_symbols(value):
+            return False
+        parameters = self.formulas.parser.options.get("parameters", "").replace(",", " ").split()
+        return not parameters or bool(symbols_of(self.formulas, value) - {*parameters, "i", "j"})
+
+    def _as_code(self, value: Value) -> Value:
+        if isinstance(value, list) and len(value) == 1 and self.formulas.has_symbols(value[0]):
+            return value[0]
+        return value
+
+    def _final(self, name: str) -> Value:
+        return self.formulas.values_of(self.defining[name][-1])[name]
+
+    def _numbered(self, stem: str) -> list[str]:
+        """A1, A2, ... in the order of their numbers."""
+        return sorted((x for x in self.defining if _stem(x) == stem), key=lambda x: int(x[len(stem) :]))
+
+    def _readable_matrices(self) -> list[str]:
+        names = []
+        for name in self.defining:
+            try:
+                if isinstance(self._final(name), Array | list | Function):
+                    names.append(name)
+            except LimitError:
+                raise
+            except InputError:
+                continue
+        return names
+
+    def named(self, wanted: str) -> Value:
+        """Only what this matrix needs is evaluated. The stem of A1, A2, ... names them as a basis."""
+        plain = re.sub(r"\\(?:math\w\w+|boldsymbol|bm)\b|[\\{}$\s]", "", wanted)
+        spellings = (wanted, plain, spelled(re.sub(r"_(?=[0-9])", "", plain, count=1) or " "))
+        if name := next((x for x in spellings if x in self.defining), None):
+            if isinstance(value := self._applied(self._final(name)), Array | list):
+                return self._as_code(value)
+            raise InputError(f"{quoted(name)} is not a matrix.", self._available())
+        if members := self._numbered(plain):
+            values = [self._final(x) for x in members]
+            if all(isinstance(x, Array) and not self._has_symbols(x) for x in values):
+                return values
+        hint = suggestion(wanted, self.defining) + self._available()
+        raise InputError(f"there is no matrix {quoted(wanted)}.", hint)
+
+    def _available(self) -> str:
+        names = self._readable_matrices()
+        if not names:
+            return "No matrix has a name; leave out --matrix."
+        return f"The matrices are {_listed(names, len(names))}."
+
+    def _all_values(self) -> list[_Candidate]:
+        found: list[_Candidate] = []
+        for number, (target, _) in enumerate(self.formulas.statements):
+            try:
+                found += (_Candidate(number, *item) for item in self.formulas.values_of(number).items())
+            except InputError as error:
+                codewords = [x for x in found if x.name and self._has_symbols(x.value)]
+                failing = _Candidate(number, target.value if target and target.kind == "name" else None, None)
+                if codewords and _is_called(failing, _CHANNEL, _NOISE, _RECEIVED):
+                    error.remedy = f"{error.remedy}\n{self._remedy(codewords)}".strip()
+                raise
+        return found
+
+    def _remedy(self, candidates: Sequence[_Candidate]) -> str:
+        named = [x for x in candidates if x.name and self.defining[x.name][-1] == x.statement]
+        likely = [x for x in named if not _is_called(x, _CHANNEL, _RECEIVED)] or named
+        likely = [x for x in likely if _is_called(x, _CODEWORD)] or likely
+        if not likely:
+            return "Give the codeword a name, and pick it with --matrix."
+        return f"Pick the codeword with --matrix, as in --matrix {likely[0].name}."
+
+    def by_rule(self) -> Value:
+        """The last matrix or list that nothing else uses; or constant matrices, taken together as a basis."""
+        found = self._all_values()
+        unused, replaced = [], []
+        for candidate in found:
+            if candidate.statement in self.formulas.used:
+                continue
+            if candidate.name is not None and self.defining[candidate.name][-1] != candidate.statement:
+                replaced += [candidate] if self._has_symbols(candidate.value) else []
+            elif isinstance(value := self._applied(candidate.value), Array | list):
+                unused.append(candidate._replace(value=value))
+        if not unused:
+            raise InputError(
+                "there is no matrix.", "Write the codeword as a matrix, or list the basis matrices."
+            )
+        whole = [x for x in unused if isinstance(x.value, list) or self._has_symbols(x.value)]
+        if not whole:
+            return self._basis(unused)
+        last = whole[-1]
+        term = self.formulas.statements[last.statement].value
+        # A name on its own, like the result of a function, says which matrix is meant.
+        if isinstance(last.value, Array) and not (last.name is None and term.kind == "name"):
+            self._refuse_if_unlikely(last, whole[:-1], found)
+        if others := [x for x in (*replaced, *unused) if x is not last]:
+            self._note(f"The code was taken to be {self._title(last)}, passing over {self._titles(others)}.")
+        if sources := [x for x in self._like_vectors(last, found) if x.statement in self.formulas.used]:
+            self._note(
+                f"The code was taken to be the vector {self._title(last)} alone, "
+                f"and not stacked with {self._titles(sources)}."
+            )
+        return self._as_code(last.value)
+
+    def _like_vectors(self, last: _Candidate, found: list[_Candidate]) -> list[_Candidate]:
+        """The other vectors with symbols that have its shape, but not their states while they are filled."""
+        if not _is_vector(last.value):
+            return []
+        alike = [x for x in found if isinstance(x.value, Array) and x.value.shape == last.value.shape]
+        others = [x for x in alike if x.statement != last.statement and x.value is not last.value]
+        return [x for x in others if self._has_symbols(x.value) and not self._is_unfinished(x)]
+
+    def _is_unfinished(self, candidate: _Candidate) -> bool:
+        """Whether the next statement that defines its name changes only a part."""
+        numbers = self.defining[candidate.name] if candidate.name else []
+        following = bisect_right(numbers, candidate.statement)
+        target = self.formulas.statements[numbers[following]].target if following < len(numbers) else None
+        return target is not None and target.kind in ("apply", "member", "part")
+
+    def _basis(self, unused: list[_Candidate]) -> Value:
+        stems = [x for x in dict.fromkeys(_stem(x.name) for x in unused) if x]
+        if (stem := _stem(unused[-1].name)) is None:
+            return self._unnumbered_basis(unused, stems)
+        spare = {x.name for x in unused}
+        for other in stems:
+            check_time()
+            if other != stem and spare.issuperset(self._numbered(other)):
+                raise InputError(
+                    f"the matrices {other}1, ... and {stem}1, ... are both there, and nothing combines them.",
+                    "Write the codeword in the symbols, or number all the basis matrices with one letter.\n"
+                    f"--matrix {stem} takes {stem}1, ... alone.",
+                )
+        if left_out := [x for x in unused if _stem(x.name) != stem]:
+            self._note(f"The basis was taken to be {stem}1, ..., passing over {self._titles(left_out)}.")
+        return [self._final(name) for name in self._numbered(stem)]
+
+    def _unnumbered_basis(self, unused: list[_Candidate], stems: list[str]) -> Value:
+        last = unused[-1]
+        if not unused[1:]:
+            return last.value
+        if stems and _is_called(last, _CHANNEL, _NOISE, _RECEIVED):
+            raise InputError(
+                f"{last.name} may not belong to the basis {stems[0]}1, ....",
+                f"--matrix {stems[0]} leaves it out. To keep it, number it like the others.",
+            )
+        self._note(f"The basis was taken to be {self._titles(unused)}.")
+        return [x.value for x in unused]
+
+    def _is_generic(self, matrix: Array) -> bool:
+        """Whether each entry is a symbol of its own."""
+        entries = matrix.by_columns()
+        names = {x.name for x in entries if isinstance(x, tree.Name) and x.name in self.formulas.free}
+        return len(names) == len(entries)
+
+    def _refuse_if_unlikely(
+        self, last: _Candidate, rivals: list[_Candidate], found: list[_Candidate]
+    ) -> None:
+        rivals = [x for x in rivals if isinstance(x.value, Array)]
+        if pieces := self._pieces(last, rivals, found):
+            parts = "rows" if last.value.shape[0] == 1 else "columns"
+            raise InputError(
+                f"{self._titles(pieces)} may be the {parts} of one codeword, and nothing stacks them.",
+                self._stacking(pieces),
+            )
+        if sent := self._sent(last, found):
+            raise InputError(
+                f"{self._title(last)} may be the received signal, and {self._titles(sent)} the codeword.",
+                self._remedy([*sent, last]),
+            )
+        if likelier := [x for x in rivals if self._is_likelier(x, last)]:
+            raise InputError(
+                f"the last matrix, {self._title(last)}, may not be the codeword: there is also "
+                f"{self._titles(likelier)}.",
+                self._remedy([*likelier, last]),
+            )
+
+    def _pieces(
+        self, last: _Candidate, rivals: list[_Candidate], found: list[_Candidate]
+    ) -> list[_Candidate]:
+        """Vectors of one shape. Those named as a series count even if each is made from the one before."""
+        if not _is_vector(last.value):
+            return []
+        stem = _stem(last.name)
+        slots = [x for x in found if stem and _SLOT.fullmatch(stem) and _stem(x.name) == stem]
+        if (series := _series(last.name)) is not None:
+            slots += [x for x in self._like_vectors(last, found) if _series(x.name) == series]
+        others = {x.statement: x for x in (*slots, *rivals) if x.name is None or x.name != last.name}
+        alike = [
+            x for _, x in sorted(others.items()) if _is_vector(x.value) and x.value.shape == last.value.shape
+        ]
+        alike = [x for x in alike if x.name is None or _stem(x.name) or not _is_called(x, _CHANNEL, _NOISE)]
+        is_other = _is_called(last, _CHANNEL, _NOISE) and not stem
+        return [*alike, last] if alike and not is_other else []
+
+    def _stacking(self, pieces: list[_Candidate]) -> str:
+        names = [x.name for x in pieces[:_MOST_NAMED] if x.name]
+        if len(names) < len(pieces):
+            return "Write them as one matrix."
+        opening, between_rows, between_columns, closing = _MATRIX_FORMS.get(
+            type(self.formulas.parser), _SQUARE
+        )
+        between = between_rows if pieces[0].value.shape[0] == 1 else between_columns
+        stacked = opening + between.join(map(self._written, names)) + closing
+        return f"Stack them, as in X = {stacked}, or pick one with --matrix."
+
+    def _written(self, name: str) -> str:
+        return to_latex(tree.Name(name)) if isinstance(self.formulas.parser, LatexParser) else name
+
+    def _sent(self, last: _Candidate, found: list[_Candidate]) -> list[_Candidate]:
+        """The matrices with symbols that a channel or noise turns into this one."""
+        term = self.formulas.statements[last.statement].value
+        values = {x.name: x for x in found if x.name and x.statement != last.statement}
+
+        def is_random(name: str) -> bool:
+            return name not in values or self._has_symbols(values[name].value)
+
+        is_received = _is_called(last, _RECEIVED)
+        factors = [x for part in terms_in(term) if part.kind == "product" for x in _names(part.parts)]
+        summands = _names(term.parts) if term.kind == "sum" else []
+        channels = [
+            x for x in factors if _CHANNEL.fullmatch(x) and (is_received or (x in values and is_random(x)))
+        ]
+        noises = [x for x in summands if _NOISE.fullmatch(x) and is_received and is_random(x)]
+        if not (channels or noises):
+            return []
+        used = dict.fromkeys(x for x in (*factors, *summands) if x not in (*channels, *noises))
+        return [values[x] for x in used if x in values and self._has_symbols(values[x].value)]
+
+    def _is_likelier(self, rival: _Candidate, last: _Candidate) -> bool:
+        if _is_called(last, _CODEWORD) and not _is_vector(last.value):
+            return False
+        if _is_vector(last.value) and not _is_vector(rival.value):
+            return not (_is_called(rival, _CHANNEL, _NOISE) and self._is_generic(rival.value))
+        own, other = (symbols_of(self.formulas, x.value) - {"i", "j"} for x in (last, rival))
+        if own & other or (_is_called(rival, _CHANNEL, _RECEIVED) and self._is_generic(rival.value)):
+            return False
+        if _is_vector(rival.value) and self._is_generic(rival.value) and not _is_vector(last.value):
+            return _is_called(last, _CHANNEL) and self._is_generic(last.value)
+        of_channel = all(_CHANNEL.fullmatch(re.sub(r"[0-9_]+$", "", x)) for x in own)
+        is_plain = self._is_generic(last.value) and not self._is_generic(rival.value)
+        return of_channel or is_plain or _is_called(last, _CHANNEL, _NOISE, _RECEIVED)
+
+
+def _names(terms: Sequence[Term]) -> list[str]:
+    """The operands that are names, perhaps transposed or conjugated."""
+    inner = (x.parts[0] if x.kind == "call" and len(x.parts) == 1 else x for x in terms)
+    return [x.value for x in inner if x.kind == "name"]

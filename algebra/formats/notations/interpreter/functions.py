@@ -1,0 +1,409 @@
+"""The functions that formulas can call, under the names that the parsers translate to."""
+
+import inspect
+import math
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+from algebra.codes.provisos import Unclear
+from algebra.errors import InputError
+from algebra.expressions import tree
+from algebra.expressions.limits import REAL_SYMBOLS
+from algebra.formats.notations.core.doubts import Doubt
+from algebra.formats.notations.interpreter.indexing import axis_lengths
+from algebra.formats.notations.interpreter.values import (
+    ONE,
+    ZERO,
+    Array,
+    Calculator,
+    Cells,
+    Pages,
+    Shape,
+    Value,
+    as_array,
+    as_scalar,
+    entry_at,
+    is_scalar,
+    shape_of,
+    shape_text,
+    times,
+    total,
+)
+from algebra.rings.base import Scalar
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.number_fields import AlgebraicNumber
+
+DEGREE = tree.multiply(tree.number(1, 180), tree.PI)
+_CHECK_VALUES = "Check the values that are set."
+
+
+class Functions:
+    """`constant` gives the exact value of a tree, or None if it has symbols or rounded numbers.
+
+    `as_written` does the same, but takes decimals at their word.
+    """
+
+    def __init__(
+        self,
+        calculator: Calculator,
+        constant: Callable[[tree.Node], object],
+        as_written: Callable[[tree.Node], object],
+    ) -> None:
+        self.calculator, self.constant, self.as_written = calculator, constant, as_written
+        # The trees that were replaced by their values.
+        self.fixed: list[tree.Node] = []
+        # What calls took for granted about values that options can change. The caller empties it.
+        self.doubts: list[tuple[tree.Node, Doubt]] = []
+
+    def entrywise(self, function: Callable[..., tree.Node], *values: Value) -> Any:
+        return self.calculator.entrywise(function, *values)
+
+    def __call__(self, name: str, arguments: list[Any]) -> Any:
+        def on_entries(value: Any) -> Any:
+            if name in tree.FUNCTIONS:
+                return self.entrywise(lambda x: tree.Call(name, x), value)
+            # What is left is cosd, sind and tand.
+            return self(name[:-1], [self._radians(value)])
+
+        function = getattr(self, "_" + name.replace(" ", "_"), on_entries)
+        code = getattr(function, "__func__", function).__code__
+        most = code.co_argcount - inspect.ismethod(function)
+        if len(arguments) < most - len(function.__defaults__ or ()) or (
+            len(arguments) > most and not code.co_flags & inspect.CO_VARARGS
+        ):
+            raise InputError(f"this function is not read with {len(arguments)} arguments.")
+        return function(*arguments)
+
+    def _algebraic(self, value: Any) -> AlgebraicNumber | None:
+        exact = self.constant(as_scalar(value))
+        return exact.as_number() if isinstance(exact, Scalar) else None
+
+    def _written_number(self, node: tree.Node) -> AlgebraicNumber | None:
+        value = self.as_written(node)
+        return value.as_number() if isinstance(value, Scalar) else None
+
+    def _refuse_later(self, node: tree.Node, doubt: Doubt) -> None:
+        if tree.names([node]):
+            self.doubts.append((node, doubt))
+
+    def _require_real(self, node: tree.Node, function: str) -> None:
+        cause = f"{function} takes only real numbers."
+        if (number := self._written_number(node)) is not None and not number.is_real():
+            raise InputError(cause)
+        self._refuse_later(node, Doubt(Unclear.NOT_REAL, cause, _CHECK_VALUES))
+
+    def _require_sign(self, node: tree.Node, refused: Unclear) -> None:
+        """The formula for a call was chosen by the sign of this argument."""
+        cause = "a value that is set changes the sign of an argument here, and the reading depends on it."
+        self._refuse_later(node, Doubt(refused, cause, "Write the value in the file."))
+
+    def whole_number(self, value: Value) -> int | None:
+        number = self._algebraic(value)
+        rational = None if number is None else number.as_rational()
+        return int(rational.p) if rational is not None and rational.q == 1 else None
+
+    def integer(self, value: Value) -> int:
+        if (number := self.whole_number(value)) is None:
+            raise InputError("a whole number is expected here.")
+        self.fixed.append(as_scalar(value))
+        return number
+
+    def _same(self, value: Any) -> Any:
+        return value
+
+    def _radians(self, degrees: Any) -> Any:
+        return self.entrywise(times, degrees, DEGREE)
+
+    def _atan2(self, y: Any, x: Any) -> tree.Node:
+        across, up = self._algebraic(x), self._algebraic(y)
+        if across is None or up is None or not (across.is_real() and up.is_real()):
+            raise InputError("atan2 is read only with exact real numbers.")
+        if not across:
+            self.fixed += [as_scalar(y), as_scalar(x)]
+            return tree.multiply(tree.number(up.sign(), 2), tree.PI)
+        if not up:
+            # The quotient is zero, so x leaves no trace in it that could be checked later.
+            self.fixed.append(as_scalar(x))
+        self._require_real(as_scalar(y), "atan2")
+        self._require_sign(as_scalar(x), Unclear.NOT_POSITIVE if across > 0 else Unclear.NOT_NEGATIVE)
+        if across < 0:
+            self._require_sign(as_scalar(y), Unclear.NOT_NEGATIVE if up < 0 else Unclear.NEGATIVE)
+        half_turns = 0 if across > 0 else up.sign() or 1
+        return total(
+            [tree.Call("atan", self._quotient(y, x)), tree.multiply(tree.number(half_turns), tree.PI)]
+        )
+
+    def _negative(self, value: Any) -> Any:
+        return self.entrywise(
+            lambda x: (
+                tree.Number(-x.value, x.uncertainty)
+                if isinstance(x, tree.Number)
+                else times(tree.number(-1), x)
+            ),
+            value,
+        )
+
+    def _complex(self, real: Value, imaginary: Value) -> Value:
+        def real_part(node: tree.Node) -> tree.Node:
+            """Of a complex symbol Octave takes the real part, and MATLAB takes none."""
+            number = self._written_number(node)
+            if number is not None and not number.is_real():
+                raise InputError("complex takes only real numbers.")
+            can_change = number is None or tree.names([node])
+            return tree.Call("re", node) if can_change else node
+
+        def entry(x: tree.Node, y: tree.Node) -> tree.Node:
+            return total([real_part(x), times(tree.IMAGINARY_UNIT, real_part(y))])
+
+        return self.entrywise(entry, real, imaginary)
+
+    def _quotient(self, above: Any, below: Any) -> tree.Node:
+        return times(as_scalar(above), tree.power(as_scalar(below), -1))
+
+    def _nthroot(self, value: Any, index: Any) -> tree.Node:
+        """The real root, where there is one."""
+        radicand, n = as_scalar(value), self.integer(index)
+        if n < 1:
+            raise InputError("a root's index must be positive.")
+        number = self._written_number(radicand)
+        if n % 2 and number and number.is_real() and number < 0:
+            self._require_sign(radicand, Unclear.NOT_NEGATIVE)
+            return self._negative(tree.Power(self._negative(radicand), tree.number(1, n)))
+        if n % 2 and n > 1:
+            self._require_sign(radicand, Unclear.NEGATIVE)
+        return tree.Power(radicand, tree.number(1, n))
+
+    def _real_root(self, value: Value, index: Value) -> Value:
+        """As `_nthroot`, but a root that is not real is an error."""
+        n = self.integer(index)
+
+        def root(radicand: tree.Node) -> tree.Node:
+            self._require_real(radicand, "a real root")
+            number = self._written_number(radicand)
+            if n % 2 == 0:
+                cause = "a negative number has no real root of even index."
+                if number is not None and number < 0:
+                    raise InputError(cause)
+                self._refuse_later(radicand, Doubt(Unclear.NEGATIVE, cause, _CHECK_VALUES))
+            if number is None and n % 2 and n > 1:
+                # The sign is not known until the parameters have values.
+                return times(radicand, tree.Power(tree.Call("abs", radicand), tree.number(1 - n, n)))
+            return self._nthroot(radicand, index)
+
+        return self.entrywise(root, value)
+
+    def _cbrt(self, value: Any) -> tree.Node:
+        return self._nthroot(value, tree.number(3))
+
+    def _real_cube_root(self, value: Value) -> Value:
+        return self._real_root(value, tree.number(3))
+
+    def _rootof(self, polynomial: Any, near: Any) -> tree.Node:
+        parts = [as_scalar(polynomial), as_scalar(near)]
+        if any(isinstance(x, tree.RootOf) for x in tree.walk(parts)):
+            raise InputError("rootof cannot stand inside rootof.")
+        return tree.RootOf(parts[0], parts[1])
+
+    def _transpose(self, value: Any) -> Any:
+        if isinstance(value, tree.Node):
+            return value
+        self.calculator.spend(math.prod(as_array(value).shape))
+        return value.transposed()
+
+    def _adjoint(self, value: Any) -> Any:
+        return self("conjugate", [self._transpose(value)])
+
+    def _entrywise_power(self, base: Any, exponent: Any) -> Any:
+        return self.entrywise(tree.Power, base, exponent)
+
+    def _power(self, base: Any, exponent: Any) -> Any:
+        if is_scalar(base):
+            return tree.Power(as_scalar(base), as_scalar(exponent))
+        if base.shape[0] != base.shape[1]:
+            raise InputError(f"{base} is not square, so it has no powers.")
+        count, result = self.integer(exponent), self._eye(tree.number(base.shape[0]))
+        base = self._inverse(base) if count < 0 else base
+        for bit in bin(abs(count))[2:]:
+            result = self.calculator.product(result, result)
+            result = self.calculator.product(result, base) if bit == "1" else result
+        return result
+
+    def _inverse(self, value: Any) -> Any:
+        if is_scalar(value):
+            return tree.power(as_scalar(value), -1)
+        if value.shape[0] != value.shape[1]:
+            raise InputError(f"{value} is not square, so it has no inverse.")
+        self.calculator.spend(value.shape[0] ** 3 * 20)
+        rows = [list(map(self.constant, row)) for row in value.rows]
+        if not all(isinstance(x, Scalar) for row in rows for x in row):
+            raise InputError("only a matrix of exact numbers can be inverted.")
+        self.fixed += value.by_columns()
+        return Array(tuple(tuple(x.node() for x in row) for row in Matrix(rows).inverse().rows))
+
+    def _kron(self, first: Any, second: Any, *others: Any) -> Array:
+        return reduce(self.calculator.kronecker, (second, *others), first)
+
+    def _sizes(self, first: Value, *others: Value, axes: int = 2) -> Shape:
+        """From several numbers, one vector of them, or one number for a square."""
+        if not others and 1 not in as_array(first).shape:
+            raise InputError("sizes are given as numbers, or as one vector.")
+        sizes = tuple(map(self.integer, (first, *others) if others else as_array(first).by_columns()))
+        if len(sizes) > axes:
+            raise InputError(f"at most {axes} sizes are read here.")
+        return sizes if sizes[1:] else sizes * 2
+
+    def _filled(self, entry: tree.Node, *sizes: Value) -> Value:
+        height, width, count = (*self._sizes(*sizes, axes=3), 1)[:3]
+        REAL_SYMBOLS.enforce(count, "the list")
+        page = self.calculator.built(height, width, lambda *_: entry)
+        return page if count == 1 else Pages([page] * count, (height, width))
+
+    def _range(self, first: Any, second: Any, third: Any = None) -> Array:
+        start, step, stop = map(
+            self.integer, (first, ONE, second) if third is None else (first, second, third)
+        )
+        count = (stop - start) // step + 1 if step else 0
+        return self.calculator.built(1, count, lambda _, j: tree.number(start + j * step))
+
+    def _size(self, value: Value, axis: Value | None = None) -> Value:
+        shape = shape_of(value)
+        if axis is None:
+            return Array((tuple(map(tree.number, shape)),))
+        if (number := self.integer(axis)) < 1:
+            raise InputError("the axes are numbered from 1.")
+        return tree.number(shape[number - 1] if number <= len(shape) else 1)
+
+    def _several_sizes(self, value: Value, count: Value) -> Array:
+        """The outputs of [m, n] = size(value)."""
+        return Array((tuple(map(tree.number, axis_lengths(value, self.integer(count)))),))
+
+    def _numel(self, value: Value) -> tree.Node:
+        return tree.number(math.prod(shape_of(value)))
+
+    def _length(self, value: Value) -> tree.Node:
+        shape = shape_of(value)
+        return tree.number(max(shape) if all(shape) else 0)
+
+    def _norm(self, value: Any, kind: Any = None) -> tree.Node:
+        if kind != "fro" and (kind is not None or 1 not in as_array(value).shape):
+            raise InputError("norm is read only for a vector, or with 'fro'.")
+        self.calculator.spend(len(entries := as_array(value).by_columns()))
+        return tree.Call("sqrt", total(times(x, tree.Call("conjugate", x)) for x in entries))
+
+    def _cell(self, first: Value, *others: Value) -> Cells:
+        return Cells([], tuple(max(0, size) for size in self._sizes(first, *others)))
+
+    def _hadamard(self, size: Any) -> Array:
+        if (n := self.integer(size)) & n - 1:
+            raise InputError("hadamard is read only for a power of two.")
+        return self.calculator.built(n, n, lambda i, j: tree.number((-1) ** (i & j).bit_count()))
+
+    def _dftmtx(self, size: Any) -> Array:
+        n = self.integer(size)
+        return self.calculator.built(
+            n,
+            n,
+            lambda i, j: tree.Call(
+                "exp", tree.multiply(tree.number(-2 * (i * j % n), n), tree.PI, tree.IMAGINARY_UNIT)
+            ),
+        )
+
+    def _rearranged(
+        self, value: Any, source: Callable[[int, int], tuple[int, int]], copies: Shape = (1, 1)
+    ) -> Array:
+        """Each entry comes from its `source`, whose indices wrap round."""
+        rows, (height, width) = as_array(value).rows, as_array(value).shape
+
+        def entry(i: int, j: int) -> tree.Node:
+            row, column = source(i, j)
+            return rows[row % height][column % width]
+
+        return self.calculator.built(height * copies[0], width * copies[1], entry)
+
+    def _fliplr(self, value: Any) -> Array:
+        return self._rearranged(value, lambda i, j: (i, -1 - j))
+
+    def _flipud(self, value: Any) -> Array:
+        return self._rearranged(value, lambda i, j: (-1 - i, j))
+
+    def _repmat(self, value: Value, first: Value, *others: Value) -> Array:
+        return self._rearranged(value, lambda i, j: (i, j), self._sizes(first, *others))
+
+    def _circshift(self, value: Any, shift: Any, axis: Any = None) -> Array:
+        steps = list(map(self.integer, as_array(shift).by_columns()))
+        along = (1 + (as_array(value).shape[0] == 1)) if axis is None else self.integer(axis)
+        if len(steps) > (2 if axis is None else 1) or along not in (1, 2):
+            raise InputError("circshift moves along axis 1 or 2.")
+        down, across = steps if steps[1:] else (steps[0], 0) if along == 1 else (0, steps[0])
+        return self._rearranged(value, lambda i, j: (i - down, j - across))
+
+    def _eye(self, first: Value, *others: Value) -> Array:
+        height, width = self._sizes(first, *others)
+        return self.calculator.built(height, width, lambda i, j: ONE if i == j else ZERO)
+
+    def _ones(self, first: Value, *others: Value) -> Value:
+        return self._filled(ONE, first, *others)
+
+    def _zeros(self, first: Value, *others: Value) -> Value:
+        return self._filled(ZERO, first, *others)
+
+    def _diag(self, first: Any, *others: Any) -> Array:
+        """In a formula, diag(A, B) is a block matrix."""
+        is_vector = 1 in as_array(first).shape and not is_scalar(first)
+        if is_vector and len(others) == 1 and is_scalar(others[0]) and self._algebraic(others[0]) is not None:
+            raise InputError(
+                "the second argument of diag may be a block or the number of a diagonal.",
+                "Write the matrix out, or use a .m file for MATLAB's meaning.",
+            )
+        return self._blkdiag(first, *others) if others else self._diagonal(first)
+
+    def _diagonal(self, value: Any, offset: Any = ZERO) -> Array:
+        """MATLAB's diag, which goes from a vector to a matrix and back."""
+        array, shift = as_array(value), self.integer(offset)
+        top, left = max(0, -shift), max(0, shift)
+        if 1 not in array.shape:
+            count = min(array.shape[0] - top, array.shape[1] - left)
+            return self.calculator.built(count, 1, lambda k, _: array.rows[top + k][left + k])
+        entries = array.by_columns()
+        size = len(entries) + abs(shift)
+        return self.calculator.built(size, size, lambda i, j: entries[i - top] if j - i == shift else ZERO)
+
+    def _blkdiag(self, first: Any, *others: Any) -> Array:
+        blocks = list(map(as_array, (first, *others)))
+        self.calculator.spend(len(blocks) ** 2)
+        return self.calculator.joined(
+            [[x if j == k else ZERO for j in range(len(blocks))] for k, x in enumerate(blocks)], loose=True
+        )
+
+    def _reshape(self, value: Value, first: Value, *others: Value) -> Value:
+        if not isinstance(value, Pages):
+            value = as_array(value)
+        if not others and is_scalar(first):
+            raise InputError("reshape takes at least two sizes.")
+        shape = self._sizes(first, *others, axes=3)
+        if min(shape) < 1 or math.prod(shape) != math.prod(value.shape):
+            raise InputError(f"{shape_text(value.shape)} entries do not fill {shape_text(shape)}.")
+        return self.calculator.shaped(shape, lambda k: as_scalar(entry_at(value, k)))
+
+    def _stacked(self, parts: tuple[Value, ...]) -> Pages:
+        pages = [as_array(page) for part in parts for page in (part if isinstance(part, Pages) else [part])]
+        REAL_SYMBOLS.enforce(len(pages), "the list")
+        sizes = sorted({shape_of(part)[:2] for part in parts})
+        if sizes[1:]:
+            raise InputError(f"pages of {shape_text(sizes[0])} and {shape_text(sizes[1])} cannot be joined.")
+        return Pages(pages, (sizes[0][0], sizes[0][1]))
+
+    def _cat(self, axis: Any, first: Any, *others: Any) -> Any:
+        if (number := self.integer(axis)) not in (1, 2, 3):
+            raise InputError("cat joins along axis 1, 2 or 3.")
+        parts = (first, *others)
+        if number == 3:
+            return self._stacked(parts)
+        return self.calculator.joined([parts] if number == 2 else [[x] for x in parts], loose=False)
+
+    def _horzcat(self, first: Any, *others: Any) -> Array:
+        return self._cat(tree.number(2), first, *others)
+
+    def _vertcat(self, first: Any, *others: Any) -> Array:
+        return self._cat(ONE, first, *others)

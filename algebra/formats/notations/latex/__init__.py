@@ -1,0 +1,1 @@
+"""LaTeX, read as it looks on the page."""

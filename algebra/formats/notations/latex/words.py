@@ -1,0 +1,70 @@
+"""The macros of LaTeX that are read, and the words that its letters spell."""
+
+from collections.abc import Sequence
+
+from algebra.formats.notations.core.syntax import Token
+
+FONTS = (
+    "mathbf boldsymbol bm pmb mathrm mathit mathsf mathcal mathfrak mathtt text textbf textit textrm mbox "
+    "operatorname"
+).split()
+SWITCHES = ("bf", "rm", "it", "cal", "sf")
+ACCENTS = {
+    "hat": "hat",
+    "widehat": "hat",
+    "tilde": "tilde",
+    "widetilde": "tilde",
+    "check": "check",
+    "breve": "breve",
+}
+FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac", "nicefrac")
+FUNCTIONS = {name: name for name in ("exp", "cos", "sin", "tan", "diag", "rootof")} | {
+    "arctan": "atan",
+    "arcsin": "asin",
+    "arccos": "acos",
+    "Re": "re",
+    "Im": "im",
+    "conj": "conjugate",
+}
+# These draw round their argument, which a reader may or may not take for brackets.
+FRAMES = ("underbrace", "overbrace", "boxed")
+# How many arguments TeX gives to each macro other than a font.
+ARGUMENTS = dict.fromkeys(FRACTIONS, 2) | dict.fromkeys(
+    (*ACCENTS, *FRAMES, "bar", "overline", "sqrt", "matrix", "pmatrix"), 1
+)
+_OTHERS = ("imath", "jmath", "dagger", "dag", "top", "intercal", "prime", "circ")
+KNOWN = {*FONTS, *SWITCHES, *FUNCTIONS, *ARGUMENTS, *_OTHERS}
+_BOLD = ("mathbf", "boldsymbol", "bm")
+_LONGEST_WORD = 200
+
+
+def macro_name(token: Token) -> str:
+    return token.text[1:] if token.kind == "macro" else ""
+
+
+def word_at(tokens: Sequence[Token], start: int) -> tuple[str, int] | None:
+    """The text of a short group or single token, without fonts; and where it ends."""
+    depth, word = 0, ""
+    for index in range(start, min(start + _LONGEST_WORD, len(tokens))):
+        token = tokens[index]
+        depth += (token.kind == "{") - (token.kind == "}")
+        if macro_name(token) in (*FONTS, *SWITCHES):
+            continue
+        if token.kind not in ("{", "}", "name", "number", "macro", ",", "*", "'") or depth < 0:
+            return None
+        word += token.text * (token.kind not in ("{", "}"))
+        if not depth:
+            return word, index + 1
+    return None
+
+
+def font_word(tokens: Sequence[Token], font: int) -> tuple[str, int] | None:
+    """The function or long name that a font makes of its letters, as in \\mathrm{Re}; and where it ends."""
+    name = macro_name(tokens[font])
+    if name not in FONTS or not (found := word_at(tokens, font + 1)):
+        return None
+    word, end = found
+    if name == "mathfrak":
+        word = {"R": "Re", "I": "Im"}.get(word, word)
+    is_long_name = word.isalpha() and len(word) > 1 and name not in _BOLD
+    return (word, end) if word in FUNCTIONS or is_long_name else None

@@ -1,0 +1,401 @@
+"""MATLAB and Octave: assignments, matrices, indexing and anonymous functions."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import ClassVar
+
+from algebra.deadline import check_time
+from algebra.errors import quoted
+from algebra.expressions import tree
+from algebra.expressions.limits import MATRIX_SIZE, REAL_SYMBOLS
+from algebra.formats.notations.core.parsing import BARS, NAME, Parser, call, nesting_step, scan
+from algebra.formats.notations.core.syntax import Source, Statement, Term, Token, block, terms_in
+
+_NUMBER = r"(?:[0-9]+(?:\.(?![*/\\^']|\.\.)[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?"
+_TOKENS = re.compile(
+    r"(?P<comment>(?m:^[ \t]*[%#]\{[ \t\r]*$))|(?P<skip>[^\S\n]+|[%#].*|\.\.\..*\n?)"
+    rf"|(?P<imaginary>{_NUMBER}[ijIJ](?!\w))|(?P<number>{_NUMBER})|(?P<name>{NAME})"
+    # After an operand, a quote is a transpose.
+    rf"|(?P<text>(?<![\w)\]}}'.*{BARS}])'(?:[^'\n]|'')*+'|\"[^\"\n]*+\")|(?P<fraction>[¼½¾])"
+    r"|(?P<superscript>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+|[ᵀᴴ†])|(?P<mark>\.[*/\\^']|\*\*|[-+*/^'=,;:@()\[\]{}\n√⊗<>~!&|\\.\"])"
+)
+_BLOCK_MARKS = re.compile(r"(?m)^[ \t]*([%#])([{}])[ \t\r]*$")
+# Between two tokens, a line can end only after three dots.
+_COMMENT_AFTER_ELLIPSIS = re.compile(r"\n[ \t]*+[%#]")
+_ROW_END = re.compile(r"(?:\s|[%#].*)*+[\]};]")
+_KEYWORDS = "for parfor while do if else elseif switch case try global persistent break continue".split()
+# These change nothing before the first assignment, and the others change nothing anywhere.
+_PREPARATIONS = "clear clearvars clc close format pkg".split()
+_OUTPUT_AND_CHECKS = "disp display fprintf printf pretty assert validateattributes narginchk".split()
+# Names that MATLAB gives a value, so that they cannot be taken for symbols.
+UNREAD_VALUES = "Inf inf NaN nan eps true false rand randn ans end nargin nargout realmax realmin".split()
+_FUNCTION_ENDS = ("end", "endfunction")
+_POWERS = ("^", ".^", "**")
+_SAME = (
+    "sqrt exp cos sin tan atan atan2 asin acos abs cosd sind tand complex transpose norm "
+    "kron eye zeros ones cell hadamard dftmtx blkdiag reshape repmat cat horzcat vertcat fliplr flipud "
+    "circshift size numel length"
+).split()
+_REAL = {"real", "positive", "integer", "rational"}
+
+
+def _names_assigned(target: Term | None) -> set[str]:
+    if target is None:
+        return set()
+    if target.kind in ("name", "apply", "member"):
+        return {target.value}
+    return {name for part in target.parts for name in _names_assigned(part)}
+
+
+class MatlabParser(Parser):
+    functions: ClassVar = {name: name for name in _SAME} | {
+        "conj": "conjugate",
+        "real": "re",
+        "imag": "im",
+        "ctranspose": "adjoint",
+        "inv": "inverse",
+        "diag": "diagonal",
+        "power": "entrywise power",
+        "mpower": "power",
+        "deg2rad": "radians",
+        "nthroot": "real root",
+        "cbrt": "real cube root",
+        **dict.fromkeys(("sym", "double", "simplify", "expand"), "same"),
+    }
+    constants: ClassVar = {"pi": tree.PI, "I": tree.IMAGINARY_UNIT, "J": tree.IMAGINARY_UNIT}
+    products: Mapping[str, str] = {**Parser.products, **{x: x for x in (".*", "./", ".\\", "\\")}}
+    juxtaposition: ClassVar[tuple[str, str] | None] = None
+    broadcasts = is_program = runs_scripts = True
+    # The variable that the file's first function returns.
+    result: Term | None = None
+    started = False
+    # Whether the `end` of the file's first function has been passed.
+    ended = False
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        # The names that have been assigned so far, and the helpers that stand inside the first function.
+        self._assigned: set[str] = set()
+        self._helpers: set[int] = set()
+        self._nested: set[int] = set()
+        # The places of the powers that another power follows.
+        self._powers: set[int] = set()
+
+    def _end_of_block(self, opening: re.Match[str]) -> int:
+        """Block comments nest, and their marks count only alone on a line."""
+        depth = 0
+        for mark in _BLOCK_MARKS.finditer(self.source.text, opening.start()):
+            check_time()
+            if mark[1] == "#" and "%" in opening[0]:
+                raise self.source.error(
+                    mark.start(1),
+                    "Octave takes this as the mark of a block comment, and MATLAB does not.",
+                    "Write it with %.",
+                )
+            depth += 1 if mark[2] == "{" else -1
+            if not depth:
+                return mark.end()
+        return len(self.source.text)
+
+    def _check_gap(self, before: Token, after: Token) -> None:
+        """Octave goes on past a comment that follows three dots, and MATLAB ends the row there."""
+        gap = self.source.text[before.position + len(before.text) : after.position]
+        if self.is_strict and before.text.isdigit() and gap.startswith("..."):
+            raise self.source.error(
+                before.position,
+                "the first of the three dots belongs to this number.",
+                "Put a space before them.",
+            )
+        in_mid_row = before.kind not in (";", "[", "{", "\n")
+        if (
+            in_mid_row
+            and _COMMENT_AFTER_ELLIPSIS.search(gap)
+            and not _ROW_END.match(self.source.text, after.position)
+        ):
+            raise self.source.error(
+                before.position,
+                "MATLAB and Octave differ on a line of comment inside a continued line.",
+                "Start the comment with three dots, or move it.",
+            )
+
+    def tokenise(self) -> Iterator[Token]:
+        before = Token("\n", "", 0)
+        for token in scan(self.source, _TOKENS, end_of_comment=self._end_of_block):
+            if token.spaced:
+                self._check_gap(before, token)
+            yield (before := token)
+
+    def statements(self) -> list[Statement]:
+        found = super().statements()
+        if self._nested:
+            found = [self._shared(x, found) if x.value.position in self._nested else x for x in found]
+        return [*found, Statement(None, self.result)] if self.result else found
+
+    def _shared(self, nested: Statement, statements: list[Statement]) -> Statement:
+        """A nested function reads the variables round it. Changing them is outside the subset."""
+        inside = nested.value.parts[0]
+        outer = self.arguments.union(*(_names_assigned(x.target) for x in statements))
+        outer -= {x.value for x in (*nested.value.value, inside.parts[-1])}
+        for step in inside.parts:
+            if step.kind == "definition" and outer & _names_assigned(step.parts[0]):
+                raise self.source.error(
+                    step.parts[0].position,
+                    "a nested function assigns a variable of the function round it.",
+                    "Return the value, or rename the variable.",
+                )
+        return nested._replace(value=nested.value._replace(parts=(inside._replace(value=False),)))
+
+    def _words(self) -> list[str]:
+        words = []
+        while token := self.take("name"):
+            words.append(token.text)
+        return words
+
+    def _header(self) -> tuple[Term, Term, tuple[Term, ...]]:
+        """A function's result, name and arguments."""
+        start = self.expect("name")
+        kinds = [self.ahead(k).kind for k in range(4)]
+        if kinds[:2] != ["name", "="] and kinds != ["[", "name", "]", "="]:
+            raise self.source.error(start.position, "only a function with one result can be read.")
+        self.take("[")
+        result = self.name()
+        self.skip("]", "=")
+        return result, self.name(), self.listed(")") if self.take("(") else ()
+
+    def _function(self) -> list[Statement]:
+        """The arguments of the file's first function are the symbols. Later ones are its helpers."""
+        result, name, arguments = self._header()
+        if not (self.result or self.started):
+            self.result = result
+            self.arguments.update(term.value for term in arguments if term.kind == "name")
+            return []
+        body = []
+        outer, self._assigned = self._assigned, {term.value for term in arguments if term.kind == "name"}
+        ended, self.ended, self.started = self.ended, False, True
+        self.skip(*self.separators)
+        while self.next.kind != "end" and self.next.text not in (*_FUNCTION_ENDS, "function"):
+            body += self.terminated_statement()
+        if self.next.text in _FUNCTION_ENDS:
+            self.take("name")
+        else:
+            self.index -= self.ahead(-1).kind in self.separators
+        if result.value not in self._assigned:
+            raise self.source.error(result.position, f"the result {quoted(result.value)} is never assigned.")
+        self._assigned, self.ended = outer, ended
+        self._helpers.add(name.position)
+        inside = block(name.position, body, result, sealed=True)
+        return [Statement(name, Term("function", name.position, arguments, (inside,)))]
+
+    def _symbols(self, stem: Term, sizes: Term | None, real: bool) -> Term:
+        """What the Symbolic Math Toolbox makes of a name and sizes: s1, s2, ... or s1_1, s1_2, ..."""
+        if sizes is None:
+            if stem.value in ("I", "J"):
+                raise self.source.error(
+                    stem.position, f"{stem.value} is the imaginary unit.", "Rename the symbol."
+                )
+            self.real_names.update([stem.value] * real)
+            return stem if stem.value == "pi" else stem._replace(kind="symbol")
+        given = [x for x in terms_in(sizes) if x.kind not in ("matrix", "row")][::-1]
+        numbers = [x.value.value for x in given if isinstance(x.value, tree.Number)]
+        whole = len(numbers) == len(given) and all(x.q == 1 and 0 < x <= MATRIX_SIZE.most for x in numbers)
+        if len(numbers) not in (1, 2) or not whole:
+            raise self.source.error(
+                sizes.position, f"one or two plain numbers up to {MATRIX_SIZE.most} are expected as sizes."
+            )
+        height, width = int(numbers[0].p), int(numbers[-1].p)
+        REAL_SYMBOLS.enforce(height * width, f"{quoted(stem.value)}")
+        names = [
+            [
+                f"{stem.value}{i + j + 1}" if 1 in (height, width) else f"{stem.value}{i + 1}_{j + 1}"
+                for j in range(width)
+            ]
+            for i in range(height)
+        ]
+        self.real_names.update(name for row in names for name in row if real)
+        entries = (tuple(Term("symbol", stem.position, name) for name in row) for row in names)
+        rows = (Term("row", stem.position, None, row) for row in entries)
+        return Term("matrix", stem.position, None, tuple(rows))
+
+    def _syms(self) -> list[Statement]:
+        position, names = self.next.position, self._words()[1:]
+        sizes = self.primary() if self.next.kind == "[" else None
+        real = bool(_REAL & {*names, *self._words()})
+        stems = (Term("name", position, name) for name in names if name not in _REAL)
+        declared = [Statement(stem, self._symbols(stem, sizes, real)) for stem in stems]
+        # A name without a value is a symbol anyway.
+        valued = {*self._assigned, *UNREAD_VALUES, "i", "j"}
+        return [x for x in declared if sizes or x.value.value in valued]
+
+    def _sym(self, arguments: tuple[Term, ...]) -> Term:
+        first, *others = arguments
+        sizes, words = [x for x in others if x.kind != "text"], {x.value for x in others if x.kind == "text"}
+        if not re.fullmatch(r"[A-Za-z]\w*", first.value) or sizes[1:] or words - _REAL:
+            raise self.source.error(first.position, "sym is read only with a name, its sizes and 'real'.")
+        return self._symbols(first._replace(kind="name"), sizes[0] if sizes else None, bool(words))
+
+    def _pass_brackets(self) -> None:
+        depth = nesting_step(self.expect("("))
+        while depth:
+            check_time()
+            if self.next.kind == "end":
+                raise self.unexpected('")"')
+            depth += nesting_step(self.next)
+            self.index += 1
+
+    def _pass_validation(self) -> None:
+        """An arguments block only checks, unless it gives default values."""
+        while self.next.text != "end":
+            if self.next.kind in ("=", "end"):
+                raise self.source.error(
+                    self.next.position,
+                    "an arguments block is read only up to its end, without default values.",
+                )
+            self.index += 1
+        self.index += 1
+
+    def _pass_return(self) -> None:
+        start, steps = self.expect("name"), 0
+        while self.ahead(steps).kind in self.separators:
+            steps += 1
+        if self.ahead(steps).text not in (*_FUNCTION_ENDS, "function", ""):
+            raise self.source.error(start.position, "return is read only at the end of a function.")
+
+    def statement(self) -> list[Statement]:
+        found = self._statement()
+        for statement in found:
+            self._assigned |= _names_assigned(statement.target)
+        return found
+
+    def _statement(self) -> list[Statement]:
+        is_variable = self.ahead().kind == "=" or self.next.text in self._assigned
+        word = "" if is_variable else self.next.text
+        if self.ended and word not in ("function", *_OUTPUT_AND_CHECKS):
+            raise self.source.error(
+                self.next.position, "only other functions may follow the end of a function."
+            )
+        if word in _KEYWORDS:
+            raise self.source.error(
+                self.next.position,
+                f"{quoted(word)} is outside the subset that is read.",
+                "Write the result out as assignments.",
+            )
+        if word == "function":
+            return self._function()
+        if word == "syms":
+            return self._syms()
+        if word == "return":
+            self._pass_return()
+        elif word == "arguments" and self.ahead().kind == "\n":
+            self._pass_validation()
+        elif word in _OUTPUT_AND_CHECKS:
+            self.take("name")
+            self._pass_brackets()
+        elif word in _PREPARATIONS and not self.started:
+            self._words()
+        elif word in _FUNCTION_ENDS and self.result:
+            self.take("name")
+            self.ended, self._nested = True, set(self._helpers)
+        else:
+            self.started = True
+            return super().statement()
+        return []
+
+    def expression(self) -> Term:
+        ends = [super().expression()]
+        while len(ends) < 3 and self.take(":"):
+            ends.append(super().expression())
+        return call("range", ends[0].position, *ends) if ends[1:] else ends[0]
+
+    def ends_entry(self) -> bool:
+        if self.in_row and self.next.kind in ("+", "-") and self.next.spaced:
+            before, text = self.ahead(-1), self.source.text
+            touches = (
+                text.startswith("...", before.position + len(before.text))
+                and text[self.next.position - 1] == "\n"
+            )
+            if text.startswith("...", self.next.position + 1) or (touches and not self.ahead().spaced):
+                raise self.source.error(
+                    self.next.position,
+                    "MATLAB and Octave differ on whether this sign starts an entry.",
+                    "Put a space before the three dots.",
+                )
+        return super().ends_entry()
+
+    def _raised(self, base: Term, operator: Token) -> Term:
+        """MATLAB has an order of its own for powers with signs, as in a^-b^-c^d."""
+        is_signed = self.next.kind in ("+", "-")
+        exponent = self.signed(self.primary)
+        in_chain = base.kind == "call" and base.position in self._powers and self.next.kind in _POWERS
+        if is_signed and (in_chain or (self.next.kind in ("'", ".'") and not self.next.spaced)):
+            raise self.source.error(
+                operator.position,
+                "MATLAB and Octave may differ on where this exponent ends.",
+                "Add brackets.",
+            )
+        if self.next.kind in _POWERS:
+            self._powers.add(operator.position)
+        return call(
+            "entrywise power" if operator.kind == ".^" else "power", operator.position, base, exponent
+        )
+
+    def postfix(self, term: Term) -> Term | None:
+        """Powers and transposes go from left to right, so 2^3^2 is 64."""
+        if token := self.take(*_POWERS):
+            return self._raised(term, token)
+        if self.next.kind in ("'", ".'") and not (self.ends_entry() and self.next.kind == "'"):
+            token = self.expect(self.next.kind)
+            return call("adjoint" if token.kind == "'" else "transpose", token.position, term)
+        return super().postfix(term)
+
+    def _subscript(self) -> Term:
+        return Term("colon", token.position) if (token := self.take(":")) else self.expression()
+
+    def spaces_separate(self) -> bool:
+        return True
+
+    def rows(self, opening: Token, close: str) -> Term:
+        rows: list[list[Term]] = [[]]
+        wrapped = not self.is_strict
+        with self.inside(in_row=self.spaces_separate()):
+            while not self.take(close):
+                if token := self.take(";", "\n"):
+                    wrapped = wrapped and token.kind != ";"
+                    rows.append([])
+                    continue
+                rows[-1].append(self.expression())
+                if rows[-1][-1].kind == "function" and self.next.kind not in (",", ";", "\n", close):
+                    raise self.source.error(
+                        self.next.position,
+                        "it is not clear where the function ends.",
+                        "Add a comma or brackets.",
+                    )
+                if not (self.take(",") or self.next.spaced or self.next.kind in (";", "\n", close)):
+                    raise self.unexpected(quoted(close) if self.next.kind == "end" else "An operator")
+        filled = tuple(Term("row", row[0].position, None, tuple(row)) for row in rows if row)
+        if close == "}":
+            return Term("cells", opening.position, "wrapped" if wrapped else None, filled)
+        return Term("matrix", opening.position, None, filled)
+
+    def special(self) -> Term | None:
+        if token := self.take("[", "{"):
+            return self.rows(token, "]" if token.kind == "[" else "}")
+        if token := self.take("text"):
+            return Term("text", token.position, token.text[1:-1])
+        if token := self.take("fraction"):
+            return Term("node", token.position, tree.number("¼½¾".index(token.text) + 1, 4))
+        if token := self.take("@"):
+            self.expect("(")
+            return Term("function", token.position, self.listed(")"), (self.expression(),))
+        follows = self.ahead().kind in ("(", "{") and not (self.in_row and self.ahead().spaced)
+        if self.next.kind == "name" and follows and not set(BARS) & set(self.next.text):
+            name, opening = self.name(), self.expect(self.next.kind)
+            arguments = self.listed(")" if opening.kind == "(" else "}", self._subscript)
+            if (
+                name.value == "sym"
+                and "sym" not in self._assigned
+                and arguments
+                and arguments[0].kind == "text"
+            ):
+                return self._sym(arguments)
+            return Term("apply" if opening.kind == "(" else "member", name.position, name.value, arguments)
+        return None

@@ -1,0 +1,1 @@
+"""Plain text: formulas as people type or paste them, and bare lists of numbers."""

@@ -1,0 +1,115 @@
+"""Basis matrices as loose lists of complex numbers, as Planewalker reads them."""
+
+import math
+import re
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from algebra.codes.descriptions import Description, Grid
+from algebra.deadline import check_time
+from algebra.errors import InputError
+from algebra.expressions import tree
+from algebra.expressions.limits import MATRIX_SIZE, REAL_SYMBOLS
+from algebra.expressions.parser import parse
+from algebra.formats.notations.core.syntax import Source, plain_characters
+from algebra.formats.tables import COMMENT, check_sign
+
+_REMARKS = re.compile(
+    rf"(?m)(?:{COMMENT}|//).*|^sep=.$|\A\s*[A-Za-zÀ-ÿ]{{3}}[^=\n\[{{(\\]*$"
+    # The headings that MATLAB prints above the pages of an array.
+    r"|^\w+(?:\(:,:,[0-9]+\)|\{[0-9]+\}) = *$"
+)
+_PIECES = re.compile(
+    r"(?P<gap>\n[\s,;\"]*\n)|(?P<mark>[{}\[\]\n])|(?P<cell>[^{}\[\]\n,;\"\s][^{}\[\]\n,;\"\t]*)"
+)
+_SPACE_BETWEEN = re.compile(r"(?<=[0-9.iIjJ)]) +(?=[-+]?[0-9.(]|[-+]?[iIjJ])")
+_SHAPE_REMEDY = "Give the shape, as in --shape 2x2."
+
+
+def _blanked(text: str) -> str:
+    return _REMARKS.sub(lambda remark: " " * len(remark[0]), plain_characters(text))
+
+
+def is_number_list(text: str) -> bool:
+    text = re.sub(r"#[A-Z/]+", "", _blanked(text))
+    return not re.search(r"[^!?\d\s.,;\"{}\[\]()+\-*/^iIjJeE]", text) and bool(re.search(r"\d", text))
+
+
+@dataclass
+class _Block:
+    """The numbers between two blank lines, or in one matrix's brackets."""
+
+    position: int
+    rows: list[list[tree.Node]] = field(default_factory=lambda: [[]])
+
+    def shown_shape(self) -> tuple[int, int] | None:
+        lengths = [len(row) for row in self.rows if row]
+        return (len(lengths), lengths[0]) if len(lengths) > 1 and len(set(lengths)) == 1 else None
+
+
+def _with_decimal_points(text: str) -> str:
+    """With semicolons or tabs between the cells, 0,7071 is one number."""
+    spreadsheet = re.search(r"[;\t]", text) and not re.search(r"[.{\[]|,(?!\d)|,\d+,", text)
+    return text.replace(",", ".") if spreadsheet and re.search(r",(?:\d{3}|0\d)", text) else text
+
+
+def _blocks(source: Source, shape: tuple[int, int] | None) -> list[_Block]:
+    text, number = source.text, lru_cache(maxsize=None)(parse)
+    nested = bool(re.search(r"[{\[]\s*[{\[]", text))
+    blocks, closed, commas = [_Block(0)], False, "," in text
+    left = REAL_SYMBOLS.most * math.prod(shape) if shape else math.inf
+    for piece in _PIECES.finditer(text):
+        check_time()
+        if piece["cell"]:
+            blocks[-1].position = blocks[-1].position if any(blocks[-1].rows) else piece.start()
+            try:
+                check_sign(piece[0].strip())
+                cells = [piece[0]] if commas else _SPACE_BETWEEN.split(piece[0], maxsplit=1 << 18)
+                left -= len(cells)
+                if left < 0 or (not shape and len(blocks) > REAL_SYMBOLS.most):
+                    raise REAL_SYMBOLS.exceeded("the basis")
+                if (
+                    not shape
+                    and max(len(blocks[-1].rows) - 1, len(blocks[-1].rows[-1]) + len(cells))
+                    > MATRIX_SIZE.most
+                ):
+                    raise InputError(str(MATRIX_SIZE.exceeded("a matrix")), _SHAPE_REMEDY)
+                blocks[-1].rows[-1] += [number(x.replace("*^", "e").lower()) for x in cells]
+            except InputError as error:
+                raise source.placed(error, piece.start()) from None
+        elif (piece[0] in "}]" and closed) if nested else piece["gap"]:
+            blocks += [_Block(piece.start())] if any(blocks[-1].rows) else []
+        elif (piece[0] in "}]" or not nested) and blocks[-1].rows[-1]:
+            blocks[-1].rows.append([])
+        closed = piece[0] in ("}", "]") or (closed and piece[0][0] == "\n")
+    return [block for block in blocks if any(block.rows)]
+
+
+def read_number_list(text: str, name: str, shape: tuple[int, int] | None) -> Description:
+    """Entries go row by row. The shape is given, or is the one that the file's rows show."""
+    source = Source(_with_decimal_points(_blanked(text)))
+    blocks = _blocks(source, shape)
+    shown = {x for block in blocks if (x := block.shown_shape())}
+    # A matrix that is written on one line, or with one number on each, looks like a vector.
+    shown = {x for x in shown if x[1] > 1} or (set() if shape else shown)
+    if shape is None and (len(shown) != 1 or len(blocks) == 1):
+        raise InputError("the file does not show one shape for its matrices.", _SHAPE_REMEDY)
+    height, width = shape or next(iter(shown))
+    MATRIX_SIZE.enforce(max(height, width), f"a {height} x {width} matrix")
+    if len(blocks) > 1 and shown - {(height, width)}:
+        raise InputError(
+            "the file shows {} x {} matrices, not {} x {}.".format(
+                *min(shown - {(height, width)}), height, width
+            )
+        )
+    grids: list[Grid] = []
+    for block in blocks:
+        entries = [x for row in block.rows for x in row]
+        if len(entries) % (height * width) or (len(entries) > height * width and not shape):
+            raise source.error(
+                block.position, f"{len(entries)} numbers do not make a {height} x {width} matrix."
+            )
+        REAL_SYMBOLS.enforce(len(grids) + len(entries) // (height * width), "the basis")
+        rows = [tuple(entries[k : k + width]) for k in range(0, len(entries), width)]
+        grids += [tuple(rows[k : k + height]) for k in range(0, len(rows), height)]
+    return Description(name, tuple(grids), is_basis=True, parameters=())
