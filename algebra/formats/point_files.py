@@ -155,8 +155,9 @@ def _check_widths(rows: list[Row]) -> None:
             remedy = _ONE_ON_A_LINE
             if all(len(other.cells) == len(row.cells) for other in rows):
                 remedy += ' A header such as "index,re,im" lets other columns stay.'
+            noun = "cells" if len(row.cells) > 1 else "cell"
             with at(f"line {row.line}"):
-                raise InputError(f"the line has {len(row.cells)} cell{'s' * (len(row.cells) > 1)}.", remedy)
+                raise InputError(f"the line has {len(row.cells)} {noun}.", remedy)
 
 
 def _rows_without_header(table: PointTable) -> list[Row]:

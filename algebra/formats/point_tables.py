@@ -55,7 +55,8 @@ def pieces(cell: str) -> list[str]:
     >>> pieces("1 -2"), pieces("1 - 2"), pieces("sqrt (1 +2) 3")
     (['1', '-2'], ['1 - 2'], ['sqrt (1 +2)', '3'])
     """
-    found, start, depth = [], 0, 0
+    found = []
+    start = depth = 0
     for mark in _BRACKET_OR_GAP.finditer(cell):
         if mark[0] in "()":
             depth += 1 if mark[0] == "(" else -1
@@ -77,8 +78,9 @@ def _without_remark(line: str) -> str:
 def _check_one_matrix(lines: list[str]) -> None:
     """Octave's text format passes for a table with comments only if it holds one plain matrix."""
     described = [found for line in lines if (found := _OCTAVE_TYPE.fullmatch(line.strip()))]
-    is_octave = described and any(line.startswith(("# name: ", "% name: ")) for line in lines)
-    if is_octave and (len(described) > 1 or not _OCTAVE_MATRIX.fullmatch(described[0][2])):
+    if not described or not any(line.startswith(("# name: ", "% name: ")) for line in lines):
+        return
+    if len(described) > 1 or not _OCTAVE_MATRIX.fullmatch(described[0][2]):
         raise InputError(
             "the file holds Octave variables other than one plain matrix.",
             "Write the points with csvwrite(file, points(:)).",
@@ -98,14 +100,21 @@ def _rejoined(row: list[str]) -> list[str]:
         depth += cell.count("(") - cell.count(")")
     whole = [",".join(parts) for parts in joined]
     was_cut = len(row) > len(whole) == 1
-    return list(pair.groups()) if was_cut and (pair := _PAIR.fullmatch(whole[0])) else whole
+    pair = _PAIR.fullmatch(whole[0]) if was_cut else None
+    return list(pair.groups()) if pair else whole
+
+
+def _delimiter(lines: list[str]) -> str:
+    if declared := re.fullmatch(r"sep=([,;\t])", lines[0].strip(" ")):
+        return declared[1]
+    data = "\n".join(line.strip().rstrip(";") for line in lines if line and not is_comment(line))
+    if ";" in data:
+        return ";"
+    return "\t" if re.search(r"(?<!,)\t", data) else ","
 
 
 def _delimited_rows(lines: list[str]) -> list[Row]:
-    data = "\n".join(line.strip().rstrip(";") for line in lines if line and not is_comment(line))
-    declared = re.fullmatch(r"sep=([,;\t])", lines[0].strip(" "))
-    delimiter = ";" if ";" in data else "\t" if re.search(r"(?<!,)\t", data) else ","
-    delimiter = declared[1] if declared else delimiter
+    delimiter = _delimiter(lines)
     trimmed = ("" if line.startswith("sep=") else line.rstrip("; \t") for line in lines)
     found = itertools.islice(cells(trimmed, delimiter), POINTS.most + _HEADER_ROWS + 1)
     rows = [Row(line, _rejoined(row)) for line, row in found]
@@ -124,7 +133,8 @@ def _spaced(row: Row) -> list[str]:
 
 
 def _under_header(table: PointTable, titles: list[str], rows: list[Row]) -> PointTable:
-    columns, selected = _named_columns(titles), []
+    columns = _named_columns(titles)
+    selected = []
     for row in rows:
         with at(f"line {row.line}"):
             own = _spaced(row) if len(titles) > 1 else row.cells
@@ -164,6 +174,5 @@ def point_table(text: str) -> PointTable:
                     f"What stands above the constellation's header in line {row.line} was skipped."
                 )
             return _under_header(table, titles, table.rows[index + 1 :])
-    if table.rows and (titles := _titles_in_comment(table)):
-        return _under_header(table, titles, table.rows)
-    return table
+    titles = _titles_in_comment(table) if table.rows else []
+    return _under_header(table, titles, table.rows) if titles else table

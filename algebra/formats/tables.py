@@ -38,10 +38,10 @@ def cells(lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, list[str]
             row = [cell.strip() for cell in row]
             while row and not row[-1]:
                 row.pop()
-            if row and not is_comment(row[0]):
-                yield (
-                    reader.line_num,
-                    row if delimiter == "," else [re.sub(r"(?<=\d),(?=\d)", ".", x) for x in row],
-                )
+            if not row or is_comment(row[0]):
+                continue
+            if delimiter != ",":
+                row = [re.sub(r"(?<=\d),(?=\d)", ".", cell) for cell in row]
+            yield reader.line_num, row
     except csv.Error as error:
         raise InputError(f"line {reader.line_num} cannot be read: {error}.") from None

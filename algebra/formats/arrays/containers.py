@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
 
 from algebra.errors import InputError
 from algebra.formats.arrays import csv_files, matlab_binary, matlab_files, numpy_files, octave_text
-from algebra.formats.arrays.stored import PairedArray, StoredArray
+from algebra.formats.arrays.stored import Array, PairedArray, StoredArray
 from algebra.formats.arrays.variables import Unread, Variables
 from algebra.formats.files import check_folder, file_errors
 
@@ -68,17 +67,21 @@ def names_of(arrays: Mapping[str, StoredArray], name: str) -> tuple[str, ...]:
     """The variable that a name means, or its real and imaginary parts. Case counts only if it has to."""
 
     def spelled(wanted: str) -> str | None:
-        if wanted in arrays or wanted in unread_in(arrays):
-            return wanted if wanted in arrays else None
+        if wanted in arrays:
+            return wanted
+        if wanted in unread_in(arrays):
+            return None
         alike = [key for key in arrays if key.lower() == wanted.lower()]
         return alike[0] if len(alike) == 1 else None
 
     if name in arrays:
         return (name,)
     for first, second in _PART_SUFFIXES:
-        if (real := spelled(name + first)) and (imaginary := spelled(name + second)):
+        real, imaginary = spelled(name + first), spelled(name + second)
+        if real and imaginary:
             return real, imaginary
-    return (found,) if (found := spelled(name)) else ()
+    found = spelled(name)
+    return (found,) if found else ()
 
 
 def find_array(arrays: Mapping[str, StoredArray], name: str) -> StoredArray | None:
@@ -94,7 +97,8 @@ def listing(arrays: Mapping[str, StoredArray]) -> str:
     if len(items) > _MOST_LISTED:
         items[_MOST_LISTED:] = [f"and {len(items) - _MOST_LISTED} more"]
     remedies = dict.fromkeys(variable.remedy for variable in unread.values() if variable.remedy)
-    return " ".join([f"It holds {', '.join(items) or 'no arrays'}.", *remedies])
+    content = ", ".join(items) if items else "no arrays"
+    return " ".join([f"It holds {content}.", *remedies])
 
 
 def check_array_output(path: Path) -> None:
@@ -103,6 +107,6 @@ def check_array_output(path: Path) -> None:
     check_folder(path)
 
 
-def write_arrays(path: Path, arrays: Mapping[str, Any]) -> None:
+def write_arrays(path: Path, arrays: Mapping[str, Array | numpy_files.Spool]) -> None:
     check_array_output(path)
     _WRITERS[path.suffix.lower()](path, arrays)

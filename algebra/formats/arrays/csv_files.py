@@ -8,13 +8,13 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algebra.errors import InputError, at, quoted
 from algebra.formats.arrays.numpy_files import Spool
-from algebra.formats.arrays.stored import Array, StoredArray, not_a_float
+from algebra.formats.arrays.stored import Numbers, StoredArray, as_numbers, not_a_float
 from algebra.formats.arrays.variables import Variables
 from algebra.formats.files import open_text
 from algebra.formats.tables import cells, check_sign
@@ -31,6 +31,8 @@ _LONG_NUMBER = re.compile(r"(?<![0-9.])[0-9]{16,300}(?![0-9.eE])")
 _LINES_ABOVE_HEADER = 50
 
 Column = tuple[str, tuple[int, ...]]
+# For each entry of a variable, the place of its column in the table.
+Positions = NDArray[np.intp]
 
 
 class CsvArray(StoredArray):
@@ -38,20 +40,22 @@ class CsvArray(StoredArray):
 
     frames_first = True
 
-    def __init__(self, spool: Spool, columns: Array, fault: InputError | None) -> None:
-        self._spool, self._columns, self._fault = spool, columns, fault
+    def __init__(self, spool: Spool, columns: Positions, fault: InputError | None) -> None:
+        self._spool = spool
+        self._columns = columns
+        self._fault = fault
         self.shape = (spool.length, *columns.shape)
 
-    def whole(self) -> Any:
+    def whole(self) -> Numbers:
         return self._rows(0, self.shape[0])
 
-    def _rows(self, start: int, stop: int) -> Any:
+    def _rows(self, start: int, stop: int) -> Numbers:
         if self._fault:
             raise self._fault
-        rows = self._spool.rows(start, stop)[:, self._columns]
+        rows = as_numbers(self._spool.rows(start, stop)[:, self._columns])
         return rows if rows.imag.any() else rows.real
 
-    def slabs(self, axis: int, step: int) -> Iterator[Any]:
+    def slabs(self, axis: int, step: int) -> Iterator[Numbers]:
         if axis:
             raise InputError("in a CSV file the frames are the lines, so the frame axis comes first.")
         return (self._rows(start, start + step) for start in range(0, self.shape[0], step))
@@ -59,18 +63,20 @@ class CsvArray(StoredArray):
 
 def _column(title: str) -> Column | None:
     """The variable and the indices that a title names."""
-    text, suffix = re.sub(r"\s", "", title.lower()), ""
+    text = re.sub(r"\s", "", title.lower())
+    suffix = ""
     for pattern in (rf"{_PART}[_(]?(?P<rest>[hys].*?)\)?", rf"(?P<rest>.*[0-9)\]])[_.]?{_PART}"):
         if part := re.fullmatch(pattern, text):
-            text, suffix = (
-                part["rest"],
-                "_re" if "re" in set(part.groups()) or "real" in part.groups() else "_im",
-            )
-    if not (form := _INDEXED.fullmatch(text)):
+            text = part["rest"]
+            suffix = "_re" if {"re", "real"} & set(part.groups()) else "_im"
+    form = _INDEXED.fullmatch(text)
+    if not form:
         return None
-    stem, digits = form[1], [form[2], form[3]] if form[3] else [form[2]]
+    stem = form[1]
+    digits = [form[2], form[3]] if form[3] else [form[2]]
     if inner := re.fullmatch(rf"(.+?)_{_PART}", stem):
-        stem, suffix = inner[1], "_" + inner[2][:2]
+        stem = inner[1]
+        suffix = "_" + inner[2][:2]
     if stem in _MATRICES and len(digits) == 1 and len(digits[0]) > 2:
         raise InputError(
             f"the title {quoted(title)} does not show where the row ends.", "Write it as in H10_2."
@@ -90,13 +96,17 @@ def _header(lines: list[str]) -> tuple[int, str, list[str]]:
     )
 
 
-def _arrangements(titles: list[str]) -> dict[str, Any]:
+def _arrangements(titles: list[str]) -> dict[str, Positions]:
     places: dict[str, dict[tuple[int, ...], int]] = {}
     for position, title in enumerate(titles):
-        if (column := _column(title)) and places.setdefault(column[0], {}).setdefault(
-            column[1], position
-        ) != position:
+        column = _column(title)
+        if column is None:
+            continue
+        name, indices = column
+        positions = places.setdefault(name, {})
+        if indices in positions:
             raise InputError(f"the column {quoted(title)} appears twice.")
+        positions[indices] = position
     arranged = {}
     for name, positions in places.items():
         if len(set(map(len, positions))) > 1:
@@ -131,7 +141,7 @@ class _Table:
     A fault in a variable of another name than ours is kept in `faults`, and counts only if that is asked for.
     """
 
-    def __init__(self, titles: list[str], arranged: Mapping[str, Array]) -> None:
+    def __init__(self, titles: list[str], arranged: Mapping[str, Positions]) -> None:
         self._titles = titles
         self._owners = {int(k): name for name, columns in arranged.items() for k in columns.flat}
         self.used = sorted(self._owners)
@@ -156,13 +166,10 @@ class _Table:
 
     def _numbers(self, row: list[str], line: int) -> list[complex]:
         if not self.used[-1] < len(row) <= len(self._titles):
+            has_too_many = len(row) > len(self._titles)
+            remedy = "Decimal commas need semicolons between the cells." if has_too_many else ""
             with at(f"line {line}"):
-                raise InputError(
-                    f"there are {len(row)} cells under {len(self._titles)} titles.",
-                    "Decimal commas need semicolons between the cells."
-                    if len(row) > len(self._titles)
-                    else "",
-                )
+                raise InputError(f"there are {len(row)} cells under {len(self._titles)} titles.", remedy)
         for text in _LONG_NUMBER.findall(",".join([row[k] for k in self._precise])):
             if float(text) != int(text):
                 column = next(k for k in self._precise if text in row[k])
@@ -172,7 +179,7 @@ class _Table:
         except ValueError:
             return [self._careful_number(row, line, k) for k in self.used]
 
-    def batch(self, rows: Iterable[tuple[int, list[str]]], lines_above: int) -> Array:
+    def batch(self, rows: Iterable[tuple[int, list[str]]], lines_above: int) -> Numbers:
         numbers = [self._numbers(row, line + lines_above) for line, row in rows]
         return np.array(numbers, dtype=np.complex128).reshape(len(numbers), len(self.used))
 
@@ -187,7 +194,10 @@ def open_csv(path: Path, stack: ExitStack) -> Variables:
         table = _Table(titles, arranged)
         spool.append(table.batch((), 0))
         rows = cells(itertools.chain(start[index + 1 :], lines), delimiter)
-        while table.used and len(batch := table.batch(itertools.islice(rows, _ROWS_PER_BATCH), index + 1)):
+        while table.used:
+            batch = table.batch(itertools.islice(rows, _ROWS_PER_BATCH), index + 1)
+            if not len(batch):
+                break
             spool.append(batch)
     variables = Variables()
     for name, columns in arranged.items():

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
-from functools import partial
 from pathlib import Path
 
 import h5py
@@ -38,18 +37,20 @@ class Hdf5Array(StoredArray):
     """MATLAB and Octave store the axes in reverse."""
 
     def __init__(self, dataset: h5py.Dataset, reverse: bool) -> None:
-        self._dataset, self._reverse = dataset, reverse
-        self.shape = tuple(dataset.shape or ())[:: -1 if reverse else 1]
+        self._dataset = dataset
+        self._reverse = reverse
+        stored_shape = tuple(dataset.shape or ())
+        self.shape = stored_shape[::-1] if reverse else stored_shape
 
     def _check_stored(self) -> None:
         check_declared(self.shape, self._dataset.file.id.get_filesize())
         if self._dataset.external or self._dataset.is_virtual:
             raise InputError("the array's data is in another file, which is never opened.")
 
-    def _oriented(self, read: Callable[[h5py.Dataset], Array]) -> Array:
+    def _oriented(self, index: tuple[slice, ...]) -> Array:
         check_time()
         with damaged("HDF5"):
-            array = np.asarray(read(self._dataset))
+            array = np.asarray(self._dataset[index])
         return array.T if self._reverse else array
 
     def whole(self) -> Array:
@@ -59,13 +60,13 @@ class Hdf5Array(StoredArray):
             step = max(1, _BLOCK_ENTRIES * self.shape[axis] // self._dataset.size)
             return np.concatenate(list(self.slabs(axis, step)), axis)
         self._check_stored()
-        return self._oriented(lambda dataset: dataset[()])
+        return self._oriented(())
 
     def slabs(self, axis: int, step: int) -> Iterator[Array]:
         self._check_stored()
         stored = len(self.shape) - 1 - axis if self._reverse else axis
         for start in range(0, self.shape[axis], step):
-            yield self._oriented(partial(slab, axis=stored, start=start, stop=start + step))
+            yield self._oriented(slab(stored, start, start + step))
 
 
 def _child(group: h5py.Group, name: str) -> h5py.HLObject | None:
@@ -92,7 +93,7 @@ def _sparse(group: h5py.Group, height: int, rows: str, starts: str) -> StoredArr
     def load() -> Array:
         with damaged("HDF5"):
             values = as_numbers(_data(group, "data"))
-            return from_columns(shape, _data(group, rows), _data(group, starts).tolist(), values)
+            return from_columns(shape, as_numbers(_data(group, rows)), _data(group, starts).tolist(), values)
 
     return LoadedArray(shape, load)
 
@@ -138,7 +139,8 @@ def _octave_type(group: h5py.Group) -> str:
 
 
 def _octave_matrix(group: h5py.Group) -> StoredArray | Unread:
-    kind, value = _octave_type(group), _child(group, "value")
+    kind = _octave_type(group)
+    value = _child(group, "value")
     is_sparse = kind.startswith("sparse ")
     if value is None or not (is_sparse or kind in RANGE_TYPES or DENSE_TYPE.fullmatch(kind)):
         return unread_type(kind)
@@ -167,8 +169,9 @@ def open_hdf5(path: Path, stack: ExitStack, from_matlab: bool) -> Variables:
         file = stack.enter_context(h5py.File(path, "r"))
         for name in file:
             check_time()
+            item = _child(file, name)
             # MATLAB keeps the contents of cells and objects in groups such as #refs#.
-            if (item := _child(file, name)) is None or name.startswith("#"):
+            if item is None or name.startswith("#"):
                 continue
             if isinstance(item, h5py.Group) and "OCTAVE_NEW_FORMAT" in item.attrs:
                 variables.add(name, _octave_variable(item))

@@ -21,7 +21,16 @@ import numpy as np
 
 from algebra.deadline import check_time
 from algebra.formats.arrays.matlab_files import CellArray, check_declared, from_columns, scattered, stacked
-from algebra.formats.arrays.stored import Array, LoadedArray, Shape, StoredArray, as_numbers, damaged, paired
+from algebra.formats.arrays.stored import (
+    Array,
+    LoadedArray,
+    Numbers,
+    Shape,
+    StoredArray,
+    as_numbers,
+    damaged,
+    paired,
+)
 from algebra.formats.arrays.variables import FUNCTION, MIXED_CELLS, OBJECT, STRUCT, TEXT, Unread, Variables
 
 _FILE_HEADER_BYTES = 128
@@ -58,15 +67,18 @@ class _Elements:
     """Reads data elements one after another, from bytes that come in blocks."""
 
     def __init__(self, blocks: Iterator[bytes], byte_order: str) -> None:
-        self._blocks, self._order = blocks, byte_order
-        self._block, self._position = b"", 0
+        self._blocks = blocks
+        self._order = byte_order
+        self._block = b""
+        self._position = 0
 
     def _take(self, count: int) -> bytearray:
         data = bytearray()
         while len(data) < count:
             if self._position == len(self._block):
                 check_time()
-                self._block, self._position = next(self._blocks, b""), 0
+                self._block = next(self._blocks, b"")
+                self._position = 0
                 if not self._block:
                     raise ValueError(_CUT)
             piece = self._block[self._position : self._position + count - len(data)]
@@ -87,7 +99,7 @@ class _Elements:
         self._take(-size % 8)
         return kind, data
 
-    def numbers(self, most: float = math.inf) -> Array:
+    def numbers(self, most: float = math.inf) -> Numbers:
         kind, data = self.element(most)
         if kind not in _PACKINGS:
             raise ValueError(f"an element of type {kind} stands where numbers belong")
@@ -113,24 +125,29 @@ class _Elements:
 
 def _stored_blocks(stream: BinaryIO, start: int, size: int) -> Iterator[bytes]:
     # Listing a variable needs only its first bytes.
-    end, step = start + size, _MOST_HEADER_BYTES
+    step = _MOST_HEADER_BYTES
+    end = start + size
     while start < end:
         stream.seek(start)
-        if not (block := stream.read(min(step, end - start))):
+        block = stream.read(min(step, end - start))
+        if not block:
             raise ValueError(_CUT)
         yield block
-        start, step = start + len(block), _BLOCK_BYTES
+        start += len(block)
+        step = _BLOCK_BYTES
 
 
 def _inflated(blocks: Iterator[bytes]) -> Iterator[bytes]:
-    inflater, step = zlib.decompressobj(), _MOST_HEADER_BYTES
+    inflater = zlib.decompressobj()
+    step = _MOST_HEADER_BYTES
     for block in blocks:
         while not inflater.eof and (data := inflater.decompress(block, step)):
             yield data
-            block, step = inflater.unconsumed_tail, _BLOCK_BYTES
+            block = inflater.unconsumed_tail
+            step = _BLOCK_BYTES
 
 
-def _in_class(packed: Array, header: _Header) -> Array:
+def _in_class(packed: Numbers, header: _Header) -> Numbers:
     """MATLAB packs whole numbers in the smallest type that holds them, whatever the array's class."""
     own_type = np.dtype(_NUMERIC.get(header.array_class, "f8"))
     with np.errstate(all="ignore"):
@@ -140,7 +157,7 @@ def _in_class(packed: Array, header: _Header) -> Array:
     return values
 
 
-def _values(elements: _Elements, header: _Header, most: float) -> Array:
+def _values(elements: _Elements, header: _Header, most: float) -> Numbers:
     real = _in_class(elements.numbers(most), header)
     if header.flags & _COMPLEX_FLAG:
         return paired(real, _in_class(elements.numbers(most), header).reshape(real.shape))
@@ -152,7 +169,8 @@ def _matrix(elements: _Elements, header: _Header) -> Array:
         return np.empty((0, 0))
     if header.array_class != _SPARSE:
         return _values(elements, header, 8 * math.prod(header.shape)).reshape(header.shape, order="F")
-    rows, starts = elements.numbers(), elements.numbers().tolist()
+    rows = elements.numbers()
+    starts = elements.numbers().tolist()
     if header.flags & _LOGICAL_FLAG:
         # MATLAB labels these bytes as doubles. Whatever is listed is true.
         elements.element()
@@ -207,7 +225,8 @@ class _Place:
 
 
 def _places(stream: BinaryIO, file_size: int) -> Iterator[_Place]:
-    byte_order = {b"IM": "<", b"MI": ">"}.get(stream.read(_FILE_HEADER_BYTES)[_FILE_HEADER_BYTES - 2 :])
+    header = stream.read(_FILE_HEADER_BYTES)
+    byte_order = {b"IM": "<", b"MI": ">"}.get(header[_FILE_HEADER_BYTES - 2 :])
     if byte_order is None:
         raise ValueError("its header is incomplete")
     start = _FILE_HEADER_BYTES

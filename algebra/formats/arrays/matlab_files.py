@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from algebra.deadline import check_time
 from algebra.errors import InputError
 from algebra.expressions.limits import IMPLIED_ENTRIES
 from algebra.formats.arrays.numpy_files import Spool
-from algebra.formats.arrays.stored import Array, LoadedArray, Shape, StoredArray, as_numbers
+from algebra.formats.arrays.stored import Array, LoadedArray, Numbers, Shape, StoredArray, as_numbers
 from algebra.formats.arrays.variables import Unread
 from algebra.formats.files import replacing
 
@@ -48,7 +47,7 @@ def check_declared(shape: Shape, file_size: int) -> None:
         raise InputError(f"the file declares an array of shape {shape} but does not hold that much data.")
 
 
-def scattered(shape: Shape, rows: Array, columns: Array, values: Array) -> Array:
+def scattered(shape: Shape, rows: Numbers, columns: Numbers, values: Numbers) -> Numbers:
     """The matrix that is zero except at these places, which count from 0."""
     IMPLIED_ENTRIES.enforce(math.prod(shape), f"a matrix of shape {shape}")
     matrix = np.zeros(math.prod(shape), values.dtype)
@@ -57,7 +56,7 @@ def scattered(shape: Shape, rows: Array, columns: Array, values: Array) -> Array
     return matrix.reshape(shape)
 
 
-def from_columns(shape: Shape, rows: Array, column_starts: Sequence[int], values: Array) -> Array:
+def from_columns(shape: Shape, rows: Numbers, column_starts: Sequence[int], values: Numbers) -> Numbers:
     """A sparse matrix that is stored column by column, perhaps with room to spare."""
     count = column_starts[-1]
     if count > len(rows) or column_starts[0] or list(column_starts) != sorted(column_starts):
@@ -68,9 +67,8 @@ def from_columns(shape: Shape, rows: Array, column_starts: Sequence[int], values
 
 def octave_range(base: float, limit: float, step: float) -> StoredArray | Unread:
     """Only ranges of whole numbers are read: how the others round depends on Octave's build."""
-    if not (
-        base.is_integer() and step.is_integer() and limit.is_integer() and abs(base) + abs(limit) < 2**50
-    ):
+    is_whole = base.is_integer() and step.is_integer() and limit.is_integer()
+    if not is_whole or abs(base) + abs(limit) >= 2**50:
         return _INEXACT_RANGE
     # Older versions store a constant row as a range, with its length in place of the limit.
     count = max(0, int((limit - base) // step + 1 if step else limit))
@@ -82,14 +80,18 @@ def octave_range(base: float, limit: float, step: float) -> StoredArray | Unread
     return LoadedArray((1, count), entries)
 
 
-def write_mat(path: Path, arrays: Mapping[str, Any]) -> None:
+def _in_memory(array: Array | Spool) -> Array:
+    """MATLAB keeps the frames along the last axis."""
+    if isinstance(array, Spool):
+        return np.moveaxis(array.rows(0, array.length), 0, -1)
+    return array
+
+
+def write_mat(path: Path, arrays: Mapping[str, Array | Spool]) -> None:
     from scipy import io
 
-    # MATLAB keeps the frames along the last axis.
-    whole = {
-        k: np.moveaxis(x.rows(0, x.length), 0, -1) if isinstance(x, Spool) else x for k, x in arrays.items()
-    }
-    if any(getattr(array, "nbytes", 0) >= 1 << 31 for array in whole.values()):
+    whole = {name: _in_memory(array) for name, array in arrays.items()}
+    if any(array.nbytes >= 1 << 31 for array in whole.values()):
         raise InputError("an array is too large for a .mat file.", "Write .npz instead.")
     with replacing(path) as stream:
         io.savemat(stream, whole)

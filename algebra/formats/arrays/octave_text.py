@@ -15,7 +15,7 @@ import numpy as np
 from algebra.deadline import check_time
 from algebra.errors import quoted
 from algebra.formats.arrays.matlab_files import CellArray, octave_range, scattered, stacked
-from algebra.formats.arrays.stored import Array, LoadedArray, Shape, StoredArray, damaged, paired
+from algebra.formats.arrays.stored import Array, LoadedArray, Numbers, Shape, StoredArray, damaged, paired
 from algebra.formats.arrays.variables import FUNCTION, MIXED_CELLS, OBJECT, STRUCT, TEXT, Unread, Variables
 
 BLOCK_START = re.compile(rb"[#%] name: ([^\r\n]*)[\r\n]+[#%] type: (?:global )?([^\r\n]*)")
@@ -72,11 +72,13 @@ def _header(text: bytes, position: int, kind: str) -> tuple[dict[str, str], Shap
     fields: dict[str, str] = {}
     sizes: Shape | None = None
     while line := _HEADER_LINE.match(text, position):
-        key, position = (line[1] or b"").decode(), line.end()
+        key = (line[1] or b"").decode()
+        position = line.end()
         fields[key] = line[2].decode(errors="replace").strip()
         if key == "ndims":
             end = text.index(b"\n", position + 1)
-            sizes, position = tuple(map(int, text[position:end].split())), end
+            sizes = tuple(map(int, text[position:end].split()))
+            position = end
         if kind in _STRING_TYPES and key in ("ndims", "length"):
             # Any text may follow, even what looks like a header.
             position += 1 + (int(fields[key]) if sizes is None else math.prod(sizes))
@@ -101,14 +103,16 @@ def _blocks(text: bytes) -> Iterator[_Block]:
         name, kind = (part.decode(errors="replace").strip() for part in start.groups())
         fields, sizes, position = _header(text, start.end(), kind)
         start = next_start(position)
-        yield _Block(name, kind, fields, sizes, memoryview(text)[position : start.start() if start else None])
+        end = start.start() if start else len(text)
+        yield _Block(name, kind, fields, sizes, memoryview(text)[position:end])
 
 
-def _numbers(block: _Block) -> Array:
+def _numbers(block: _Block) -> Numbers:
     """All numbers of the body in a row, with a complex one as two."""
     is_integer = block.kind.startswith(("int", "uint"))
     dtype = np.dtype(block.kind.split()[0] if is_integer else np.float64)
-    pieces, start = [np.empty(0, dtype)], 0
+    pieces = [np.empty(0, dtype)]
+    start = 0
     while start < len(block.body):
         check_time()
         space = _SPACE.search(block.body, start + _PIECE_BYTES)
@@ -120,7 +124,7 @@ def _numbers(block: _Block) -> Array:
     return np.concatenate(pieces)
 
 
-def _entries(numbers: Array, kind: str) -> Array:
+def _entries(numbers: Numbers, kind: str) -> Numbers:
     if "float" in kind:
         numbers = numbers.astype(np.float32)
     return paired(*numbers.reshape(-1, 2).T) if "complex" in kind else numbers
@@ -128,7 +132,9 @@ def _entries(numbers: Array, kind: str) -> Array:
 
 def _matrix(block: _Block) -> Array:
     with damaged("Octave text"):
-        numbers, kind, shape = _numbers(block), block.kind, block.sizes
+        numbers = _numbers(block)
+        kind = block.kind
+        shape = block.sizes
         if "sparse" in kind:
             lines = numbers.reshape(int(block.fields["nnz"]), 4 if "complex" in kind else 3)
             return scattered(shape, lines[:, 0] - 1, lines[:, 1] - 1, _entries(lines[:, 2:], kind))
@@ -152,15 +158,18 @@ def _without_cells(block: _Block) -> StoredArray | Unread:
 
 def _members(owner: _Block, blocks: Iterator[_Block]) -> Iterator[_Block]:
     """The blocks that belong directly to one, past those that belong to them in turn."""
-    left, nested = owner.owned, 0
+    left = owner.owned
+    nested = 0
     while left > 0 or nested > 0:
-        if (block := next(blocks, None)) is None:
+        block = next(blocks, None)
+        if block is None:
             raise ValueError(f"it ends inside {owner.name}")
         if nested > 0:
             nested += block.owned - 1
         elif block.kind != "lazy_index":
             # A lazy index only wraps the block after it, which stands in its place.
-            left, nested = left - 1, block.owned
+            left -= 1
+            nested = block.owned
             yield block
 
 
@@ -188,9 +197,11 @@ def open_octave_text(path: Path) -> Variables:
     text = b"".join(pieces).removeprefix(codecs.BOM_UTF8)
     pieces.clear()
     # An editor may have changed every line end. The lengths of strings count the original ones.
-    if (line_end := re.search(rb"\r\n?|\n", text)) and line_end[0] != b"\n":
+    line_end = re.search(rb"\r\n?|\n", text)
+    if line_end and line_end[0] != b"\n":
         text = text.replace(line_end[0], b"\n")
-    variables, blocks = Variables(), _blocks(text)
+    variables = Variables()
+    blocks = _blocks(text)
     with damaged("Octave text"):
         for block in blocks:
             variables.add(block.name, _variable(block, list(_members(block, blocks))))
