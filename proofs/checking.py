@@ -3,31 +3,61 @@
 import os
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Any
 
 from algebra.deadline import Deadline, OutOfTimeError
 from algebra.errors import InputError, at
 from proofs.checker import verdicts
 from proofs.checker.clock import TimeLimitError
+from proofs.checker.findings import Findings
 from proofs.checker.reading import MalformedError
-from proofs.results import Result, record
+from proofs.evidence import Evidence, Method, Theorem
+from proofs.results import Json, Result, record, witness
 
 
 @record
 class CheckResult(Result):
-    """`statement` is established, given the published `theorems`. What is `trusted` was not checked."""
+    """The checker's verdict on a certificate. Its truth value is `accepted`.
+
+    `statement` is established, given the published `theorems`. What is `trusted` was not checked, and if
+    there is any, `evidence.is_proof` is false. For a false certificate, `failing` names the step that fails.
+
+    >>> from proofs import certificate, verify_orthogonal
+    >>> check(certificate(verify_orthogonal("alamouti")))
+    <certificate accepted, with nothing on trust>
+    """
 
     accepted: bool
     statement: str | None
     theorems: list[str]
     trusted: list[str]
     failing: str | None
+    evidence: Evidence = witness(default=Evidence())
 
     def _truth(self) -> bool:
         return self.accepted
 
+    def __repr__(self) -> str:
+        if not self.accepted:
+            return "<certificate rejected>"
+        if not self.trusted:
+            return "<certificate accepted, with nothing on trust>"
+        claims = "1 claim" if len(self.trusted) == 1 else f"{len(self.trusted)} claims"
+        return f"<certificate accepted, with {claims} on trust>"
 
-def check(certificate: Any, *, time_limit: float | None = verdicts.TIME_LIMIT) -> CheckResult:
+
+def _evidence(findings: Findings) -> Evidence:
+    methods = [Method.EXACT_ARITHMETIC, Method.BALL_ARITHMETIC]
+    if any(not claim.source.may_be_pari for claim in findings.trusted):
+        methods.append(Method.TRUSTED_SEARCH)
+    if any(claim.source.may_be_pari for claim in findings.trusted):
+        methods.append(Method.TRUSTED_PARI)
+    # The checker imports nothing of ours, so it has its own list of theorems, under the same names.
+    return Evidence.of(*methods, theorems=tuple(Theorem[theorem.name] for theorem in findings.theorems))
+
+
+def check(
+    certificate: dict[str, Json] | str | os.PathLike[str], *, time_limit: float | None = verdicts.TIME_LIMIT
+) -> CheckResult:
     """Check a certificate, or a file with one. A false one is not accepted, and a malformed one raises.
 
     The time limit includes reading. Past it, this raises UndecidedError.
@@ -37,11 +67,13 @@ def check(certificate: Any, *, time_limit: float | None = verdicts.TIME_LIMIT) -
     >>> result.accepted, "The exponent is 6." in result.statement, result.trusted
     (True, True, [])
     """
-    is_file, seconds = isinstance(certificate, str | os.PathLike), Deadline(time_limit).remaining
-    with at(str(certificate)) if is_file else nullcontext():
+    seconds = Deadline(time_limit).remaining
+    source = Path(certificate) if isinstance(certificate, str | os.PathLike) else certificate
+    with at(str(certificate)) if isinstance(source, Path) else nullcontext():
         try:
-            return CheckResult(**verdicts.check(Path(certificate) if is_file else certificate, seconds))
+            verdict = verdicts.check(source, seconds)
         except MalformedError as error:
             raise InputError(str(error)) from None
         except TimeLimitError as error:
             raise OutOfTimeError(str(error)) from None
+    return CheckResult(**verdict.worded(), evidence=_evidence(verdict.findings))

@@ -55,8 +55,15 @@ class Theorem(Keyword):
     COROLLARY_16 = "corollary-16"
     COROLLARY_17 = "corollary-17"
     CLASSICAL_BOUND = "classical"
+    AZUMAYA_CRITERION = "(a, b) is Azumaya when ab is a unit"
     BRAUER_HASSE_NOETHER = "Albert-Brauer-Hasse-Noether"
+    BUCHBERGER = "Buchberger"
+    EQUAL_RANK = "maps of Azumaya algebras of equal rank"
+    HILBERT_SYMBOLS = "formulas for Hilbert symbols"
     LINDEMANN = "Lindemann"
+    LOCAL_INDEX = "local indices divide the index"
+    LOCAL_NORMS = "local norm groups"
+    MIXED_PRODUCT = "mixed-product rule"
     SCHWARTZ_ZIPPEL = "Schwartz-Zippel"
     WEDDERBURN = "Wedderburn"
 
@@ -99,6 +106,11 @@ class Method(Enum):
     BOUNDED_FLOAT_SEARCH = "a float search with a proved error bound", Tool.FLOATS
     EXACT_CLOSE_CALLS = "exact arithmetic for close calls", Tool.EXACT_ARITHMETIC
 
+    # Certificates
+    BALL_ARITHMETIC = "ball arithmetic", Tool.ARB
+    TRUSTED_SEARCH = "a search that was not repeated", Tool.EXACT_ARITHMETIC
+    TRUSTED_PARI = "answers that may come from PARI and were not checked", Tool.PARI
+
     def __init__(self, wording: str, *tools: Tool) -> None:
         self.wording = wording
         self.tools = frozenset(tools)
@@ -108,7 +120,9 @@ class Method(Enum):
 
 
 # A method that can mislead belongs here, or `is_proof` will vouch for it.
-_INCONCLUSIVE = frozenset({Method.ROUNDED_DECIMALS, Method.RANDOM_CHANNELS})
+_INCONCLUSIVE = frozenset(
+    {Method.ROUNDED_DECIMALS, Method.RANDOM_CHANNELS, Method.TRUSTED_SEARCH, Method.TRUSTED_PARI}
+)
 _PARTIAL_SCOPES = frozenset({Scope.INSTANCES, Scope.SAMPLE})
 # These are clauses of their own, so they follow the list of the others.
 _CLAUSES = frozenset({Method.QUATERNION_ADJOINT, Method.SYMBOLS_OF_FIBRES})

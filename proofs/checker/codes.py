@@ -7,14 +7,14 @@ from flint import acb_mat, ctx
 
 from .clock import check_time
 from .diversity import check_diversity
+from .facts import Bounded, Conflicts, GivenMatrices, Over, Plain, Quantity
+from .findings import Findings, Source, Theorem
 from .graphs import Graph
-from .matrices import Matrix, adjoint, balls, read_matrices, vanishes
-from .reading import Data, Findings, require
+from .matrices import Matrix, adjoint, balls, read_matrices, shape, vanishes
+from .reading import Data, require
 from .rings import Ring
 
-_PAPER = "Berhuy, Markin and Sethuraman"
-_SEARCH = "a search too long to repeat"
-_SEARCH_OR_INDEX = f"{_SEARCH}, or from the paper's bound for an index that PARI gave"
+Pairs = list[tuple[int, int]]
 
 
 def _is_invertible(matrix: acb_mat) -> bool:
@@ -24,7 +24,8 @@ def _is_invertible(matrix: acb_mat) -> bool:
 
 def _meets_the_papers_hypotheses(basis: list[Matrix]) -> bool:
     """Square of size 2 or more, invertible, and independent over the reals. A ball without zero proves it."""
-    if not len(basis[0]) == len(basis[0][0]) >= 2:
+    height, width = shape(basis[0])
+    if not height == width >= 2:
         return False
     with ctx.workprec(2048):
         values = list(map(balls, basis))
@@ -33,18 +34,15 @@ def _meets_the_papers_hypotheses(basis: list[Matrix]) -> bool:
         return all(map(_is_invertible, [*values, gram + gram.transpose()]))
 
 
-def _paper_bounds(basis: list[Matrix]) -> tuple[tuple[int, str], tuple[int, str]]:
-    """The least exponent and the most groups that a theorem gives, each with that theorem."""
-    n, count = len(basis[0]), len(basis)
-    if not _meets_the_papers_hypotheses(basis):
-        return (0, ""), (count + 1, "")
-    least = (
-        (n * n + 1, f"{_PAPER}, Theorem 5") if count == 2 * n * n else (count - n * n, f"{_PAPER}, Theorem 3")
-    )
-    return least, (2 * (n & -n).bit_length(), "at most 2 nu_2(n) + 1 invertible complex matrices anticommute")
+def _conflicts(basis: list[Matrix], adjoints: list[Matrix]) -> Pairs:
+    return [
+        (i, j)
+        for i, j in combinations(range(len(basis)), 2)
+        if not vanishes((basis[i], adjoints[j]), (basis[j], adjoints[i]))
+    ]
 
 
-def _partition_cost(data: Data, count: int, width: int, conflicts: list[tuple[int, int]]) -> int:
+def _partition_cost(data: Data, count: int, width: int, conflicts: Pairs) -> int:
     groups = [group.indices(count, 1, count) for group in data.items(1, count)]
     place = {symbol: g for g, group in enumerate(groups) for symbol in group}
     require(len(place) == sum(map(len, groups)), "the groups are disjoint")
@@ -56,99 +54,135 @@ def _partition_cost(data: Data, count: int, width: int, conflicts: list[tuple[in
     return count - len(place) + max(map(len, groups))
 
 
-def _tree_height(data: Data, count: int, edges: list[tuple[int, int]]) -> int:
+def _tree_height(data: Data, count: int, edges: Pairs) -> int:
     parents = [x.integer(0, count - 1) if x else None for x in data.items(count)]
     paths = [[k] for k in range(count)]
     for path in paths:
         while (parent := parents[path[-1]]) is not None:
             require(len(path) < count, "the parents form a forest")
             path.append(parent)
-    above = list(map(set, paths))
+    above = [set(path) for path in paths]
     require(
         all(i in above[j] or j in above[i] for i, j in edges), "every conflict joins a symbol to an ancestor"
     )
     return max(map(len, paths))
 
 
-def check_analysis(claim: Data, ring: Ring, findings: Findings) -> None:
-    keys = ("basis", "tied", "conflicts", "exponent", "nested_exponent", "groups", "diversity")
-    listed, tied, claimed, flat, nested, orthogonal, diversity = claim.fields(*keys)
-    claim.expect(
-        ring.is_domain and ring.conjugation, "a code needs an embedding, and a ring without relations"
-    )
-    basis, width = read_matrices(listed.items(1, 512), ring.scalar), 1 + tied.choice(False, True)
-    count, adjoints = len(basis), list(map(adjoint, basis))
-    tied.expect(count % width == 0, "tied symbols come in pairs")
-    conflicts = [
-        (i, j)
-        for i, j in combinations(range(count), 2)
-        if not vanishes((basis[i], adjoints[j]), (basis[j], adjoints[i]))
-    ]
-    require(
-        [tuple(x.indices(count, 2)) for x in claimed.items(0, count**2)] == conflicts,
-        "the conflicts are as listed",
-    )
-    findings.sentences.append(
-        f"Of the {count} given {len(basis[0])} x {len(basis[0][0])} matrices over R, exactly the "
-        f"{len(conflicts)} listed "
-        f"pairs are not mutually orthogonal{', and consecutive pairs of symbols are tied' * (width > 1)}."
-    )
-    findings.sentences.append("Their entries are taken exactly as written.")
-    merged = [(i // width, j // width) for i, j in conflicts]
-    graph, (least, most) = Graph(count // width, merged), _paper_bounds(basis)
+class _Decodability:
+    """The claims about one conflict graph. Each vertex stands for `width` real symbols."""
 
-    def bound(
-        name: str,
+    def __init__(self, basis: list[Matrix], conflicts: Pairs, width: int, findings: Findings) -> None:
+        self.size = len(basis[0])
+        self.count = len(basis)
+        self.width = width
+        self.conflicts = conflicts
+        self.edges = [(i // width, j // width) for i, j in conflicts]
+        self.order = self.count // width
+        self.graph = Graph(self.order, self.edges)
+        self.paper_applies = _meets_the_papers_hypotheses(basis)
+        self.findings = findings
+
+    def _theorem_for_exponent(self, least: int) -> Theorem | None:
+        if not self.paper_applies:
+            return None
+        square = self.size**2
+        if self.count == 2 * square:
+            return Theorem.THEOREM_5 if square + 1 >= least else None
+        return Theorem.THEOREM_3 if self.count - square >= least else None
+
+    def _theorem_for_groups(self, most: int) -> Theorem | None:
+        two_adic_valuation = (self.size & -self.size).bit_length() - 1
+        if self.paper_applies and 2 * two_adic_valuation + 2 <= most:
+            return Theorem.CLASSICAL_BOUND
+        return None
+
+    def _settle(
+        self,
+        quantity: Quantity,
         attained: int,
         limit: int,
-        side: str,
-        theorem: str,
-        beats: Callable[[int], bool],
-        better: int,
-        source: str = _SEARCH_OR_INDEX,
+        theorem: Theorem | None,
+        can_be_beaten: Callable[[], bool],
+        source: Source,
     ) -> None:
-        """`attained` has a witness. The `limit` needs a theorem, or a search for something `better`."""
-        require(limit <= attained if side == "least" else limit >= attained, f"{name} is at {side} {limit}")
-        found = False if theorem else graph.answer(beats, better)
-        require(not found, f"{name} is at {side} {limit}")
-        findings.theorems += [theorem] * bool(theorem)
-        if found is None:
-            findings.trusted.append(f"{name.capitalize()} is at {side} {limit} (from {source}).")
-        other = f"at {'most' if side == 'least' else 'least'} {attained}"
-        value = (
-            other if found is None else attained if limit == attained else f"{other} and at {side} {limit}"
-        )
-        findings.sentences.append(f"{name.capitalize()} is {value}.")
+        """`attained` has a witness. The `limit` needs a theorem, or a search that finds nothing beyond it."""
+        claim = Bounded(quantity, None, limit)
+        require(limit <= attained if quantity.is_minimum else limit >= attained, claim.clause())
+        if theorem is not None:
+            self.findings.cite(theorem)
+            beaten: bool | None = False
+        else:
+            beaten = self.graph.answer(can_be_beaten)
+        if beaten is None:
+            self.findings.establish(Bounded(quantity, attained, None))
+            self.findings.trust(claim, source)
+        else:
+            require(not beaten, claim.clause())
+            self.findings.establish(Bounded(quantity, attained, limit))
 
-    lower, witness = flat.fields("lower", "groups")
-    limit, cost = lower.integer(1, count), _partition_cost(witness, count, width, conflicts)
-    bound(
-        "the exponent",
-        cost,
-        limit,
-        "least",
-        least[1] * (least[0] >= limit),
-        graph.has_exponent,
-        (limit - 1) // width,
+    def check_exponent(self, data: Data) -> None:
+        lower, groups = data.fields("lower", "groups")
+        limit = lower.integer(1, self.count)
+        self._settle(
+            Quantity.EXPONENT,
+            _partition_cost(groups, self.count, self.width, self.conflicts),
+            limit,
+            self._theorem_for_exponent(limit),
+            lambda: self.graph.has_exponent((limit - 1) // self.width),
+            Source.SEARCH_OR_PARI,
+        )
+
+    def check_nested_exponent(self, data: Data) -> None:
+        lower, parents = data.fields("lower", "parents")
+        limit = lower.integer(1, self.count)
+        self._settle(
+            Quantity.NESTED_EXPONENT,
+            self.width * _tree_height(parents, self.order, self.edges),
+            limit,
+            None,
+            lambda: self.graph.has_tree_depth((limit - 1) // self.width),
+            Source.SEARCH,
+        )
+
+    def check_groups(self, data: Data) -> None:
+        upper, symbols = data.fields("upper", "symbols")
+        limit = upper.integer(1, self.count)
+        chosen = set(symbols.indices(self.order, 1, self.count))
+        require(
+            not any(self.graph.joins(i, j) for i in chosen for j in chosen),
+            "the chosen symbols have no conflict",
+        )
+        self._settle(
+            Quantity.GROUPS,
+            len(chosen),
+            limit,
+            self._theorem_for_groups(limit),
+            lambda: self.graph.has_independent_set(limit + 1),
+            Source.SEARCH_OR_PARI,
+        )
+
+
+def check_analysis(claim: Data, ring: Ring, findings: Findings) -> None:
+    keys = ("basis", "tied", "conflicts", "exponent", "nested_exponent", "groups", "diversity")
+    listed, tied, claimed, exponent, nested, groups, diversity = claim.fields(*keys)
+    claim.expect(
+        ring.is_domain and ring.is_embedded, "a code needs an embedding, and a ring without relations"
     )
-    lower, witness = nested.fields("lower", "parents")
-    limit, height = lower.integer(1, count), width * _tree_height(witness, count // width, merged)
-    bound(
-        "the nested exponent", height, limit, "least", "", graph.has_tree_depth, (limit - 1) // width, _SEARCH
-    )
-    upper, witness = orthogonal.fields("upper", "symbols")
-    limit, chosen = upper.integer(1, count), set(witness.indices(count // width, 1, count))
-    require(
-        not any(graph.near[i] >> j & 1 for i in chosen for j in chosen), "the chosen symbols have no conflict"
-    )
-    bound(
-        "the largest number of groups",
-        len(chosen),
-        limit,
-        "most",
-        most[1] * (most[0] <= limit),
-        graph.has_independent_set,
-        limit + 1,
-    )
+    basis = read_matrices(listed.items(1, 512), ring.scalar)
+    count = len(basis)
+    is_tied = tied.choice(False, True)
+    width = 2 if is_tied else 1
+    adjoints = list(map(adjoint, basis))
+    tied.expect(count % width == 0, "tied symbols come in pairs")
+    conflicts = _conflicts(basis, adjoints)
+    claimed_pairs = [tuple(pair.indices(count, 2)) for pair in claimed.items(0, count**2)]
+    require(claimed_pairs == conflicts, "the conflicts are as listed")
+    given = GivenMatrices(count, *shape(basis[0]), Over.RING)
+    findings.establish(Conflicts(given, len(conflicts), is_tied), Plain.AS_WRITTEN)
+
+    decodability = _Decodability(basis, conflicts, width, findings)
+    decodability.check_exponent(exponent)
+    decodability.check_nested_exponent(nested)
+    decodability.check_groups(groups)
     if diversity:
-        check_diversity(diversity, basis, not conflicts, findings)
+        check_diversity(diversity, basis, findings, is_orthogonal=not conflicts)

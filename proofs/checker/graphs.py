@@ -20,10 +20,16 @@ def members(vertices: int) -> Iterator[int]:
 
 class Graph:
     def __init__(self, order: int, edges: Iterable[tuple[int, int]]) -> None:
-        self.everyone, self.near, self.steps = (1 << order) - 1, [0] * order, 0
+        self.everyone = (1 << order) - 1
+        self.near = [0] * order
+        self.steps = 0
         for i, j in edges:
-            self.near[i] |= (i != j) << j
-            self.near[j] |= (i != j) << i
+            if i != j:
+                self.near[i] |= 1 << j
+                self.near[j] |= 1 << i
+
+    def joins(self, i: int, j: int) -> bool:
+        return bool(self.near[i] & (1 << j))
 
     def _step(self, vertices: int) -> None:
         check_time()
@@ -35,8 +41,10 @@ class Graph:
         while vertices:
             part = frontier = vertices & -vertices
             while frontier:
-                reached = self.near[next(members(frontier))] & vertices & ~part
-                part, frontier = part | reached, frontier & frontier - 1 | reached
+                vertex = next(members(frontier))
+                reached = self.near[vertex] & vertices & ~part
+                part |= reached
+                frontier = (frontier ^ (1 << vertex)) | reached
             yield part
             vertices ^= part
 
@@ -50,11 +58,12 @@ class Graph:
 
         @cache
         def fits(vertices: int, most: int) -> bool:
-            if (largest := max(self.components(vertices), key=int.bit_count)).bit_count() <= most:
+            largest = max(self.components(vertices), key=int.bit_count)
+            if largest.bit_count() <= most:
                 return True
-            return not self._is_too_dense(largest, most) and any(
-                fits(vertices ^ 1 << v, most - 1) for v in members(largest)
-            )
+            if self._is_too_dense(largest, most):
+                return False
+            return any(fits(vertices ^ (1 << v), most - 1) for v in members(largest))
 
         return fits(self.everyone, most)
 
@@ -65,27 +74,32 @@ class Graph:
         def fits(part: int, most: int) -> bool:
             if part.bit_count() <= most:
                 return True
-            rests = (self.components(part ^ 1 << v) for v in members(part))
-            return not self._is_too_dense(part, most) and any(
-                all(fits(x, most - 1) for x in rest) for rest in rests
-            )
+            if self._is_too_dense(part, most):
+                return False
+            rests = (self.components(part ^ (1 << root)) for root in members(part))
+            return any(all(fits(x, most - 1) for x in rest) for rest in rests)
 
         return all(fits(part, most) for part in self.components(self.everyone))
 
     def has_independent_set(self, size: int) -> bool:
         def extends(vertices: int, size: int) -> bool:
             self._step(vertices)
-            later = (vertices >> v + 1 << v + 1 & ~self.near[v] for v in members(vertices))
-            return size == 0 or (
-                vertices.bit_count() >= size and any(extends(rest, size - 1) for rest in later)
-            )
+            if size == 0:
+                return True
+            if vertices.bit_count() < size:
+                return False
+            for v in members(vertices):
+                later = (vertices >> (v + 1)) << (v + 1)
+                if extends(later & ~self.near[v], size - 1):
+                    return True
+            return False
 
         return extends(self.everyone, size)
 
-    def answer(self, question: Callable[[int], bool], number: int) -> bool | None:
+    def answer(self, question: Callable[[], bool]) -> bool | None:
         """None if the search is not quick."""
         self.steps = 0
         try:
-            return question(number)
+            return question()
         except (TooLongError, RecursionError):
             return None

@@ -2,15 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_mod_poly_ctx
 
 from .clock import check_time
-from .reading import Data, Findings, require
-from .rings import Ring, Scalar, settled
-
-LOCAL_INDEX = "a local index divides the index"
+from .facts import Plain
+from .findings import Findings, Source, Theorem
+from .reading import Data, require
+from .rings import Ring, Scalar, settled_sign
 
 
 def in_field(scalar: Scalar) -> fmpq_poly:
@@ -21,103 +20,130 @@ def in_field(scalar: Scalar) -> fmpq_poly:
 
 class RealPlace:
     def __init__(self, ring: Ring, root: Data) -> None:
-        self.ring, self.number = ring, root.whole()
+        self.ring = ring
+        self.number = root.whole()
         require(0 <= self.number < len(self._roots()), "the field has that real place")
 
     def _roots(self) -> list[arb]:
         # Arb isolates the roots, and gives the real ones an imaginary part of exactly zero.
-        return sorted(
-            (z.real for z, _ in self.ring.polynomial.complex_roots() if z.imag.is_zero()), key=arb.mid
-        )
+        real_roots = [z.real for z in self.ring.roots() if z.imag.is_zero()]
+        return sorted(real_roots, key=arb.mid)
+
+    def _is_negative(self, scalar: Scalar) -> bool:
+        return settled_sign(lambda: arb_poly(in_field(scalar))(self._roots()[self.number])) < 0
 
     def hilbert_symbol(self, a: Scalar, b: Scalar) -> int:
-        def is_negative(scalar: Scalar) -> bool | None:
-            value = arb_poly(in_field(scalar))(self._roots()[self.number])
-            return None if value.contains(0) else bool(value < 0)
+        """Neither is zero."""
+        return -1 if self._is_negative(a) and self._is_negative(b) else 1
 
-        return -1 if settled(lambda: is_negative(a)) and settled(lambda: is_negative(b)) else 1
+
+def _residue(value: fmpq, modulus: int) -> int:
+    return int(value.p) * pow(int(value.q), -1, modulus) % modulus
 
 
 class Prime:
     """The embedding of the field in Q_p that Hensel's lemma gives for an approximate root."""
 
     def __init__(self, ring: Ring, prime: Data, root: Data) -> None:
-        self.ring, self.p, self.root = ring, prime.whole(), fmpq(root.whole())
+        self.p = prime.whole()
+        self.root = fmpq(root.whole())
         prime.expect(self.p < 10**300, "it is past the limit of 300 digits")
-        require(self.p > 1 and fmpz(self.p).is_prime(), "the place lies over a prime")
+        require(self.p > 1 and bool(fmpz(self.p).is_prime()), "the place lies over a prime")
         self.f = fmpq_poly(ring.polynomial)
-        self.slope = self.valuation(self.f.derivative()(self.root))
+        slope = self.f.derivative()(self.root)
         require(
-            self.valuation(self.f(self.root)) > 2 * self.slope,
+            self.valuation(self.f(self.root)) > 2 * self.valuation(slope),
             f"the root modulo {self.p} meets Hensel's condition",
         )
+        self.order_of_slope = self.order(slope)
 
-    def valuation(self, value: fmpq) -> Any:
+    def order(self, value: fmpq) -> int:
+        """The exponent of p in a number that is not zero."""
+        require(value != 0, "a number whose order is taken is not zero")
         count = 0
         for part, step in ((value.p, 1), (value.q, -1)):
-            while part and part % self.p == 0:
+            while part % self.p == 0:
                 check_time()
-                part, count = part // self.p, count + step
-        return count if value else math.inf
+                part //= self.p
+                count += step
+        return count
 
-    def residue(self, value: fmpq, modulus: int) -> int:
-        return int(value.p) * pow(int(value.q), -1, modulus) % modulus
+    def valuation(self, value: fmpq) -> float:
+        """The same, and infinite for zero."""
+        return self.order(value) if value else math.inf
 
     def value(self, scalar: Scalar) -> fmpq:
         """A rational number that agrees with the image in its first three digits."""
         poly = in_field(scalar)
-        while scalar and (error := self.f(self.root)):
+        while scalar:
+            error = self.f(self.root)
+            if not error:
+                break
             check_time()
-            digits = self.valuation(error) - self.slope
+            digits = self.order(error) - self.order_of_slope
             if self.valuation(fmpq_poly(poly.numer())(self.root)) + 3 <= digits:
                 break
-            self.root = fmpq(
-                self.residue(self.root - error / self.f.derivative()(self.root), self.p ** (2 * digits))
-            )
+            newton_step = self.root - error / self.f.derivative()(self.root)
+            self.root = fmpq(_residue(newton_step, self.p ** (2 * digits)))
         return poly(self.root)
 
+    def _order_and_unit(self, scalar: Scalar) -> tuple[int, int]:
+        """It is p^order times a unit, whose residue decides whether that is a square."""
+        value = self.value(scalar)
+        order = self.order(value)
+        return order, _residue(value / fmpq(self.p) ** order, 8 if self.p == 2 else self.p)
+
     def hilbert_symbol(self, a: Scalar, b: Scalar) -> int:
-        p, values = self.p, (self.value(a), self.value(b))
-        i, j = map(self.valuation, values)
-        u, v = (
-            self.residue(x / fmpq(p) ** k, 8 if p == 2 else p) for x, k in zip(values, (i, j), strict=True)
-        )
-        if p == 2:
-            return -1 if ((u - 1) * (v - 1) // 4 + i * (v * v - 1) // 8 + j * (u * u - 1) // 8) % 2 else 1
-        return 1 if pow((-1) ** (i * j % 2) * u ** (j % 2) * v ** (i % 2), (p - 1) // 2, p) == 1 else -1
+        """Neither is zero."""
+        i, u = self._order_and_unit(a)
+        j, v = self._order_and_unit(b)
+        if self.p == 2:
+            exponent = (u - 1) * (v - 1) // 4 + i * (v * v - 1) // 8 + j * (u * u - 1) // 8
+            return -1 if exponent % 2 else 1
+        tame_symbol = (-1) ** (i * j % 2) * u ** (j % 2) * v ** (i % 2)
+        return 1 if pow(tame_symbol, (self.p - 1) // 2, self.p) == 1 else -1
 
     def cyclic_index(self, characteristic: Sequence[Scalar], gamma: Scalar) -> int:
-        """The order of gamma modulo norms. The polynomial shows L unramified, or tame and Eisenstein."""
-        p, n, coefficients = self.p, len(characteristic) - 1, list(map(self.value, characteristic))
-        valuations, order = (
-            list(map(self.valuation, coefficients)),
-            self.valuation(target := self.value(gamma)),
-        )
+        """The order of gamma, which is not zero, modulo norms.
+
+        The polynomial shows L unramified, or tame and Eisenstein.
+        """
+        p = self.p
+        n = len(characteristic) - 1
+        coefficients = list(map(self.value, characteristic))
+        valuations = list(map(self.valuation, coefficients))
+        target = self.value(gamma)
+        order = self.order(target)
         require(min(valuations) >= 0, f"the element at {p} is integral")
-        factors = fmpz_mod_poly_ctx(p)([self.residue(c, p) for c in coefficients]).factor()[1]
+        _, factors = fmpz_mod_poly_ctx(p)([_residue(c, p) for c in coefficients]).factor()
         if all(count == 1 for _, count in factors):
-            return factors[0][0].degree() // math.gcd(factors[0][0].degree(), order)
+            residue_degree = factors[0][0].degree()
+            return residue_degree // math.gcd(residue_degree, order)
         eisenstein = valuations[0] == 1 and min(valuations[:-1]) >= 1
         require(
             eisenstein and (p - 1) % n == 0,
             f"the element at {p} is separable modulo {p}, or tame and Eisenstein",
         )
-        unit = self.residue(target / ((-1) ** n * coefficients[0]) ** order, p)
+        norm_of_element = (-1) ** n * coefficients[0]
+        unit = _residue(target / norm_of_element**order, p)
         return next(k for k in range(1, n + 1) if pow(unit, k * (p - 1) // n, p) == 1)
 
 
 def read_place(data: Data, ring: Ring) -> tuple[RealPlace | Prime, Scalar]:
     prime, root, element = data.fields("prime", "root", "element")
-    return Prime(ring, prime, root) if prime.whole() else RealPlace(ring, root), ring.scalar(element)
+    place = Prime(ring, prime, root) if prime.whole() else RealPlace(ring, root)
+    return place, ring.scalar(element)
 
 
 def establish_quaternion_division(places: Data, a: Scalar, b: Scalar, findings: Findings) -> None:
     places.expect(a.ring.is_number_field, "places need a number field")
-    require(a and b, "a and b are not zero")
-    for k, data in enumerate(listed := places.items(0, 64)):
-        require(read_place(data, a.ring)[0].hilbert_symbol(a, b) == -1, f"the algebra ramifies at place {k}")
+    require(bool(a) and bool(b), "a and b are not zero")
+    listed = places.items(0, 64)
+    for k, data in enumerate(listed):
+        place, _ = read_place(data, a.ring)
+        require(place.hilbert_symbol(a, b) == -1, f"the algebra ramifies at place {k}")
     if listed:
-        findings.sentences.append("D is a division algebra.")
-        findings.theorems += ["the formulas for Hilbert symbols over R and Q_p", LOCAL_INDEX]
+        findings.establish(Plain.DIVISION_ALGEBRA)
+        findings.cite(Theorem.HILBERT_SYMBOLS, Theorem.LOCAL_INDEX)
     else:
-        findings.trusted.append("D is a division algebra (from PARI; no place in the certificate shows it).")
+        findings.trust(Plain.DIVISION_ALGEBRA, Source.PARI_FOR_QUATERNIONS)

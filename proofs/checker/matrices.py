@@ -1,10 +1,10 @@
-"""Matrices as lists of rows, and quaternions. Entries need only +, -, * and a zero test."""
+"""Matrices as lists of rows, and quaternions."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Generic, Protocol, Self, TypeAlias, TypeVar
 
 from flint import acb_mat, fmpq
 
@@ -12,17 +12,45 @@ from .clock import check_time
 from .reading import Data
 from .rings import Ring, Scalar
 
-Matrix = list[list[Any]]
+
+class Entry(Protocol):
+    """A scalar or a quaternion. It is false when it is zero, and `star` is its adjoint."""
+
+    def __add__(self, other: Self, /) -> Self: ...
+    def __sub__(self, other: Self, /) -> Self: ...
+    def __mul__(self, other: Self, /) -> Self: ...
+    def __bool__(self) -> bool: ...
+    def star(self) -> Self: ...
 
 
-def read_matrices(items: Sequence[Data], entry: Callable[[Data], Any], most_rows: int = 256) -> list[Matrix]:
+T = TypeVar("T")
+E = TypeVar("E", bound=Entry)
+Rows: TypeAlias = list[list[T]]
+Matrix: TypeAlias = Rows[Scalar]
+
+
+def equal(x: E, y: E) -> bool:
+    return not x - y
+
+
+def shape(a: Rows[T]) -> tuple[int, int]:
+    return len(a), len(a[0])
+
+
+def paired_entries(a: Rows[T], b: Rows[T]) -> Iterator[tuple[T, T]]:
+    for row, other in zip(a, b, strict=True):
+        yield from zip(row, other, strict=True)
+
+
+def read_matrices(items: Sequence[Data], entry: Callable[[Data], T], most_rows: int = 256) -> list[Rows[T]]:
     """All have the shape of the first."""
     rows = items[0].items(1, most_rows)
-    height, width = len(rows), len(rows[0].items(1, 256))
+    height = len(rows)
+    width = len(rows[0].items(1, 256))
     return [[list(map(entry, row.items(width))) for row in item.items(height)] for item in items]
 
 
-def product_rows(*pairs: tuple[Matrix, Matrix]) -> Iterator[list[Any]]:
+def product_rows(*pairs: tuple[Rows[E], Rows[E]]) -> Iterator[list[E]]:
     """The rows of a sum of products, one at a time."""
     left, right = pairs[0]
     zero = left[0][0] - left[0][0]
@@ -31,20 +59,24 @@ def product_rows(*pairs: tuple[Matrix, Matrix]) -> Iterator[list[Any]]:
         for a, b in pairs:
             check_time()
             for x, other in zip(a[i], b, strict=True):
-                for j, y in enumerate(other if x else ()):
-                    row[j] = row[j] + x * y if y else row[j]
+                if not x:
+                    continue
+                for j, y in enumerate(other):
+                    if y:
+                        row[j] = row[j] + x * y
         yield row
 
 
-def times(a: Matrix, b: Matrix) -> Matrix:
+def times(a: Rows[E], b: Rows[E]) -> Rows[E]:
     return list(product_rows((a, b)))
 
 
-def vanishes(*pairs: tuple[Matrix, Matrix]) -> bool:
+def vanishes(*pairs: tuple[Rows[E], Rows[E]]) -> bool:
+    """Whether the sum of these products is zero."""
     return not any(map(any, product_rows(*pairs)))
 
 
-def adjoint(a: Matrix) -> Matrix:
+def adjoint(a: Rows[E]) -> Rows[E]:
     check_time()
     return [[x.star() if x else x for x in column] for column in zip(*a, strict=True)]
 
@@ -59,12 +91,12 @@ def diagonal(value: Scalar, size: int) -> Matrix:
 
 def is_singular(a: Matrix, ring: Ring) -> bool:
     """Faddeev and LeVerrier's recurrence ends at the determinant, up to sign."""
-    identity = current = diagonal(ring.one, len(a))
+    identity = diagonal(ring.one, len(a))
+    current = identity
     for step in range(1, len(a) + 1):
         current = times(a, current)
-        coefficient = sum((row[k] for k, row in enumerate(current)), ring.zero) * ring.constant(
-            fmpq(-1, step)
-        )
+        trace = sum((row[k] for k, row in enumerate(current)), ring.zero)
+        coefficient = trace * ring.constant(fmpq(-1, step))
         current = combination([ring.one, coefficient], [current, identity])
     return not coefficient
 
@@ -75,21 +107,23 @@ def balls(a: Matrix) -> acb_mat:
 
 
 @dataclass(frozen=True)
-class Quaternion:
+class Quaternion(Generic[E]):
     """Coordinates on 1, e, f, ef. In a tensor product they are quaternions of another algebra."""
 
-    a: Any
-    b: Any
-    parts: tuple[Any, ...]
+    a: E
+    b: E
+    parts: tuple[E, ...]
 
-    def __add__(self, other: Quaternion) -> Quaternion:
+    def __add__(self, other: Quaternion[E]) -> Quaternion[E]:
         return Quaternion(self.a, self.b, tuple(x + y for x, y in zip(self.parts, other.parts, strict=True)))
 
-    def __sub__(self, other: Quaternion) -> Quaternion:
+    def __sub__(self, other: Quaternion[E]) -> Quaternion[E]:
         return Quaternion(self.a, self.b, tuple(x - y for x, y in zip(self.parts, other.parts, strict=True)))
 
-    def __mul__(self, other: Quaternion) -> Quaternion:
-        a, b, (x0, x1, x2, x3), (y0, y1, y2, y3) = self.a, self.b, self.parts, other.parts
+    def __mul__(self, other: Quaternion[E]) -> Quaternion[E]:
+        a, b = self.a, self.b
+        x0, x1, x2, x3 = self.parts
+        y0, y1, y2, y3 = other.parts
         parts = (
             x0 * y0 + a * x1 * y1 + b * x2 * y2 - a * b * x3 * y3,
             x0 * y1 + x1 * y0 + b * x3 * y2 - b * x2 * y3,
@@ -101,23 +135,27 @@ class Quaternion:
     def __bool__(self) -> bool:
         return any(self.parts)
 
-    def conjugate(self) -> Quaternion:
+    def conjugate(self) -> Quaternion[E]:
         zero = self.a - self.a
         return Quaternion(self.a, self.b, (self.parts[0], *(zero - x for x in self.parts[1:])))
 
-    def star(self) -> Quaternion:
+    def norm(self) -> Quaternion[E]:
+        return self * self.conjugate()
+
+    def star(self) -> Quaternion[E]:
         """An involution if a and b are real."""
         return Quaternion(self.a, self.b, tuple(x.star() for x in self.conjugate().parts))
 
 
 @dataclass(frozen=True)
-class QuaternionAlgebra:
-    a: Any
-    b: Any
-    coordinate: Callable[[Data], Any]
+class QuaternionAlgebra(Generic[E]):
+    a: E
+    b: E
+    coordinate: Callable[[Data], E]
 
-    def read(self, data: Data) -> Quaternion:
+    def read(self, data: Data) -> Quaternion[E]:
         return Quaternion(self.a, self.b, tuple(map(self.coordinate, data.items(4))))
 
-    def central(self, value: Any) -> Quaternion:
-        return Quaternion(self.a, self.b, (value, *[value - value] * 3))
+    def central(self, value: E) -> Quaternion[E]:
+        zero = value - value
+        return Quaternion(self.a, self.b, (value, zero, zero, zero))

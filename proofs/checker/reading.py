@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import TypeAlias, TypeVar
 
 from flint import fmpq
 
 from .clock import check_time
+
+Json: TypeAlias = "bool | int | float | str | list[Json] | dict[str, Json] | None"
+Option = TypeVar("Option", bool, int, str)
+Member = TypeVar("Member", bound=StrEnum)
 
 _RATIONAL = re.compile(r"-?[0-9]{1,10000}(/[1-9][0-9]{0,9999})?")
 
@@ -21,69 +26,70 @@ class RejectedError(Exception):
     """A step of the proof fails."""
 
 
-def require(holds: object, step: str) -> None:
+def require(holds: bool, step: str) -> None:
     if not holds:
         raise RejectedError(f"It is not true that {step}.")
-
-
-@dataclass
-class Findings:
-    sentences: list[str] = field(default_factory=list)
-    theorems: list[str] = field(default_factory=list)
-    trusted: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
 class Data:
     """A JSON value and its place. It is false when it is null."""
 
-    value: Any
+    value: Json
     place: str
 
     def __bool__(self) -> bool:
         return self.value is not None
 
-    def expect(self, holds: object, cause: str) -> None:
+    def malformed(self, cause: str) -> MalformedError:
+        if not self.place:
+            return MalformedError(f"{cause}.")
+        return MalformedError(f"{self.place.lstrip('.')}: {cause}.")
+
+    def expect(self, holds: bool, cause: str) -> None:
         if not holds:
-            raise MalformedError(f"{self.place.lstrip('.')}{': ' * bool(self.place)}{cause}.")
+            raise self.malformed(cause)
 
     def fields(self, *keys: str) -> list[Data]:
         """No key may be missing, and none may go unchecked."""
-        self.expect(
-            isinstance(self.value, dict) and self.value.keys() == set(keys),
-            f"the keys must be {', '.join(keys)}",
-        )
+        if not isinstance(self.value, dict) or self.value.keys() != set(keys):
+            raise self.malformed(f"the keys must be {', '.join(keys)}")
         return [Data(self.value[key], f"{self.place}.{key}") for key in keys]
 
     def items(self, least: int, most: int | None = None) -> list[Data]:
         check_time()
-        most = least if most is None else most
-        fits = isinstance(self.value, list) and least <= len(self.value) <= most
-        self.expect(fits, f"a list of length {least}{f' to {most}' * (most > least)} is expected")
+        if most is None:
+            most = least
+        if not isinstance(self.value, list) or not least <= len(self.value) <= most:
+            length = f"{least} to {most}" if most > least else f"{least}"
+            raise self.malformed(f"a list of length {length} is expected")
         return [Data(item, f"{self.place}[{k}]") for k, item in enumerate(self.value)]
 
     def integer(self, least: int, most: int) -> int:
-        self.expect(
-            type(self.value) is int and least <= self.value <= most,
-            f"an integer from {least} to {most} is expected",
-        )
+        if type(self.value) is not int or not least <= self.value <= most:
+            raise self.malformed(f"an integer from {least} to {most} is expected")
         return self.value
 
     def indices(self, below: int, least: int, most: int | None = None) -> list[int]:
         return [item.integer(0, below - 1) for item in self.items(least, most)]
 
     def rational(self) -> fmpq:
-        self.expect(
-            isinstance(self.value, str) and _RATIONAL.fullmatch(self.value),
-            'a number such as "-3/7" with up to 10,000 digits is expected',
-        )
+        if not isinstance(self.value, str) or not _RATIONAL.fullmatch(self.value):
+            raise self.malformed('a number such as "-3/7" with up to 10,000 digits is expected')
         return fmpq(self.value)
 
     def whole(self) -> int:
-        self.expect((value := self.rational()).q == 1, "a whole number is expected")
+        value = self.rational()
+        self.expect(value.q == 1, "a whole number is expected")
         return int(value.p)
 
-    def choice(self, *options: Any) -> Any:
-        known = any(type(self.value) is type(x) and self.value == x for x in options)
-        self.expect(known, f"this checker knows only {', '.join(map(str, options))}")
-        return self.value
+    def choice(self, *options: Option) -> Option:
+        for option in options:
+            # Python takes true for 1, and the format does not.
+            if type(self.value) is type(option) and self.value == option:
+                return option
+        raise self.malformed(f"this checker knows only {', '.join(map(str, options))}")
+
+    def member(self, *options: Member) -> Member:
+        by_text = {option.value: option for option in options}
+        return by_text[self.choice(*by_text)]

@@ -1,160 +1,194 @@
 """Families that anticommute, are mutually orthogonal or are skew-Hermitian."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import combinations, product
-from typing import Any
 
 from flint import fmpq_mat
 
 from .clock import check_time
+from .facts import (
+    GivenMatrices,
+    GivenWords,
+    LetQuaternionAlgebra,
+    Over,
+    Plain,
+    QuaternionAdjoint,
+    Relation,
+    RelationFails,
+    RelationHolds,
+)
+from .findings import Findings, Theorem
 from .local import establish_quaternion_division
-from .matrices import QuaternionAlgebra, adjoint, read_matrices, vanishes
-from .reading import Data, Findings, require
-from .rings import Ring
+from .matrices import E, QuaternionAlgebra, adjoint, paired_entries, read_matrices, shape, vanishes
+from .reading import Data, require
+from .ring_facts import fractions_of
+from .rings import Ring, Scalar
 
-_PHRASES = {
-    "anticommuting": "anticommuting",
-    "orthogonal": "mutually orthogonal",
-    "skew-hermitian": "skew-Hermitian",
-}
+# Whether the relation holds for the pair, or the one matrix, with these indices.
+Test = Callable[[Sequence[int]], bool]
 
 
-def _entries(
-    data: Data, ring: Ring, scalars: str, relation: str, findings: Findings
-) -> tuple[Callable[[Data], Any], str]:
-    """How to read an entry, and the name of the entries' ring. `scalars` names its centre."""
-    if not data:
-        return ring.scalar, scalars
+def _read_algebra(
+    data: Data, ring: Ring, centre: Over, relation: Relation, findings: Findings
+) -> QuaternionAlgebra[Scalar]:
     *slots, places = data.fields("a", "b", "places")
     a, b = map(ring.scalar, slots)
-    findings.sentences.append(f"Let D be the quaternion algebra ({a}, {b}) over {scalars}.")
+    findings.establish(LetQuaternionAlgebra(a, b, centre))
     if not a * b:
-        findings.sentences.append("It is degenerate, as ab = 0.")
-    if relation != "anticommuting":
-        require(not (a - a.star() or b - b.star()), "a and b are real")
-        model = (
-            "; this is the conjugate transpose in the complex model e = diag(i, -i), f = [[0, -1], [1, 0]]"
-        )
-        hamilton = ring.is_domain and not (a + ring.one or b + ring.one)
-        findings.sentences.append(f"The adjoint negates e, f and ef, and conjugates R{model * hamilton}.")
+        findings.establish(Plain.DEGENERATE)
+    if relation is not Relation.ANTICOMMUTING:
+        require(a.is_real() and b.is_real(), "a and b are real")
+        is_hamiltons = ring.is_domain and not (a + ring.one or b + ring.one)
+        findings.establish(QuaternionAdjoint(is_hamiltons))
     if places:
         establish_quaternion_division(places, a, b, findings)
-    return QuaternionAlgebra(a, b, ring.scalar).read, "D"
+    return QuaternionAlgebra(a, b, ring.scalar)
 
 
 def _conclude(
-    relation: str, failing: Data, count: int, holds: Callable[..., bool], subject: str, findings: Findings
+    relation: Relation, failing: Data, family: GivenMatrices | GivenWords, holds: Test, findings: Findings
 ) -> None:
-    size, phrase = 1 if relation == "skew-hermitian" else 2, _PHRASES[relation]
+    size = 1 if relation is Relation.SKEW_HERMITIAN else 2
     if failing:
-        chosen = failing.indices(count, size)
-        require(len(set(chosen)) == size and not holds(*chosen), f"{chosen} fails to be {phrase}")
-        findings.sentences.append(f"The {count} {subject} are not {phrase}: {chosen} fails.")
+        chosen = failing.indices(family.count, size)
+        require(len(set(chosen)) == size and not holds(chosen), f"{chosen} fails to be {relation.adjective}")
+        findings.establish(RelationFails(family, relation, chosen))
         return
-    cases: Iterable[tuple[int, ...]] = combinations(range(count), size)
-    broken = next((case for case in cases if not holds(*case)), None)
-    require(broken is None, f"{list(broken or ())} is {phrase}")
-    findings.sentences.append(f"The {count} {subject} are {phrase}.")
+    cases = combinations(range(family.count), size)
+    broken = next((case for case in cases if not holds(case)), None)
+    require(broken is None, f"{list(broken or ())} is {relation.adjective}")
+    findings.establish(RelationHolds(family, relation))
+
+
+def _read_family(
+    listed: Data, entry: Callable[[Data], E], over: Over, relation: Relation
+) -> tuple[GivenMatrices, Test]:
+    plain = read_matrices(listed.items(1, 512), entry)
+    height, width = shape(plain[0])
+    listed.expect(height == width or relation is Relation.ORTHOGONAL, "the matrices must be square")
+    primed = plain if relation is Relation.ANTICOMMUTING else list(map(adjoint, plain))
+
+    def holds(case: Sequence[int]) -> bool:
+        check_time()
+        if relation is Relation.SKEW_HERMITIAN:
+            (i,) = case
+            return not any(x + y for x, y in paired_entries(plain[i], primed[i]))
+        i, j = case
+        return vanishes((plain[i], primed[j]), (plain[j], primed[i]))
+
+    return GivenMatrices(len(plain), height, width, over), holds
 
 
 def check_matrices(claim: Data, ring: Ring, findings: Findings) -> None:
     named, algebra, listed, failing = claim.fields("relation", "algebra", "matrices", "failing")
-    relation = named.choice(*_PHRASES)
-    entry, over = _entries(algebra, ring, "R", relation, findings)
-    plain = read_matrices(listed.items(1, 512), entry)
-    height, width = len(plain[0]), len(plain[0][0])
-    listed.expect(height == width or relation == "orthogonal", "the matrices must be square")
-    primed = plain if relation == "anticommuting" else list(map(adjoint, plain))
-
-    def holds(i: int, j: int | None = None) -> bool:
-        check_time()
-        if j is None:
-            return not any(
-                x + y for rows in zip(plain[i], primed[i], strict=True) for x, y in zip(*rows, strict=True)
-            )
-        return vanishes((plain[i], primed[j]), (plain[j], primed[i]))
-
-    _conclude(
-        relation, failing, len(plain), holds, f"given {height} x {width} matrices over {over}", findings
-    )
-    findings.sentences.append("Their entries are taken exactly as written.")
+    relation = named.member(*Relation)
+    if algebra:
+        quaternions = _read_algebra(algebra, ring, Over.RING, relation, findings)
+        family, holds = _read_family(listed, quaternions.read, Over.QUATERNIONS, relation)
+    else:
+        family, holds = _read_family(listed, ring.scalar, Over.RING, relation)
+    _conclude(relation, failing, family, holds, findings)
+    findings.establish(Plain.AS_WRITTEN)
 
 
-def _opposed(letters: list[fmpq_mat], relation: str) -> list[tuple[int, int]]:
+def _opposed(letters: list[fmpq_mat], relation: Relation) -> list[tuple[int, int]]:
     """The pairs of letters with y x' = -x y'. All others have y x' = x y'."""
     require(all(x.det() for x in letters), "every letter is invertible")
-    primed, found = [x.transpose() if relation == "orthogonal" else x for x in letters], []
+    primed = [x.transpose() if relation is Relation.ORTHOGONAL else x for x in letters]
+    found = []
     for i, j in product(range(len(letters)), repeat=2):
         check_time()
-        forward, backward = letters[i] * primed[j], letters[j] * primed[i]
+        forward = letters[i] * primed[j]
+        backward = letters[j] * primed[i]
         require(backward in (forward, -forward), f"the products of letters {i} and {j} agree up to sign")
-        found += [(i, j)] * (backward != forward)
+        if backward != forward:
+            found.append((i, j))
     return found
 
 
 def _positions(runs: Data, letters: int) -> tuple[list[int], int]:
     """For each letter, the bit set of its positions; and the word's length."""
-    masks, length = [0] * letters, 0
+    masks = [0] * letters
+    length = 0
     for run in runs.items(0, 64):
         letter, repeats = run.items(2)
         count = repeats.integer(1, 8192 - length)
-        masks[letter.integer(0, letters - 1)] |= (1 << count) - 1 << length
+        masks[letter.integer(0, letters - 1)] |= ((1 << count) - 1) << length
         length += count
     return masks, length
 
 
-def check_words(claim: Data, ring: Ring, findings: Findings) -> None:
+class _Signs:
+    """The product, over the positions of two words, of the signs of their letters."""
+
+    def __init__(self, all_runs: Sequence[Data], letters: int, opposed: Sequence[tuple[int, int]]) -> None:
+        words = [_positions(runs, letters) for runs in all_runs]
+        lengths = {length for _, length in words}
+        require(len(lengths) == 1, "the words have one length")
+        (self.length,) = lengths
+        # Each opposed pair has its own stretch of bits, so one AND finds all the positions with sign -1.
+        self.firsts: list[int] = []
+        self.seconds: list[int] = []
+        for masks, _ in words:
+            check_time()
+            self.firsts.append(sum(masks[i] << (k * self.length) for k, (i, _) in enumerate(opposed)))
+            self.seconds.append(sum(masks[j] << (k * self.length) for k, (_, j) in enumerate(opposed)))
+
+    def is_negative(self, i: int, j: int) -> bool:
+        return (self.firsts[i] & self.seconds[j]).bit_count() % 2 == 1
+
+
+def _test_of_words(tails: Sequence[E], written: Sequence[Data], signs: _Signs, relation: Relation) -> Test:
     """A word is P ⊗ t. If the letters' signs multiply to s, then A B' + B A' is P Q' ⊗ (t u' + s u t')."""
+    first_with_text: dict[str, int] = {}
+    first_alike = [first_with_text.setdefault(repr(tail.value), k) for k, tail in enumerate(written)]
+
+    def primed(tail: E) -> E:
+        return tail.star() if relation is Relation.ORTHOGONAL else tail
+
+    @cache
+    def cancels(i: int, j: int, negative: bool) -> bool:
+        forward = tails[i] * primed(tails[j])
+        backward = tails[j] * primed(tails[i])
+        return not (forward - backward if negative else forward + backward)
+
+    def holds(case: Sequence[int]) -> bool:
+        check_time()
+        i, j = case
+        return cancels(first_alike[i], first_alike[j], signs.is_negative(i, j))
+
+    return holds
+
+
+def check_words(claim: Data, ring: Ring, findings: Findings) -> None:
     named, algebra, alphabet, padding, listed, failing = claim.fields(
         "relation", "algebra", "letters", "padding", "words", "failing"
     )
-    relation = named.choice("anticommuting", "orthogonal")
+    relation = named.member(Relation.ANTICOMMUTING, Relation.ORTHOGONAL)
     claim.expect(ring.is_domain, "words need a ring without relations")
     # A tail is only shown not to be zero, so its inverse may need fractions.
-    entry, over = _entries(algebra, ring, ring.fractions, relation, findings)
-    letters = list(map(fmpq_mat, read_matrices(alphabet.items(1, 16), Data.rational)))
-    alphabet.expect(
-        (side := letters[0].nrows()) == letters[0].ncols() <= 16, "they must be square, with at most 16 rows"
-    )
+    centre = fractions_of(ring)
+    quaternions = _read_algebra(algebra, ring, centre, relation, findings) if algebra else None
+    letters = [fmpq_mat(rows) for rows in read_matrices(alphabet.items(1, 16), Data.rational)]
+    side = letters[0].nrows()
+    alphabet.expect(side == letters[0].ncols() <= 16, "they must be square, with at most 16 rows")
     padding.expect(padding.whole() > 0, "it must be positive")
-    opposed, words = (
-        _opposed(letters, relation),
-        [word.fields("runs", "tail") for word in listed.items(1, 8200)],
-    )
-    masks, lengths = zip(*(_positions(runs, len(letters)) for runs, _ in words), strict=True)
-    require(len(set(lengths)) == 1, "the words have one length")
-    firsts, seconds = [], []
-    for mask in masks:
-        check_time()
-        firsts.append(sum(mask[i] << k * lengths[0] for k, (i, _) in enumerate(opposed)))
-        seconds.append(sum(mask[j] << k * lengths[0] for k, (_, j) in enumerate(opposed)))
-    numbering: dict[str, int] = {}
-    tails, kinds = (
-        [entry(tail) for _, tail in words],
-        [numbering.setdefault(repr(tail.value), k) for k, (_, tail) in enumerate(words)],
-    )
-    require(all(t * t.conjugate() if algebra else t for t in tails), "every tail is invertible")
+    opposed = _opposed(letters, relation)
 
-    @cache
-    def cancels(i: int, j: int, negative: int) -> bool:
-        forward, backward = (
-            t * (u.star() if relation == "orthogonal" else u)
-            for t, u in ((tails[i], tails[j]), (tails[j], tails[i]))
-        )
-        return not (forward - backward if negative else forward + backward)
-
-    def holds(i: int, j: int) -> bool:
-        check_time()
-        return cancels(kinds[i], kinds[j], (firsts[i] & seconds[j]).bit_count() % 2)
-
-    size = f"{side}^{lengths[0]}" + f" * {padding.rational()}" * (padding.whole() > 1)
-    _conclude(
-        relation,
-        failing,
-        len(words),
-        holds,
-        f"given invertible matrices of size {size} over {over}",
-        findings,
-    )
-    findings.theorems.append("the mixed-product rule for Kronecker products")
+    words = [word.fields("runs", "tail") for word in listed.items(1, 8200)]
+    signs = _Signs([runs for runs, _ in words], len(letters), opposed)
+    tails = [tail for _, tail in words]
+    if quaternions is None:
+        over = centre
+        scalars = list(map(ring.scalar, tails))
+        require(all(scalars), "every tail is invertible")
+        holds = _test_of_words(scalars, tails, signs, relation)
+    else:
+        over = Over.QUATERNIONS
+        elements = list(map(quaternions.read, tails))
+        require(all(element.norm() for element in elements), "every tail is invertible")
+        holds = _test_of_words(elements, tails, signs, relation)
+    family = GivenWords(len(words), side, signs.length, padding.whole(), over)
+    _conclude(relation, failing, family, holds, findings)
+    findings.cite(Theorem.MIXED_PRODUCT)

@@ -5,33 +5,47 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from itertools import combinations
-from typing import Any
+from typing import TypeVar
 
-from flint import acb, arb, ctx, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
+from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from .clock import check_time
 from .reading import Data, MalformedError, require
+from .variables import VariableKind, read_variables, slot_names
 
 MOST_TERMS = 20_000
-# What these mean in a statement is fixed, so a variable with such a name is printed under another.
-_RESERVED = {*"iIefADHQRXYZ", "ef", "exp", "pi", "sigma", "gamma", "A_1", "M_2"}
+Answer = TypeVar("Answer")
 
 
-def settled(attempt: Callable[[], Any]) -> Any:
+def settled(attempt: Callable[[], Answer | None]) -> Answer:
     """Repeat a ball computation at rising precision until it gives something other than None."""
     for step in range(11):
         check_time()
         with ctx.workprec(128 << step):
-            if (result := attempt()) is not None:
-                return result
+            answer = attempt()
+        if answer is not None:
+            return answer
     raise MalformedError("a comparison is past the limit of 131,072 bits.")
+
+
+def settled_sign(ball: Callable[[], arb]) -> int:
+    """The sign of a real number that is not zero."""
+
+    def attempt() -> int | None:
+        value = ball()
+        if value.contains(0):
+            return None
+        return 1 if value > 0 else -1
+
+    return settled(attempt)
 
 
 class Scalar:
     """A polynomial in normal form, so it is zero exactly when it has no terms."""
 
-    def __init__(self, ring: Ring, poly: Any) -> None:
-        self.ring, self.poly = ring, poly
+    def __init__(self, ring: Ring, poly: fmpq_mpoly) -> None:
+        self.ring = ring
+        self.poly = poly
 
     def __add__(self, other: Scalar) -> Scalar:
         return self.ring.linear(self.poly + other.poly)
@@ -40,16 +54,19 @@ class Scalar:
         return self.ring.linear(self.poly - other.poly)
 
     def __mul__(self, other: Scalar) -> Scalar:
-        self.ring.data.expect(
-            len(self.poly) * len(other.poly) <= 250 * MOST_TERMS, "a product has too many terms"
-        )
+        terms = len(self.poly) * len(other.poly)
+        self.ring.data.expect(terms <= 250 * MOST_TERMS, "a product has too many terms")
         return self.ring.reduced(self.poly * other.poly)
 
     def __bool__(self) -> bool:
         return not self.poly.is_zero()
 
     def __str__(self) -> str:
-        return text if len(text := str(self.poly)) <= 100 else "(as given)"
+        return self.text(if_long="(as given)")
+
+    def text(self, if_long: str) -> str:
+        text = str(self.poly)
+        return text if len(text) <= 100 else if_long
 
     def terms(self) -> list[tuple[tuple[int, ...], fmpq]]:
         """Exponents in the certificate's order, with that of y first."""
@@ -59,16 +76,21 @@ class Scalar:
         """Whether it lies in the number field."""
         return not any(any(exponents[1:]) for exponents, _ in self.terms())
 
+    def is_real(self) -> bool:
+        return not self - self.star()
+
     def star(self) -> Scalar:
-        self.ring.data.expect(self.ring.conjugation, "this claim needs an embedding")
+        if self.ring.conjugation is None:
+            raise self.ring.data.malformed("this claim needs an embedding")
         degrees = self.poly.degrees()
         for slot, name in self.ring.never_real.items():
             require(degrees[slot] <= 0, f"the relations let {name} be real")
-        return self.ring.conjugation(self)  # type: ignore[misc]
+        return self.ring.conjugation(self)
 
     def ball(self) -> acb:
         """The value at the ring's sample point."""
-        point, total = self.ring.point(), acb(0)
+        point = self.ring.point()
+        total = acb(0)
         for exponents, coefficient in self.terms():
             check_time()
             total += math.prod((x**k for x, k in zip(point, exponents, strict=True)), start=acb(coefficient))
@@ -76,11 +98,9 @@ class Scalar:
 
     def sign(self) -> int:
         """For a real number."""
-        return (
-            settled(lambda: None if (x := self.ball().real).contains(0) else 1 if x > 0 else -1)
-            if self
-            else 0
-        )
+        if not self:
+            return 0
+        return settled_sign(lambda: self.ball().real)
 
 
 class Substitution:
@@ -97,134 +117,130 @@ class Substitution:
             for powers, exponent in zip(self.powers, exponents, strict=True):
                 while len(powers) <= exponent:
                     powers.append(powers[-1] * powers[1])
-                term = term * powers[exponent] if exponent else term
+                if exponent:
+                    term = term * powers[exponent]
             total += term
         return total
 
 
-def _slot_names(variables: Sequence[tuple[str, str, fmpq]]) -> list[str]:
-    names = ["y"]
-    for kind, name, _ in variables:
-        names += [name] if kind == "real" else [name, f"{name}_bar"]
-    return names
+def _roots(polynomial: fmpq_poly | fmpz_poly) -> list[acb]:
+    # FLINT's stubs leave out the multiplicities that come with the roots.
+    found: list[tuple[acb, int]] = polynomial.complex_roots()  # type: ignore[assignment]
+    return [root for root, _ in found]
 
 
-def _unreserved(name: str, taken: Sequence[str]) -> str:
-    if name not in _RESERVED:
-        return name
-    while name in taken or f"{name}_bar" in taken:
-        name += "_"
-    return name
+def _read_field(data: Data) -> fmpz_poly:
+    polynomial = fmpz_poly([c.whole() for c in data.items(2, 129)])
+    data.expect(polynomial.degree() > 0 and polynomial.leading_coefficient() == 1, "it must be monic")
+    multiplicities = [count for _, count in polynomial.factor()[1]]
+    require(multiplicities == [1], "the field's polynomial is irreducible")
+    return polynomial
 
 
 class Ring:
+    """`basis` has the field's polynomial, the units' relations and then the given `relations`, all monic."""
+
     def __init__(self, data: Data) -> None:
         self.data = data
         polynomial, embedding, variables, relations, modulus = data.fields(
             "polynomial", "embedding", "variables", "relations", "modulus"
         )
-        self.polynomial = fmpz_poly([c.whole() for c in polynomial.items(2, 129)])
-        polynomial.expect(
-            self.polynomial.degree() > 0 and self.polynomial.leading_coefficient() == 1, "it must be monic"
-        )
-        require(
-            [count for _, count in self.polynomial.factor()[1]] == [1],
-            "the field's polynomial is irreducible",
-        )
-        given = list(map(self._variable, variables.items(0, 64)))
-        taken = _slot_names(given)
-        variables.expect(len(set(taken)) == len(taken), "a name appears twice")
-        self.variables = [(kind, _unreserved(name, taken), radians) for kind, name, radians in given]
-        names = _slot_names(self.variables)
-        variables.expect(
-            sum(bool(radians) for *_, radians in self.variables) <= 1, "only one angle may be fixed"
-        )
-        self.context: Any = fmpq_mpoly_ctx.get(tuple(names[::-1]), "lex")
-        y, *others = self.context.gens()[::-1]
-        self.basis: list[Any] = [sum(c * y**k for k, c in enumerate(self.polynomial.coeffs()))]
-        self.modulus, mirrored = modulus.whole() if modulus else 0, []
-        self._points: dict[int, list[acb]] = {}
-        for kind, _, _ in self.variables:
-            own = [others.pop(0) for _ in range(1 + (kind != "real"))]
-            mirrored += own[::-1]
-            self.basis += [own[0] * own[-1] - 1] * (kind == "unit")
-        plain = (
-            self.modulus % 2 and self.modulus > 1 and self.polynomial.coeffs() == [0, 1] and len(names) == 1
-        )
-        modulus.expect(
-            not modulus or (plain and not relations.value), "it must be odd, above 1, and stand alone"
-        )
+        self.polynomial = _read_field(polynomial)
+        self.variables = read_variables(variables)
+        names = slot_names(self.variables)
+        # FLINT's order puts its first variable highest, and ours the last.
+        self.context = fmpq_mpoly_ctx.get(tuple(reversed(names)), "lex")
+        self.modulus = self._read_modulus(modulus, has_relations=bool(relations.value))
         self.relations = [self._polynomial(x) for x in relations.items(0, 200)]
         self.is_domain = not (self.relations or self.modulus)
         self.is_number_field = self.is_domain and not self.variables
-        self._adopt(self.relations)
+
+        require(not any(x.is_zero() for x in self.relations), "every relation has a term")
+        self.basis = self._implied_relations() + [x / x.leading_coefficient() for x in self.relations]
+        self._require_groebner_basis()
         self._keep_the_angle_free()
-        self.zero, self.one = self.constant(0), self.constant(1)
-        require(self.one, "the ring has more than one element")
-        self.generators = [self.reduced(x) for x in self.context.gens()[::-1]]
+        self.zero = self.constant(0)
+        self.one = self.constant(1)
+        require(bool(self.one), "the ring has more than one element")
+        self.generators = [self.reduced(self._generator(name)) for name in names]
+
         self.conjugation: Substitution | None = None
         self.never_real: dict[int, str] = {}
+        self._points: dict[int, list[acb]] = {}
         if embedding:
-            self._embed(embedding, list(map(self.reduced, mirrored)))
+            self._embed(embedding)
 
-    @staticmethod
-    def _variable(data: Data) -> tuple[str, str, fmpq]:
-        name, kind, radians = data.fields("name", "kind", "radians")
-        text = name.value
-        name.expect(
-            isinstance(text, str) and text.isascii() and text.isidentifier() and len(text) <= 60,
-            "a short name is expected",
-        )
-        radians.expect(
-            not radians or (kind.value == "unit" and radians.rational()),
-            "only a unit has an angle, which is not 0",
-        )
-        return kind.choice("real", "complex", "unit"), text, radians.rational() if radians else fmpq(0)
+    @property
+    def is_embedded(self) -> bool:
+        return self.conjugation is not None
 
-    def _adopt(self, relations: list[Any]) -> None:
+    def roots(self) -> list[acb]:
+        """Disjoint balls round the roots of the field's polynomial."""
+        return _roots(self.polynomial)
+
+    def _generator(self, name: str) -> fmpq_mpoly:
+        return self.context.gen(self.context.variable_to_index(name))
+
+    def _read_modulus(self, data: Data, has_relations: bool) -> int:
+        if not data:
+            return 0
+        modulus = data.whole()
+        stands_alone = self.polynomial.coeffs() == [0, 1] and not self.variables and not has_relations
+        is_valid = modulus % 2 == 1 and modulus > 1 and stands_alone
+        data.expect(is_valid, "it must be odd, above 1, and stand alone")
+        return modulus
+
+    def _implied_relations(self) -> list[fmpq_mpoly]:
+        y = self._generator("y")
+        terms = (y**k * c for k, c in enumerate(self.polynomial.coeffs()))
+        implied = [sum(terms, self.context.constant(0))]
+        for variable in self.variables:
+            if variable.kind is VariableKind.UNIT:
+                unit, inverse = map(self._generator, variable.slots)
+                implied.append(unit * inverse - 1)
+        return implied
+
+    def _require_groebner_basis(self) -> None:
         """Buchberger's criterion makes normal forms unique."""
-        require(not any(x.is_zero() for x in relations), "every relation has a term")
-        self.basis += [x / x.leading_coefficient() for x in relations]
         for f, g in combinations(self.basis, 2):
             check_time()
             first, second = (self.context.from_dict({x.monomial(0): 1}) for x in (f, g))
-            if not (common := first.gcd(second)).is_one():
-                require(
-                    not self.reduced(f * (second / common) - g * (first / common)),
-                    "the relations are a Groebner basis",
-                )
+            common = first.gcd(second)
+            if not common.is_one():
+                remainder = self.reduced(f * (second / common) - g * (first / common))
+                require(not remainder, "the relations are a Groebner basis")
 
     def _keep_the_angle_free(self) -> None:
         """The ring is then a free module over the powers of exp(ri), so it holds that very number."""
-        for _, name, radians in self.variables:
-            if radians:
-                slots = [self.context.variable_to_index(x) for x in (name, f"{name}_bar")]
+        for variable in self.variables:
+            if variable.is_angle:
+                slots = list(map(self.context.variable_to_index, variable.slots))
                 require(
                     not any(x.monomial(0)[slot] for x in self.relations for slot in slots),
-                    f"the relations leave exp({radians} i) free, as a transcendental number must be",
+                    f"the relations leave exp({variable.radians} i) free, as a transcendental number must be",
                 )
 
     def _find_variables_that_are_never_real(self) -> None:
         """Those whose polynomial over Q has no real root. The ring may hold them, but not conjugate them."""
-        for kind, name, _ in self.variables:
+        real_names = [variable.name for variable in self.variables if variable.kind is VariableKind.REAL]
+        for name in real_names:
             slot = self.context.variable_to_index(name)
-            for relation in self.relations if kind == "real" else ():
+            for relation in self.relations:
                 check_time()
                 if sum(relation.degrees()) == relation.degrees()[slot]:
                     terms = {exponents[slot]: c for exponents, c in relation.terms()}
                     polynomial = fmpq_poly([terms.get(k, 0) for k in range(max(terms) + 1)])
-                    if not any(root.imag.is_zero() for root, _ in polynomial.complex_roots()):
+                    if not any(root.imag.is_zero() for root in _roots(polynomial)):
                         self.never_real[slot] = name
 
-    def _embed(self, data: Data, mirrored: list[Scalar]) -> None:
+    def _embed(self, data: Data) -> None:
         near, radius, conjugate = data.fields("near", "radius", "conjugate")
-        self.near, self.radius, image = (
-            [x.rational() for x in near.items(2)],
-            radius.rational(),
-            self.scalar(conjugate),
-        )
+        self.near = [x.rational() for x in near.items(2)]
+        self.radius = radius.rational()
+        image = self.scalar(conjugate)
         require(image.is_constant(), "the conjugate of y lies in the field")
-        self.conjugation = Substitution([image, *mirrored])
+        mirrored = [slot for variable in self.variables for slot in reversed(variable.slots)]
+        self.conjugation = Substitution([image, *(self.reduced(self._generator(x)) for x in mirrored)])
         require(
             not any(self.conjugation(Scalar(self, x)) for x in [self.basis[0], *self.relations]),
             "conjugation respects the field's polynomial and the relations",
@@ -232,9 +248,9 @@ class Ring:
 
         def same_root() -> bool | None:
             # Both are roots, so each is the only one that its ball meets.
-            roots = [root for root, _ in self.polynomial.complex_roots()]
+            roots = self.roots()
             first, second = (
-                [k for k, x in enumerate(roots) if x.overlaps(z)]
+                [k for k, root in enumerate(roots) if root.overlaps(z)]
                 for z in (image.ball(), self.point()[0].conjugate())
             )
             return first == second if len(first) == len(second) == 1 else None
@@ -244,29 +260,29 @@ class Ring:
 
     def point(self) -> list[acb]:
         """y, then values for the variables. What is not zero here is not zero generically."""
+        precision = ctx.prec
 
-        def in_disc() -> list[acb] | None:
-            if ctx.prec < wanted:
+        def roots_in_disc() -> list[acb] | None:
+            if ctx.prec < precision:
                 return None
-            distances = [(abs(root - acb(*self.near)), root) for root, _ in self.polynomial.complex_roots()]
-            undecided = any(distance.overlaps(arb(self.radius)) for distance, _ in distances)
-            return None if undecided else [root for distance, root in distances if distance < self.radius]
+            distances = [(abs(root - acb(*self.near)), root) for root in self.roots()]
+            if any(distance.overlaps(arb(self.radius)) for distance, _ in distances):
+                return None
+            return [root for distance, root in distances if distance < self.radius]
 
-        if (wanted := ctx.prec) not in self._points:
-            require(len(point := settled(in_disc)) == 1, "the embedding's disc holds exactly one root")
-            for k, (kind, _, radians) in enumerate(self.variables):
-                t = arb(radians) if radians else arb(k + 2).log()
-                value = acb(0, t).exp() if kind == "unit" else acb(t, t.exp() / 7 if kind == "complex" else 0)
-                point += [value, value.conjugate()][: 1 + (kind != "real")]
-            self._points[wanted] = point
-        return self._points[wanted]
+        if precision not in self._points:
+            point = settled(roots_in_disc)
+            require(len(point) == 1, "the embedding's disc holds exactly one root")
+            for position, variable in enumerate(self.variables):
+                point += variable.sample(position)
+            self._points[precision] = point
+        return self._points[precision]
 
-    def reduced(self, poly: Any) -> Scalar:
+    def reduced(self, poly: fmpq_mpoly) -> Scalar:
         if self.modulus:
             check_time()
-            self.data.expect(
-                (value := sum(poly.coeffs(), fmpq(0))).q == 1, "a residue must be a whole number"
-            )
+            value = sum(poly.coeffs(), fmpq(0))
+            self.data.expect(value.q == 1, "a residue must be a whole number")
             return Scalar(self, self.context.constant(value.p % self.modulus))
         before = None
         while before is None or poly != before:
@@ -276,30 +292,30 @@ class Ring:
                 poly = poly % relation
         return Scalar(self, poly)
 
-    def linear(self, poly: Any) -> Scalar:
+    def linear(self, poly: fmpq_mpoly) -> Scalar:
         """A combination of normal forms is one, unless there is a modulus."""
         return self.reduced(poly) if self.modulus else Scalar(self, poly)
 
-    def constant(self, value: Any) -> Scalar:
+    def constant(self, value: int | fmpq) -> Scalar:
         return self.reduced(self.context.constant(value))
 
-    def _polynomial(self, data: Data) -> Any:
-        count, terms = self.context.nvars(), {}
-        for term in data.items(0, MOST_TERMS):
-            coefficient, *powers = term.items(1 + count)
-            terms[tuple(x.integer(0, 10_000) for x in powers)[::-1]] = coefficient.rational()
-        data.expect(len(terms) == len(data.value), "a monomial appears twice")
+    def _polynomial(self, data: Data) -> fmpq_mpoly:
+        slots = self.context.nvars()
+        listed = data.items(0, MOST_TERMS)
+        terms: dict[tuple[int, ...], fmpq] = {}
+        for term in listed:
+            written, *powers = term.items(1 + slots)
+            coefficient = written.rational()
+            exponents = tuple(x.integer(0, 10_000) for x in powers)
+            terms[exponents[::-1]] = coefficient
+        data.expect(len(terms) == len(listed), "a monomial appears twice")
         return self.context.from_dict(terms)
 
     def scalar(self, data: Data) -> Scalar:
-        poly, leading = self._polynomial(data), [x.monomial(0) for x in self.basis]
+        poly = self._polynomial(data)
+        leading = [x.monomial(0) for x in self.basis]
         for monomial in poly.monoms():
             check_time()
             reducible = any(all(j >= k for j, k in zip(monomial, lead, strict=True)) for lead in leading)
             data.expect(not reducible, "it is not in normal form")
         return self.reduced(poly)
-
-    @property
-    def fractions(self) -> str:
-        """What a statement calls the field of fractions, or the ring itself if it may have none."""
-        return "the fractions of R" if self.is_domain and self.variables else "R"

@@ -4,23 +4,30 @@ import hashlib
 import json
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO, TypedDict
 
-from .algebras import check_cyclic, check_quaternion
 from .clock import TimeLimitError, check_time, limited
 from .codes import check_analysis
+from .cyclic import check_cyclic
+from .facts import Digest
+from .findings import Findings
 from .frames import check_frames
-from .reading import Data, Findings, MalformedError, RejectedError
+from .quaternions import check_quaternion
+from .reading import Data, Json, MalformedError, RejectedError
 from .relations import check_matrices, check_words
+from .ring_facts import introduce
 from .rings import Ring
-from .wording import describe
 
-FORMAT, VERSION = "azumaya-certificate", 1
+FORMAT = "azumaya-certificate"
+VERSION = 1
 MOST_BYTES = 200_000_000
 TIME_LIMIT = 600.0
-_KINDS = {
+
+# The kinds of certificate. Each function reads a claim, requires every step, and adds to the findings.
+_KINDS: dict[str, Callable[[Data, Ring, Findings], None]] = {
     "matrices": check_matrices,
     "words": check_words,
     "analysis": check_analysis,
@@ -30,66 +37,88 @@ _KINDS = {
 }
 
 
+class Sentences(TypedDict):
+    accepted: bool
+    statement: str | None
+    theorems: list[str]
+    trusted: list[str]
+    failing: str | None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The findings of an accepted certificate. For a false one there are none, and a step `failing`."""
+
+    findings: Findings
+    failing: str | None = None
+
+    @property
+    def accepted(self) -> bool:
+        return self.failing is None
+
+    def worded(self) -> Sentences:
+        statement = " ".join(f"{fact.words()}." for fact in self.findings.established)
+        return Sentences(
+            accepted=self.accepted,
+            statement=statement if self.accepted else None,
+            theorems=[theorem.value for theorem in self.findings.theorems],
+            trusted=[f"{claim.words()}." for claim in self.findings.trusted],
+            failing=self.failing,
+        )
+
+
 def _integer(digits: str) -> int:
     """The JSON reader calls this often enough to be stopped in time."""
     check_time()
     return int(digits)
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _without_repeats(pairs: list[tuple[str, Json]]) -> dict[str, Json]:
     check_time()
-    if len(found := dict(pairs)) != len(pairs):
+    found = dict(pairs)
+    if len(found) != len(pairs):
         raise ValueError("a key appears twice")
     return found
 
 
-def read(path: Path) -> Any:
+def read(path: Path) -> Json:
     try:
         with path.open("rb") as stream:
             content = stream.read(MOST_BYTES + 1)
         if len(content) > MOST_BYTES:
             raise MalformedError(f"the file is past the limit of {MOST_BYTES:,} bytes.")
-        return json.loads(content, object_pairs_hook=_without_repeats, parse_int=_integer)
+        certificate: Json = json.loads(content, object_pairs_hook=_without_repeats, parse_int=_integer)
     except OSError as error:
         raise MalformedError(f"the file cannot be read: {error.strerror}.") from None
     except (ValueError, RecursionError) as error:
         raise MalformedError(f"this is not valid JSON: {error}.") from None
+    return certificate
 
 
-def check(certificate: Any, time_limit: float = TIME_LIMIT) -> dict[str, Any]:
-    """The verdict on a certificate or its file: accepted, statement, theorems, trusted and failing.
-
-    Raises MalformedError or TimeLimitError.
-    """
+def check(certificate: Json | Path, time_limit: float = TIME_LIMIT) -> Verdict:
+    """The verdict on a certificate or its file. Raises MalformedError or TimeLimitError."""
     with limited(time_limit):
         return _verdict(read(certificate) if isinstance(certificate, Path) else certificate)
 
 
-def _verdict(certificate: Any) -> dict[str, Any]:
+def _verdict(certificate: Json) -> Verdict:
     data = Data(certificate, "")
-    data.expect(
-        isinstance(certificate, dict) and certificate.get("format") == FORMAT,
-        "this is not an azumaya certificate",
-    )
+    if not isinstance(certificate, dict) or certificate.get("format") != FORMAT:
+        raise data.malformed("this is not an azumaya certificate")
     Data(certificate.get("version"), "version").choice(VERSION)
     *_, kind, label, ring, claim = data.fields("format", "version", "kind", "label", "ring", "claim")
     label.expect(isinstance(label.value, str), "text is expected")
-    verify, findings = _KINDS[kind.choice(*_KINDS)], Findings()
+    check_claim = _KINDS[kind.choice(*_KINDS)]
+    findings = Findings()
     try:
         scalars = Ring(ring)
-        describe(scalars, findings)
-        verify(claim, scalars, findings)
+        introduce(scalars, findings)
+        check_claim(claim, scalars, findings)
     except RejectedError as error:
-        return {"accepted": False, "statement": None, "theorems": [], "trusted": [], "failing": str(error)}
+        return Verdict(Findings(), failing=str(error))
     checked = json.dumps([kind.value, ring.value, claim.value], sort_keys=True, separators=(",", ":"))
-    findings.sentences.append(f"The data has SHA-256 {hashlib.sha256(checked.encode()).hexdigest()}.")
-    return {
-        "accepted": True,
-        "statement": " ".join(findings.sentences),
-        "theorems": list(dict.fromkeys(findings.theorems)),
-        "trusted": findings.trusted,
-        "failing": None,
-    }
+    findings.establish(Digest(hashlib.sha256(checked.encode()).hexdigest()))
+    return Verdict(findings)
 
 
 def _print(text: str, stream: TextIO) -> OSError | None:
@@ -103,7 +132,7 @@ def _print(text: str, stream: TextIO) -> OSError | None:
     return None
 
 
-def _fail(cause: object, code: int) -> int:
+def _fail(cause: str | Exception, code: int) -> int:
     _print(f"error: {cause}", sys.stderr)
     return code
 
@@ -120,8 +149,8 @@ def main(arguments: Sequence[str]) -> int:
         return _fail(error, 3)
     except MemoryError:
         return _fail("the certificate needs more memory than there is.", 2)
-    failure = _print(json.dumps(verdict, indent=2), sys.stdout)
+    failure = _print(json.dumps(verdict.worded(), indent=2), sys.stdout)
     # A reader that has gone away wants no more than the exit code.
     if failure and not isinstance(failure, BrokenPipeError):
         return _fail(f"the verdict cannot be written: {failure.strerror or failure}.", 2)
-    return int(not verdict["accepted"])
+    return 0 if verdict.accepted else 1

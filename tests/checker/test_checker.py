@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from algebra import InputError
 from proofs import analyze, certificate, check
-from proofs.checker import frames, graphs, verdicts
+from proofs.checker import graphs, rivals, verdicts
 from tests.oracle import is_true
 
 STORED = {
@@ -175,7 +175,7 @@ def test_limits_of_size_and_time(cli, write, monkeypatch):
 
 def test_long_searches_are_trusted_and_not_established(monkeypatch):
     monkeypatch.setattr(graphs, "MOST_STEPS", 0)
-    monkeypatch.setattr(frames, "MOST_STEPS", 0)
+    monkeypatch.setattr(rivals, "MOST_STEPS", 0)
     verdict = check(certificate(analyze("golden")))
     assert ("The exponent is at most 6." in verdict.statement, len(verdict.trusted)) == (True, 3)
     assert "The exponent is 5." in check(certificate(analyze("silver"))).statement
