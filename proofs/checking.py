@@ -1,5 +1,7 @@
 """The checker, with this package's results and errors."""
 
+from __future__ import annotations
+
 import os
 from contextlib import nullcontext
 from pathlib import Path

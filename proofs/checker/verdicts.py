@@ -1,5 +1,7 @@
 """From a certificate to what it establishes."""
 
+from __future__ import annotations
+
 import hashlib
 import json
 import os
