@@ -32,8 +32,8 @@ from .decoding.totals.certification import Failure as Failure
 from .decoding.totals.certification import FrameVerdicts as FrameVerdicts
 from .decoding.totals.conventions import Hint as Hint
 from .diversity.verdict import CodeAlgebra as CodeAlgebra
+from .diversity.verdict import DeterminantBounds as DeterminantBounds
 from .diversity.verdict import Diversity as Diversity
-from .diversity.verdict import Minimum as Minimum
 from .evidence import Evidence as Evidence
 from .evidence import Method as Method
 from .evidence import Scope as Scope

@@ -6,7 +6,7 @@ import numbers
 import sys
 from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard
 
 from flint import fmpq, fmpz
 
@@ -37,7 +37,7 @@ def is_sympy(value: object, kind: str = "Basic") -> bool:
     return "sympy" in sys.modules and isinstance(value, getattr(sys.modules["sympy"], kind))
 
 
-def is_number_like(value: object) -> bool:
+def is_number_like(value: object) -> TypeGuard[Expression]:
     plain = isinstance(value, str | numbers.Number | fmpz | fmpq | Node)
     return plain or (is_sympy(value, "Expr") and not is_sympy(value, "MatrixBase"))
 

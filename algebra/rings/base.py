@@ -2,30 +2,62 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import cached_property, reduce
-from typing import Any, Self, TypeAlias
+from functools import cached_property, reduce, wraps
+from typing import TYPE_CHECKING, Any, Concatenate, Generic, ParamSpec, Self, TypeAlias, cast, overload
 
-from flint import fmpq, fmpz
+from flint import acb, fmpq, fmpz
+from typing_extensions import TypeVar
 
 from algebra.errors import InputError, LimitError, NotInvertibleError, quoted
+from algebra.expressions import tree
+from algebra.expressions.balls import BallEvaluator
 from algebra.expressions.exact_inputs import exact_node
 from algebra.expressions.inputs import Expression, as_node, is_number_like
 from algebra.expressions.printing import to_latex, to_text
-from algebra.expressions.tree import Node
+from algebra.rings.coercion import evaluate
+from algebra.rings.extensions import Extensions
+from algebra.rings.formatting import formatted
+from algebra.rings.precision import refined, settled_floor
+from algebra.values import stable_hash, without_caches
+
+if TYPE_CHECKING:
+    from sympy import Expr
+    from sympy.printing.latex import LatexPrinter
+
+    from algebra.rings.numbers.number_fields import AlgebraicNumber, NumberField
+    from algebra.rings.operator_types import Operator
 
 NumberLike: TypeAlias = "Element | Expression"
+Rational: TypeAlias = int | fmpz | fmpq
+
+E = TypeVar("E", bound="Element")
+E_co = TypeVar("E_co", bound="Element", covariant=True, default="Element")
+R = TypeVar("R", bound="Ring")
+T = TypeVar("T")
+Arguments = ParamSpec("Arguments")
 
 
 class SeparateRingsError(InputError):
     """No ring holds both operands, so they can be neither combined nor equal."""
 
 
-class Ring(ABC):
-    """A ring in which 2 is a unit. Calling it converts a value, as in `field("sqrt(5)")`."""
+class NotInRingError(InputError):
+    """A value does not lie in the ring that it was to be moved to."""
+
+
+class Ring(ABC, Generic[E_co]):
+    """A ring in which 2 is a unit. Calling it converts a value, and `in` tests whether it could.
+
+    >>> from algebra import number_field
+    >>> field = number_field("Q(sqrt(5))")
+    >>> field("1/sqrt(5)"), "sqrt(2)" in field
+    (sqrt(5)/5, False)
+    """
 
     # Of two rings, the one with the higher level knows how to take in the other.
     level: int
@@ -33,7 +65,7 @@ class Ring(ABC):
     is_commutative = True
 
     @abstractmethod
-    def rational(self, value: fmpq | int) -> Any:
+    def rational(self, value: Rational) -> E_co:
         """A rational number as an element."""
 
     @abstractmethod
@@ -41,8 +73,8 @@ class Ring(ABC):
         """A ring that contains this one and `other`, whose level is not higher."""
 
     @abstractmethod
-    def _lift(self, element: Any) -> Any:
-        """The image of an element of another ring that this one contains."""
+    def _lift(self, element: Element) -> E_co:
+        """The image of an element of another ring, whose level is not higher."""
 
     @property
     def parameters(self) -> tuple[str, ...]:
@@ -50,58 +82,69 @@ class Ring(ABC):
         return ()
 
     @property
-    def names(self) -> dict[str, Any]:
+    def names(self) -> Mapping[str, Element]:
         """The elements that have names, such as the y of Q[y]/(y^2)."""
         return {}
 
     @cached_property
-    def zero(self) -> Any:
+    def zero(self) -> E_co:
+        """The element 0."""
         return self.rational(0)
 
     @cached_property
-    def one(self) -> Any:
+    def one(self) -> E_co:
+        """The element 1."""
         return self.rational(1)
 
+    @overload
+    def join(self, other: Self | NumberField) -> Self: ...
+    @overload
+    def join(self: Ring[Scalar], other: Ring[Scalar]) -> Ring[Scalar]: ...
+    @overload
+    def join(self, other: Ring) -> Ring: ...
     def join(self, other: Ring) -> Ring:
         """A ring that contains both."""
         if other is self:
             return self
         return self._join(other) if self.level >= other.level else other._join(self)
 
-    def lift(self, element: Element) -> Any:
+    def lift(self, element: Element) -> E_co:
         """The same element as a member of this ring."""
         if element.ring is self:
-            return element
+            return element  # type: ignore[return-value]
         if element.ring.level <= self.level:
             return self._lift(element)
-        if (lower := element._lowered()) is not None:
-            return self.lift(lower)
-        raise self._lacks(element)
+        lower = element._lowered()
+        if lower is None:
+            raise self._lacks(element)
+        return self.lift(lower)
 
     def _lacks(self, element: Element) -> InputError:
-        return InputError(f"{quoted(str(element))} is not in {self}.")
+        return NotInRingError(f"{quoted(str(element))} is not in {self}.")
 
     def _separate_from(self, other: Ring) -> InputError:
-        if type(self) is type(other) and str(self) == str(other):
-            # Their elements may well be meant as the same, so they must not pass for unequal.
-            return InputError(f"{self} was built twice, and the two cannot be combined.", "Use one of them.")
         return SeparateRingsError(f"elements of {self} and of {other} cannot be combined.")
 
-    def tree_of(self, value: object) -> Node:
+    def tree_of(self, value: Expression) -> tree.Node:
         """The tree of a value that meets an element of this ring. What has two readings here is refused."""
         return as_node(value)
 
-    def read(self, value: object) -> Any:
+    @overload
+    def read(self, value: Expression) -> E_co | Scalar: ...
+    @overload
+    def read(self, value: E) -> E: ...
+    def read(self, value: NumberLike) -> Element:
         """The value, in which this ring's names have their meaning. It may lie outside the ring."""
-        return value if isinstance(value, Element) else as_element(self.tree_of(value), self.names)
+        return value if isinstance(value, Element) else evaluate(self.tree_of(value), self.names)
 
-    def _read_exactly(self, value: object) -> Any:
+    def _read_exactly(self, value: NumberLike) -> Element:
+        """As `read`, but a float is the decimal that was typed."""
         return self.read(value if isinstance(value, Element | str) else exact_node(value))
 
-    def __call__(self, value: Any) -> Any:
+    def __call__(self, value: NumberLike) -> E_co:
         return self.lift(self._read_exactly(value))
 
-    def __contains__(self, value: Any) -> bool:
+    def __contains__(self, value: NumberLike) -> bool:
         element = self.read(value)
         try:
             self.lift(element)
@@ -109,25 +152,80 @@ class Ring(ABC):
             return False
         return True
 
+    @cached_property
+    def _results(self) -> dict[Hashable, Any]:
+        return {}
 
-def common_ring(rings: Iterable[Ring]) -> Ring:
-    return reduce(Ring.join, dict.fromkeys(rings))
+    @cached_property
+    def _extensions(self) -> Extensions:
+        return Extensions()
+
+    def __getstate__(self) -> dict[str, object]:
+        return without_caches(self)
+
+    def __copy__(self) -> Self:
+        return self
+
+    def __deepcopy__(self, memo: dict[int, object]) -> Self:
+        return self
 
 
-def as_element(value: Any, names: dict[str, Any] | None = None) -> Any:
+def cached_on_ring(compute: Callable[Concatenate[R, Arguments], T]) -> Callable[Concatenate[R, Arguments], T]:
+    """As `functools.cache`, but the results neither keep the ring alive nor serve its equals."""
+
+    @wraps(compute)
+    def cached(ring: R, /, *arguments: Arguments.args, **options: Arguments.kwargs) -> T:
+        key = (compute, arguments, *options.items())
+        if key not in ring._results:
+            ring._results[key] = compute(ring, *arguments, **options)
+        return ring._results[key]
+
+    return cached
+
+
+def common_ring(rings: Iterable[R]) -> R:
+    """A ring that contains them all."""
+    distinct = {id(ring): ring for ring in rings}
+    return reduce(lambda joined, ring: joined.join(ring), distinct.values())
+
+
+def commutative(ring: Ring) -> Ring[Scalar]:
+    """The ring, which has to be one of scalars."""
+    zero = ring.zero
+    if not isinstance(zero, Scalar):
+        raise InputError(f"{ring} is not commutative.")
+    return zero.ring
+
+
+@overload
+def as_element(value: Expression, names: Mapping[str, Scalar] | None = None) -> Scalar: ...
+@overload
+def as_element(value: E, names: Mapping[str, Element] | None = None) -> E: ...
+@overload
+def as_element(value: NumberLike, names: Mapping[str, Element] | None = None) -> Element: ...
+def as_element(value: NumberLike, names: Mapping[str, Element] | None = None) -> Element:
     """An element as it is, and anything else that reads as a number, evaluated exactly."""
-    if isinstance(value, Element):
-        return value
-    from algebra.rings.reading.evaluation import Evaluator, exact_values
+    return value if isinstance(value, Element) else evaluate(value, names or {})
 
-    return exact_values([value], Evaluator(names))[0]
+
+def _operator(method: Callable[[Element, NumberLike], Element]) -> Operator:
+    """Give an arithmetic method the precise types that all of them share."""
+    return cast("Operator", method)
 
 
 class Element(ABC):
-    """An immutable element. `==` is exact, and an element is true when it is not zero."""
+    """An immutable element of its `ring`. `==` is exact, and an element is true when it is not zero.
+
+    In arithmetic the other operand may be an element of another ring, a Python number, text or a SymPy
+    expression. The result lies in a ring that holds both.
+
+    >>> from algebra import exact
+    >>> exact("sqrt(2)") * "sqrt(3)" == "sqrt(6)"
+    True
+    """
 
     __slots__ = ()
-    ring: Any
+    ring: Ring[Self]
     # SymPy and NumPy operands hand the operation to us.
     _op_priority = 20.0
     __array_ufunc__ = None
@@ -139,7 +237,7 @@ class Element(ABC):
     def _multiply(self, other: Self) -> Self: ...
 
     @abstractmethod
-    def _lowered(self) -> Element | None:
+    def _lowered(self) -> Scalar | None:
         """The same value in a ring of lower level, if it lies in one."""
 
     @abstractmethod
@@ -153,14 +251,23 @@ class Element(ABC):
         """The inverse; raises NotInvertibleError if there is none."""
 
     @abstractmethod
-    def star(self) -> Any:
+    def star(self) -> Self:
         """The involution that the adjoint of a matrix applies to each entry."""
 
     @abstractmethod
-    def node(self) -> Node:
+    def size(self) -> tuple[int, int, int]:
+        """Terms, bits of the largest coefficient and degree in the parameters, for the limits."""
+
+    @abstractmethod
+    def node(self) -> tree.Node:
         """The element as an expression tree."""
 
+    @abstractmethod
+    def components(self) -> Sequence[Scalar]:
+        """Commuting values that are all zero exactly when the element is."""
+
     def is_unit(self) -> bool:
+        """Whether it has an inverse."""
         if self.ring.is_field:
             return bool(self)
         try:
@@ -169,58 +276,71 @@ class Element(ABC):
             return False
         return True
 
-    def components(self) -> list[Any]:
-        """Commuting values that are all zero exactly when the element is."""
-        return [self]
-
     def as_rational(self) -> fmpq | None:
         """The value if it is a rational number."""
         lower = self._lowered()
         return None if lower is None else lower.as_rational()
 
-    def _with(self, other: Any) -> tuple[Any, Any] | None:
+    def _with(self, other: object) -> tuple[Element, Element] | None:
+        """Both operands in one ring, or None if the other is no number."""
         if isinstance(other, Element):
             if other.ring is self.ring:
                 return self, other
-        elif type(other) in (int, fmpz, fmpq):
+            operand = other
+        elif type(other) is int or type(other) is fmpq or type(other) is fmpz:
             return self, self.ring.rational(other)
         elif is_number_like(other) and not isinstance(other, bool):
-            other = self.ring.read(other)
+            operand = self.ring.read(other)
         else:
             return None
-        ring = self.ring.join(other.ring)
-        return ring.lift(self), ring.lift(other)
+        ring = self.ring.join(operand.ring)
+        return ring.lift(self), ring.lift(operand)
 
-    def __add__(self, other: Any) -> Any:
-        return pair[0]._add(pair[1]) if (pair := self._with(other)) else NotImplemented
+    @_operator
+    def __add__(self, other: NumberLike) -> Element:
+        pair = self._with(other)
+        return pair[0]._add(pair[1]) if pair else NotImplemented
 
     __radd__ = __add__
 
-    def __sub__(self, other: Any) -> Any:
-        return pair[0]._add(-pair[1]) if (pair := self._with(other)) else NotImplemented
+    @_operator
+    def __sub__(self, other: NumberLike) -> Element:
+        pair = self._with(other)
+        return pair[0]._add(-pair[1]) if pair else NotImplemented
 
-    def __rsub__(self, other: Any) -> Any:
-        return pair[1]._add(-pair[0]) if (pair := self._with(other)) else NotImplemented
+    @_operator
+    def __rsub__(self, other: NumberLike) -> Element:
+        pair = self._with(other)
+        return pair[1]._add(-pair[0]) if pair else NotImplemented
 
-    def __mul__(self, other: Any) -> Any:
-        return pair[0]._multiply(pair[1]) if (pair := self._with(other)) else NotImplemented
+    @_operator
+    def __mul__(self, other: NumberLike) -> Element:
+        pair = self._with(other)
+        return pair[0]._multiply(pair[1]) if pair else NotImplemented
 
-    def __rmul__(self, other: Any) -> Any:
-        return pair[1]._multiply(pair[0]) if (pair := self._with(other)) else NotImplemented
+    @_operator
+    def __rmul__(self, other: NumberLike) -> Element:
+        pair = self._with(other)
+        return pair[1]._multiply(pair[0]) if pair else NotImplemented
 
-    def __truediv__(self, other: Any) -> Any:
-        return pair[0]._multiply(pair[1].inverse()) if (pair := self._with(other)) else NotImplemented
+    @_operator
+    def __truediv__(self, other: NumberLike) -> Element:
+        pair = self._with(other)
+        return pair[0]._multiply(pair[1].inverse()) if pair else NotImplemented
 
-    def __rtruediv__(self, other: Any) -> Any:
-        return pair[1]._multiply(pair[0].inverse()) if (pair := self._with(other)) else NotImplemented
+    @_operator
+    def __rtruediv__(self, other: NumberLike) -> Element:
+        pair = self._with(other)
+        return pair[1]._multiply(pair[0].inverse()) if pair else NotImplemented
 
     def __pos__(self) -> Self:
         return self
 
-    def __pow__(self, exponent: Any) -> Any:
-        if not isinstance(exponent, numbers.Integral | fmpz):
+    def __pow__(self, exponent: int | fmpz) -> Self:
+        if not isinstance(exponent, int | numbers.Integral | fmpz):
             return NotImplemented
-        base, result = self if int(exponent) >= 0 else self.inverse(), self.ring.one
+        base = self if int(exponent) >= 0 else self.inverse()
+        result = self.ring.one
         for bit in bin(abs(int(exponent)))[2:]:
             result = result._multiply(result)
             if bit == "1":
@@ -230,7 +350,7 @@ class Element(ABC):
     def __eq__(self, other: object) -> bool:
         try:
             pair = self._with(other)
-        except SeparateRingsError:
+        except (SeparateRingsError, NotInRingError, NotInvertibleError):
             return False
         except InputError as error:
             # Two numbers that are too large to compare must not pass for unequal.
@@ -240,74 +360,152 @@ class Element(ABC):
         return not pair[0]._add(-pair[1]) if pair else NotImplemented
 
     def __hash__(self) -> int:
-        # Equal values may live in different rings, so only a rational has a hash of its own.
-        value = self.as_rational()
-        return 0x5CA1A2 if value is None else hash(Fraction(int(value.p), int(value.q)))
+        # Equal values may live in different rings, so the lowest ring that holds the value decides.
+        lower = self._lowered()
+        return self._own_hash() if lower is None else hash(lower)
+
+    def _own_hash(self) -> int:
+        """The hash of a value that lies in no lower ring. Every ring that holds the value gives the same."""
+        return stable_hash(self.components())
 
     def __copy__(self) -> Self:
         return self
 
-    def __deepcopy__(self, memo: Any) -> Self:
+    def __deepcopy__(self, memo: dict[int, object]) -> Self:
         return self
 
     def __repr__(self) -> str:
         # Most entries of an expanded word are zero.
         return to_text(self.node()) if self else "0"
 
+    def __format__(self, specification: str) -> str:
+        lower = self._lowered()
+        return format(str(self) if lower is None or not specification else lower, specification)
+
     def latex(self) -> str:
+        """The element in LaTeX, without dollar signs."""
         return to_latex(self.node()) if self else "0"
+
+    def _latex(self, printer: LatexPrinter) -> str:
+        """For `sympy.latex`."""
+        return self.latex()
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> Expr:
+        """The element as a SymPy expression."""
         from algebra.expressions.sympy_bridge import to_sympy
 
         return to_sympy(self.node())
 
-    def _sympy_(self) -> Any:
+    def _sympy_(self) -> Expr:
         return self.to_sympy()
 
 
 class Scalar(Element):
-    """An element of a commutative ring."""
+    """An element of a commutative ring. One without parameters converts as Python's numbers do.
+
+    >>> from algebra import exact
+    >>> golden = exact("(1 + sqrt(5))/2")
+    >>> int(golden), round(golden), float(golden), f"{golden:.25f}"
+    (1, 2, 1.618033988749895, '1.6180339887498948482045868')
+    """
 
     __slots__ = ()
 
     @abstractmethod
-    def conjugate(self) -> Any:
+    def conjugate(self) -> Self:
         """The complex conjugate, which may lie in a larger ring."""
 
-    @abstractmethod
-    def size(self) -> tuple[int, int, int]:
-        """Terms, bits of the largest coefficient and degree in the parameters, for the limits."""
-
-    def star(self) -> Any:
+    def star(self) -> Self:
+        """The complex conjugate."""
         return self.conjugate()
 
-    def as_number(self) -> Any:
+    def components(self) -> Sequence[Scalar]:
+        """The value itself, in a list."""
+        return [self]
+
+    def as_number(self) -> AlgebraicNumber | None:
         """The value as an AlgebraicNumber, or None if it is not one."""
-        lower: Any = self._lowered()
+        lower = self._lowered()
         return None if lower is None else lower.as_number()
 
     def is_real(self) -> bool:
-        return bool(self == self.conjugate())
+        """Whether it equals its conjugate."""
+        return self == self.conjugate()
 
     @property
-    def real(self) -> Any:
+    def real(self) -> Self:
+        """The real part."""
         return (self + self.conjugate()) * fmpq(1, 2)
 
     @property
-    def imag(self) -> Any:
+    def imag(self) -> Self:
+        """The imaginary part."""
         difference = self.conjugate() - self
-        return difference * as_element("I/2") if difference else self.ring.zero
+        if not difference:
+            return self.ring.zero
+        half_i = as_element("I/2").as_number()
+        assert half_i is not None
+        return difference * half_i
+
+    def ball(self) -> acb:
+        """A ball that contains the value, at FLINT's working precision."""
+        node = self.node()
+        if unset := tree.names([node]):
+            raise InputError(
+                f"{quoted(self)} has no numeric value while the parameter {unset[0].name} is not set.",
+                f"Give {unset[0].name} a value.",
+            )
+        return BallEvaluator({}, lambda root: as_element(root).ball())(node)
+
+    def accurate_ball(self, bits: int) -> acb:
+        """A ball that contains the value, and whose radius is at most 2**-bits of its modulus."""
+        return refined(self.ball, bits)
 
     def __complex__(self) -> complex:
-        from algebra.rings.reading.approximation import to_complex
+        enclosure = self.accurate_ball(120)
+        real, imaginary = (0.0 if x.contains(0) else float(x.mid()) for x in (enclosure.real, enclosure.imag))
+        return complex(real, imaginary)
 
-        return to_complex(self)
-
-    def __float__(self) -> float:
+    def _require_real(self) -> None:
         if not self.is_real():
             raise TypeError(f"{self} is not real")
+
+    def __float__(self) -> float:
+        self._require_real()
         return complex(self).real
+
+    def __floor__(self) -> int:
+        self._require_real()
+        rational = self.as_rational()
+        if rational is not None:
+            return int(rational.floor())
+        return settled_floor(lambda: self.ball().real)
+
+    def __ceil__(self) -> int:
+        return -math.floor(-self)
+
+    def __trunc__(self) -> int:
+        floor = math.floor(self)
+        return floor if floor >= 0 else math.ceil(self)
+
+    def __int__(self) -> int:
+        return math.trunc(self)
+
+    @overload
+    def __round__(self, places: None = None) -> int: ...
+    @overload
+    def __round__(self, places: int) -> Self: ...
+    def __round__(self, places: int | None = None) -> int | Self:
+        if places is not None:
+            step = fmpq(10) ** -places
+            return self.ring.rational(round(self / step) * step)
+        rational = self.as_rational()
+        if rational is not None:
+            return round(Fraction(int(rational.p), int(rational.q)))
+        return math.floor(self + fmpq(1, 2))
+
+    def __format__(self, specification: str) -> str:
+        return formatted(self, specification)

@@ -5,11 +5,10 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
-Vector = Sequence[Any]
+Vector = Sequence[int | fmpz | fmpq]
 _QUICK_INVERSE_SIZE = 64
 
 
@@ -27,7 +26,8 @@ def pivot_columns(matrix: fmpq_mat) -> list[int]:
     reduced, rank = matrix.rref()
     found: list[int] = []
     for row in range(rank):
-        found.append(next(j for j in itertools.count(found[-1] + 1 if found else 0) if reduced[row, j]))
+        start = found[-1] + 1 if found else 0
+        found.append(next(j for j in itertools.count(start) if reduced[row, j]))
     return found
 
 

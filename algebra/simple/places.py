@@ -10,12 +10,13 @@ from flint import fmpz
 
 from algebra.deadline import Deadline
 from algebra.errors import InputError, quoted, whole_number
+from algebra.rings.base import cached_on_ring
 from algebra.rings.numbers.absolute import absolute
-from algebra.rings.numbers.number_fields import NumberField, rising_precision
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.pari import requests as pari
+from algebra.rings.precision import rising_precision
 from algebra.rings.reading.field_names import number_field
 
-_KNOWN: dict[tuple[NumberField, int], list[Place]] = {}
 
 
 @dataclass(frozen=True, order=True)
@@ -98,14 +99,18 @@ def real_places(centre: NumberField) -> list[Place]:
     return [Place(0, number, centre) for number in range(absolute(centre).real_places)]
 
 
+@cached_on_ring
+def _known_ideals(centre: NumberField) -> dict[int, list[Place]]:
+    return {}
+
+
 def ideals_above(centre: NumberField, prime: Any, deadline: Deadline) -> list[Place]:
-    if (key := (centre, int(prime))) not in _KNOWN:
-        rows = pari.ideals_above(absolute(centre).modulus, prime, deadline=deadline)
-        _KNOWN[key] = [
-            Place(key[1], k, centre, absolute(centre).element(g), int(e), int(f))
+    if (key := (centre, int(prime))) not in         rows = pari.ideals_above(absolute(centre).modulus, prime, deadline=deadline)
+        known[key] = [
+            Place(key, k, centre, absolute(centre).element(g), int(e), int(f))
             for k, (g, e, f) in enumerate(rows)
         ]
-    return list(_KNOWN[key])
+    return list(known[key])
 
 
 def places_meant(centre: NumberField, given: object, deadline: Deadline) -> list[Place]:

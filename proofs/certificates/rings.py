@@ -17,7 +17,8 @@ from algebra.rings.functions.indeterminates import Role
 from algebra.rings.functions.square_roots import SquareRootRing
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import absolute
-from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField, rising_precision
+from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField
+from algebra.rings.precision import rising_precision
 from algebra.rings.rational_linear import Span
 
 Exponents = tuple[int, ...]

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
-from typing import Any
+from functools import cached_property
 
 from flint import fmpq, fmpz
 
@@ -12,49 +12,70 @@ from algebra.deadline import Deadline
 from algebra.errors import InputError, NotInvertibleError, quoted, whole_number
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
-from algebra.rings.base import Ring, Scalar
-from algebra.rings.numbers.number_fields import NumberField
+from algebra.expressions.inputs import Expression
+from algebra.rings.base import Element, NumberLike, Rational, Ring, Scalar
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.numbers.small_primes import easy_primes
 from algebra.rings.pari.requests import prime_factors
+from algebra.values import Value
 
 
-class IntegersModulo(Ring):
+class IntegersModulo(Ring["Residue"], Value):
+    """Z/n for an odd `modulus` n. Build one with `quotient_ring`.
+
+    >>> from algebra import quotient_ring
+    >>> ring = quotient_ring("Z/45")
+    >>> ring("1/2"), ring.residue_fields
+    (23, [Z/3, Z/5])
+    """
+
     level = 2
 
     def __init__(self, modulus: int) -> None:
         self.modulus = modulus
 
+    def _key(self) -> tuple[object, ...]:
+        return (self.modulus,)
+
+    def __reduce__(self) -> tuple[Callable[..., IntegersModulo], tuple[object, ...]]:
+        return integers_modulo, (self.modulus,)
+
     def __repr__(self) -> str:
         return f"Z/{fmpz(self.modulus)}"
 
-    def rational(self, value: fmpq | int) -> Residue:
+    def rational(self, value: Rational) -> Residue:
         value = fmpq(value)
         return Residue(self, int(value.p))._multiply(Residue(self, int(value.q)).inverse())
 
     def _join(self, other: Ring) -> Ring:
-        if not isinstance(other, NumberField):
+        if not isinstance(other, NumberField) and other != self:
             raise self._separate_from(other)
         return self
 
-    def tree_of(self, value: object) -> tree.Node:
+    def tree_of(self, value: Expression) -> tree.Node:
         return exact_node(value)
 
-    def _lift(self, element: Any) -> Residue:
-        if (value := element.as_rational()) is None:
+    def _lift(self, element: Element) -> Residue:
+        if isinstance(element, Residue) and element.ring == self:
+            return Residue(self, element.value)
+        value = element.as_rational()
+        if value is None:
             raise self._lacks(element)
         return self.rational(value)
 
     def easy_fibres(self) -> list[PrimeFibre]:
-        """Those that need no search."""
+        """The fibres that need no search."""
         return [PrimeFibre(self, int(prime)) for prime in easy_primes(self.modulus)[0]]
 
     def find_fibres(self, deadline: Deadline) -> list[PrimeFibre]:
+        """The fibres, if the modulus is factored in time."""
         rest = easy_primes(self.modulus)[1]
         hard = prime_factors(rest, deadline) if rest > 1 else []
         return self.easy_fibres() + [PrimeFibre(self, int(prime)) for prime in hard]
 
     @cached_property
     def fibres(self) -> list[PrimeFibre]:
+        """One for each prime factor of the modulus."""
         return self.find_fibres(Deadline())
 
     @property
@@ -67,57 +88,71 @@ class IntegersModulo(Ring):
 
     @property
     def residue_fields(self) -> list[IntegersModulo]:
+        """Z/p for each prime factor p."""
         return [fibre.field for fibre in self.fibres]
 
     @property
     def local_rings(self) -> list[IntegersModulo]:
-        return [
-            integers_modulo(
-                int(fmpz(self.modulus).gcd(pow(x.prime, self.modulus.bit_length(), self.modulus)))
-            )
-            for x in self.fibres
-        ]
+        """Z/p^k for each prime factor p, with its full exponent k."""
+        high_powers = (pow(x.prime, self.modulus.bit_length(), self.modulus) for x in self.fibres)
+        return [integers_modulo(int(fmpz(self.modulus).gcd(power))) for power in high_powers]
 
 
 @dataclass(frozen=True)
 class PrimeFibre:
+    """A maximal ideal of Z/n, which a `prime` generates."""
+
     ring: IntegersModulo
     prime: int
 
     @property
     def field(self) -> IntegersModulo:
+        """The residue field."""
         return integers_modulo(self.prime)
 
     def __repr__(self) -> str:
         return f"p = {fmpz(self.prime)}"
 
-    def reduce(self, value: Any) -> Residue:
+    def reduce(self, value: NumberLike) -> Residue:
+        """The image of an element in the residue field."""
         return Residue(self.field, self.ring(value).value)
 
 
-@cache
 def integers_modulo(modulus: int) -> IntegersModulo:
     if whole_number(modulus, "the modulus", least=3) % 2 == 0:
         raise InputError(
             f"the modulus {quoted(fmpz(modulus))} is even.", "Quaternion algebras (a, b) need 2 to be a unit."
         )
-    return IntegersModulo(modulus)
+    return RATIONALS._extensions.shared(IntegersModulo, modulus, lambda: IntegersModulo(modulus))
 
 
 class Residue(Scalar):
+    """An element of Z/n. Its `value`, which is also its `int`, lies from 0 to n - 1."""
+
     __slots__ = ("ring", "value")
     ring: IntegersModulo
 
     def __init__(self, ring: IntegersModulo, value: int) -> None:
-        self.ring, self.value = ring, value % ring.modulus
+        self.ring = ring
+        self.value = value % ring.modulus
 
-    def _add(self, other: Residue) -> Any:
+    def __int__(self) -> int:
+        return self.value
+
+    def __floor__(self) -> int:
+        raise TypeError(f"the elements of {self.ring} have no order")
+
+    def _own_hash(self) -> int:
+        # It equals every integer of its class, and can share the hash of only one.
+        return hash(self.value)
+
+    def _add(self, other: Residue) -> Residue:
         return Residue(self.ring, self.value + other.value)
 
-    def _multiply(self, other: Residue) -> Any:
+    def _multiply(self, other: Residue) -> Residue:
         return Residue(self.ring, self.value * other.value)
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> Residue:
         return Residue(self.ring, -self.value)
 
     def __bool__(self) -> bool:
@@ -129,13 +164,13 @@ class Residue(Scalar):
     def size(self) -> tuple[int, int, int]:
         return 1, self.value.bit_length(), 0
 
-    def inverse(self) -> Any:
+    def inverse(self) -> Residue:
         try:
             return Residue(self.ring, pow(self.value, -1, self.ring.modulus))
         except ValueError:
             raise NotInvertibleError(f"{quoted(self)} is not a unit of {self.ring}.") from None
 
-    def conjugate(self) -> Any:
+    def conjugate(self) -> Residue:
         return self
 
     def node(self) -> tree.Node:

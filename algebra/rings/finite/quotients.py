@@ -3,32 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
 
-from flint import fmpq_mat, fmpz
+from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpz
 
 from algebra.deadline import check_time
 from algebra.errors import InputError, LimitError, at, quoted
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
-from algebra.expressions.inputs import is_number_like
+from algebra.expressions.inputs import Expression, is_number_like
 from algebra.expressions.limits import DIGITS, RING_DIMENSION
 from algebra.expressions.parser import name_list, parse
 from algebra.expressions.printing import excerpt, to_text
+from algebra.rings.base import Scalar
 from algebra.rings.finite.artin import ArtinRing
-from algebra.rings.finite.integers_modulo import integers_modulo
+from algebra.rings.finite.integers_modulo import IntegersModulo, integers_modulo
 from algebra.rings.functions.function_fields import FunctionField, function_field
 from algebra.rings.functions.groebner import groebner_basis, normal_form
 from algebra.rings.functions.indeterminates import Indeterminate
 from algebra.rings.numbers.number_fields import Monomial, NumberField
 from algebra.rings.rational_linear import identity
 from algebra.rings.reading.evaluation import Evaluator
-from algebra.rings.reading.field_names import RATIONAL_NAMES, number_field, split_arguments
+from algebra.rings.reading.field_names import RATIONAL_NAMES, FieldLike, number_field, split_arguments
 from algebra.rings.reading.lookalikes import not_a_ring, refuse_lookalike_relations
 
 
-def polynomial_in(node: tree.Node, ring: FunctionField, values: dict[str, Any]) -> Any:
+def polynomial_in(node: tree.Node, ring: FunctionField, values: Mapping[str, Scalar]) -> fmpq_mpoly:
     """A tree as a polynomial in the ring's indeterminates, with coefficients among its constants."""
     value = ring.lift(Evaluator(values, ring.parameters, ring.constants)(node))
     if not value.denominator.is_one():
@@ -40,13 +40,14 @@ def polynomial_ring(constants: NumberField, names: Sequence[str]) -> FunctionFie
     return function_field(constants, tuple(map(Indeterminate, names)))
 
 
-def _standard_monomials(basis: list[Any], count: int, subject: str) -> list[Monomial]:
+def _standard_monomials(basis: list[fmpq_mpoly], count: int, subject: str) -> list[Monomial]:
     leading = [tuple(map(int, poly.monoms()[0])) for poly in basis]
     if (0,) * count in leading:
         raise InputError(f"{subject} is the zero ring.")
     if not all(any(monomial[k] == sum(monomial) for monomial in leading) for k in range(count)):
         raise InputError(f"{subject} has infinite dimension.", "Give enough relations, such as x^2, y^2.")
-    found, pending = set(), [(0,) * count]
+    found = set()
+    pending = [(0,) * count]
     while pending:
         monomial = pending.pop()
         if monomial not in found and not any(all(map(int.__ge__, monomial, lead)) for lead in leading):
@@ -56,22 +57,25 @@ def _standard_monomials(basis: list[Any], count: int, subject: str) -> list[Mono
     return sorted(found)
 
 
-def _presented(polynomials: list[Any], ring: FunctionField, title: str) -> ArtinRing:
-    constants, names, height = ring.constants, ring.parameters, ring.constants.height
+def _presented(polynomials: list[fmpq_mpoly], ring: FunctionField, title: str) -> ArtinRing:
+    constants = ring.constants
+    names = ring.parameters
+    height = constants.height
 
-    def ordered(poly: Any) -> dict[Monomial, Any]:
+    def ordered(poly: fmpq_mpoly) -> dict[Monomial, fmpq]:
         # With the field's generators last, its own basis comes first among the standard monomials.
         return {(*monomial[height:], *monomial[:height]): c for monomial, c in poly.terms()}
 
     relations = [*polynomials, *ring.relations]
-    if (basis := groebner_basis(map(ordered, relations), height + len(names))) is None:
+    basis = groebner_basis(map(ordered, relations), height + len(names))
+    if basis is None:
         raise LimitError(f"the relations of {quoted(title)} are too large to solve.")
     monomials = _standard_monomials(basis, height + len(names), quoted(title))
     context = basis[0].context()
 
     positions = {monomial: k for k, monomial in enumerate(monomials)}
 
-    def action(variable: Any) -> fmpq_mat:
+    def action(variable: fmpq_mpoly) -> fmpq_mat:
         """Row j is the variable times basis element j."""
         matrix = fmpq_mat(len(monomials), len(monomials))
         for row, monomial in enumerate(monomials):
@@ -79,7 +83,8 @@ def _presented(polynomials: list[Any], ring: FunctionField, title: str) -> Artin
                 matrix[row, positions[tuple(map(int, image))]] = coefficient
         return matrix
 
-    actions, table = list(map(action, context.gens())), [identity(len(monomials))]
+    actions = list(map(action, context.gens()))
+    table = [identity(len(monomials))]
     for monomial in monomials[1:]:
         check_time()
         k = next(k for k, exponent in enumerate(monomial) if exponent)
@@ -95,7 +100,7 @@ def _presented(polynomials: list[Any], ring: FunctionField, title: str) -> Artin
     )
 
 
-def _relations(given: object) -> tuple[list[tree.Node], set[str] | None]:
+def _relations(given: Expression | Sequence[Expression]) -> tuple[list[tree.Node], set[str] | None]:
     """The relations, and the variables if they are listed, as in Q[x, y]/(x^2, y^2)."""
     if isinstance(given, list | tuple):
         return list(map(exact_node, given)), None
@@ -120,7 +125,9 @@ def _require_same_variables(text: str, listed: set[str], found: set[str]) -> Non
         raise InputError(f"{quoted(text)} has infinite dimension.", f"Give a relation for {free[0]}.")
 
 
-def quotient_ring(relations: Any, field: Any = "Q") -> Any:
+def quotient_ring(
+    relations: Expression | Sequence[Expression], field: FieldLike = "Q"
+) -> ArtinRing | IntegersModulo:
     """Z/n for an odd n, or the polynomials over a number field modulo some relations.
 
     The variables are the names in the relations.
@@ -148,9 +155,11 @@ def quotient_ring(relations: Any, field: Any = "Q") -> Any:
     found = set(tree.unknown_names(nodes)) - constants.names.keys()
     if listed is not None:
         _require_same_variables(text, listed - constants.names.keys(), found)
-    if not (names := sorted(found)):
+    names = sorted(found)
+    if not names:
         raise InputError("the relations have no variable.", "Write, for example, y^2, or x^2, y^2, or Z/15.")
-    ring, written = polynomial_ring(constants, names), ", ".join(map(to_text, nodes))
+    ring = polynomial_ring(constants, names)
+    written = ", ".join(map(to_text, nodes))
     try:
         polynomials = [polynomial_in(node, ring, constants.names) for node in nodes]
     except InputError as error:

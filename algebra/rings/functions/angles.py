@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeAlias
 
 from flint import fmpq
 
 from algebra.errors import InputError
-from algebra.expressions.tree import PI
+from algebra.expressions.tree import PI, Constant
+from algebra.rings.base import Element, Scalar
 from algebra.rings.functions.function_fields import RationalFunction, variable
 from algebra.rings.functions.indeterminates import Indeterminate, Role
-from algebra.rings.numbers.number_fields import AlgebraicNumber, NumberField
+from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField
 from algebra.rings.numbers.radicals import principal_root, root_of_unity
 
 
@@ -28,14 +29,18 @@ class NotAlgebraicError(InputError):
         )
 
 
+# What a coefficient of an angle multiplies: 1 (None), pi (PI), or Arg(w) for a number w of modulus one (w).
+Measure: TypeAlias = Constant | AlgebraicNumber | None
+
+
 @dataclass(frozen=True)
 class Angle:
-    """Coefficients of 1 (key None), of pi (key PI), and of Arg(w) for numbers w of modulus one (key w)."""
+    """A sum of measures, with their coefficients."""
 
-    parts: Mapping[Any, Any]
+    parts: Mapping[Measure, Element]
 
     @staticmethod
-    def of(value: Any) -> Angle:
+    def of(value: Angle | Element) -> Angle:
         return value if isinstance(value, Angle) else Angle({None: value})
 
     def plus(self, other: Angle) -> Angle:
@@ -44,58 +49,75 @@ class Angle:
             parts[key] = parts[key] + coefficient if key in parts else coefficient
         return Angle(parts)
 
-    def times(self, factor: Any) -> Angle:
+    def times(self, factor: Element) -> Angle:
         return Angle({key: coefficient * factor for key, coefficient in self.parts.items()})
 
-    def simplified(self, zero: Any) -> Any:
+    def simplified(self) -> Angle | Element:
         """The plain value, if nothing transcendental is left."""
         parts = {key: coefficient for key, coefficient in self.parts.items() if coefficient}
-        return Angle(parts) if parts.keys() - {None} else parts.get(None, zero)
+        if any(key is not None for key in parts):
+            return Angle(parts)
+        return parts.get(None, RATIONALS.zero)
 
     def turns(self) -> fmpq | None:
         """The angle over 2*pi, if that is rational."""
-        half_turns = self.parts[PI].as_rational() if len(self.parts) == 1 and PI in self.parts else None
+        if len(self.parts) != 1 or PI not in self.parts:
+            return None
+        half_turns = self.parts[PI].as_rational()
         return None if half_turns is None else half_turns / 2
 
 
-def _linear_terms(value: Any) -> list[tuple[Indeterminate | None, fmpq]]:
-    """A value as a rational combination of 1 and parameters."""
-    while not isinstance(value, RationalFunction | AlgebraicNumber):
-        if (value := value._lowered()) is None:
-            raise NotAlgebraicError
+def _rational(value: Element) -> fmpq:
+    rational = value.as_rational()
+    if rational is None:
+        raise NotAlgebraicError
+    return rational
+
+
+def _linear_terms(value: Element) -> list[tuple[Indeterminate | None, fmpq]]:
+    """A value as a rational combination of 1 (None) and parameters."""
     if isinstance(value, AlgebraicNumber):
-        terms: list[tuple[list[Any], Any]] = [([], value)]
-    elif value.denominator.is_one() and value.numerator.total_degree() <= 1:
-        listed = value.ring.indeterminates
-        terms = [
-            ([each for each, k in zip(listed, exponents, strict=True) if k], coefficient)
-            for exponents, coefficient in value.ring.coefficients(value.numerator).items()
-        ]
+        return [(None, _rational(value))] if value else []
+    if not isinstance(value, RationalFunction):
+        lower = value._lowered()
+        if lower is None:
+            raise NotAlgebraicError
+        return _linear_terms(lower)
+    is_linear = value.denominator.is_one() and value.numerator.total_degree() <= 1
+    if not is_linear or any(each.is_angle for each in value.used()):
+        raise NotAlgebraicError
+    terms = []
+    for exponents, coefficient in value.ring.coefficients(value.numerator).items():
+        parameter = value.ring.indeterminates[exponents.index(1)] if any(exponents) else None
+        terms.append((parameter, _rational(coefficient)))
+    return terms
+
+
+def _exponential(parameter: Indeterminate | None, role: Role, multiple: fmpq) -> tuple[Scalar, int]:
+    """A new indeterminate exp(I*|multiple|*parameter), and the sign of the multiple."""
+    if parameter is None:
+        angle = Indeterminate("", role, abs(multiple))
     else:
-        raise NotAlgebraicError
-    if any(c.as_rational() is None or any(each.is_angle for each in used) for used, c in terms):
-        raise NotAlgebraicError
-    return [(used[0] if used else None, c.as_rational()) for used, c in terms if c]
+        angle = Indeterminate(parameter.name, role, abs(multiple), parameter.origin)
+    return variable(angle), 1 if multiple > 0 else -1
 
 
-def unit_factors(angle: Angle, field: NumberField) -> list[tuple[Any, int]]:
+def unit_factors(angle: Angle, field: NumberField) -> list[tuple[Scalar, int]]:
     """exp(I*angle) as a product of powers. A parameter inside an angle is real."""
-    factors: list[tuple[Any, int]] = []
-    for key, coefficient in angle.parts.items():
-        for each, multiple in _linear_terms(coefficient):
-            if key is PI and each is None:
-                number, power = root_of_unity(multiple / 2, field), 1
-            elif key is None or key is PI:
-                role = Role.RADIANS if key is None else Role.HALF_TURNS
-                name, origin = (each.name, each.origin) if each else ("", None)
-                unit = variable(Indeterminate(name, role, abs(multiple), origin))
-                factors.append((unit, 1 if multiple > 0 else -1))
-                continue
-            elif each is None:
-                number = principal_root(field.join(key.ring).lift(key), int(multiple.q))
-                power = int(multiple.p)
+    factors: list[tuple[Scalar, int]] = []
+    for measure, coefficient in angle.parts.items():
+        for parameter, multiple in _linear_terms(coefficient):
+            if isinstance(measure, AlgebraicNumber):
+                if parameter is not None:
+                    raise NotAlgebraicError
+                root = principal_root(field.join(measure.ring).lift(measure), int(multiple.q))
+                factors.append((root, int(multiple.p)))
+                field = root.ring
+            elif measure is PI and parameter is None:
+                root = root_of_unity(multiple / 2, field)
+                factors.append((root, 1))
+                field = root.ring
             else:
-                raise NotAlgebraicError
-            factors.append((number, power))
-            field = number.ring
+                role = Role.RADIANS if measure is None else Role.HALF_TURNS
+                factors.append(_exponential(parameter, role, multiple))
     return factors

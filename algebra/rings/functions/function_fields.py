@@ -7,17 +7,18 @@ rational polynomial in the indeterminates that is coprime to it. That form is un
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from functools import cache, cached_property
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
 
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from algebra.deadline import check_time
 from algebra.errors import NotInvertibleError
 from algebra.expressions import tree
+from algebra.expressions.inputs import SympyExpression
 from algebra.expressions.printing import to_text
-from algebra.rings.base import Ring, Scalar
+from algebra.rings.base import Element, Rational, Ring, Scalar
 from algebra.rings.functions.function_printing import quotient_node
 from algebra.rings.functions.indeterminates import Indeterminate, Role, locate, merged
 from algebra.rings.numbers.number_fields import (
@@ -27,21 +28,34 @@ from algebra.rings.numbers.number_fields import (
     Monomial,
     NumberField,
 )
+from algebra.values import Value, stable_hash
 
 
-class FunctionField(Ring):
-    """A number field with indeterminates. Two elements are equal when they agree for all values."""
+class FunctionField(Ring["RationalFunction"], Value):
+    """A number field of `constants` with indeterminates. Elements are equal when they agree for all values.
+
+    >>> from algebra import exact
+    >>> exact("sqrt(2)*t").ring
+    Q(sqrt(2))(t)
+    """
 
     level = 1
     is_field = True
 
     def __init__(self, constants: NumberField, indeterminates: tuple[Indeterminate, ...]) -> None:
-        self.constants, self.indeterminates = constants, indeterminates
+        self.constants = constants
+        self.indeterminates = indeterminates
         names = (*constants.context.names(), *(f"t{k}" for k in range(len(indeterminates))))
-        self.context: Any = fmpq_mpoly_ctx.get(names, "lex")
+        self.context = fmpq_mpoly_ctx.get(names, "lex")
         self.relations = [relation.project_to_context(self.context) for relation in constants.relations]
-        self.variables: Sequence[Any] = self.context.gens()[constants.height :]
-        self.unit: Any = self.context.constant(1)
+        self.variables = self.context.gens()[constants.height :]
+        self.unit = self.context.constant(1)
+
+    def _key(self) -> tuple[object, ...]:
+        return self.constants, {each.meaning for each in self.indeterminates}
+
+    def __reduce__(self) -> tuple[Callable[..., FunctionField], tuple[object, ...]]:
+        return function_field, (self.constants, self.indeterminates)
 
     def __repr__(self) -> str:
         def shown(each: Indeterminate) -> tree.Node:
@@ -55,21 +69,23 @@ class FunctionField(Ring):
         return tuple(dict.fromkeys(each.name for each in self.indeterminates if each.name))
 
     @property
-    def names(self) -> dict[str, Any]:
+    def names(self) -> dict[str, AlgebraicNumber]:
         return {name: x for name, x in self.constants.names.items() if name not in self.parameters}
 
-    def rational(self, value: fmpq | int) -> RationalFunction:
+    def rational(self, value: Rational) -> RationalFunction:
         return RationalFunction(self, self.context.constant(value), self.unit)
 
-    def reduced(self, poly: Any) -> Any:
+    def reduced(self, poly: fmpq_mpoly) -> fmpq_mpoly:
+        """Modulo the minimal polynomials of the constants' generators."""
         for relation in self.relations:
             poly %= relation
         return poly
 
-    def polynomial(self, reduced: Any) -> RationalFunction:
+    def polynomial(self, reduced: fmpq_mpoly) -> RationalFunction:
+        """A reduced FLINT polynomial as an element."""
         return RationalFunction(self, reduced, self.unit)
 
-    def fraction(self, numerator: Any, denominator: Any) -> RationalFunction:
+    def fraction(self, numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> RationalFunction:
         """The quotient of a reduced polynomial by a rational one."""
         if denominator.is_zero():
             raise NotInvertibleError("division by zero.")
@@ -82,17 +98,19 @@ class FunctionField(Ring):
             numerator, denominator = numerator / common, denominator / common
         return RationalFunction(self, numerator, denominator)
 
-    def _join(self, other: Any) -> Ring:
+    def _join(self, other: Ring) -> FunctionField:
         if isinstance(other, NumberField):
             return function_field(self.constants.join(other), self.indeterminates)
+        assert isinstance(other, FunctionField)
         indeterminates = merged(self.indeterminates + other.indeterminates)
         return function_field(self.constants.join(other.constants), indeterminates)
 
-    def _lift(self, element: Any) -> RationalFunction:
+    def _lift(self, element: Element) -> RationalFunction:
         if isinstance(element, AlgebraicNumber):
             poly = self.constants.lift(element).poly
             return RationalFunction(self, poly.project_to_context(self.context), self.unit)
-        source: FunctionField = element.ring
+        assert isinstance(element, RationalFunction)
+        source = element.ring
         inclusion = self.constants.embedding_of(source.constants)
         places = [locate(each, self.indeterminates) for each in source.indeterminates]
         if inclusion.target is not self.constants or None in places:
@@ -104,7 +122,7 @@ class FunctionField(Ring):
         """From a field that is not contained in this one, of which the element uses only a part."""
         source = element.ring
 
-        def image(poly: Any) -> Any:
+        def image(poly: fmpq_mpoly) -> RationalFunction:
             total = self.zero
             for exponents, coefficient in source.coefficients(poly).items():
                 term = self._lift(coefficient)
@@ -118,16 +136,21 @@ class FunctionField(Ring):
 
     def _power_of(self, each: Indeterminate, exponent: int, element: RationalFunction) -> RationalFunction:
         if each.is_angle:
-            each, exponent = Indeterminate(each.name, each.role, each.step * exponent), 1
-        if (place := locate(each, self.indeterminates)) is None:
+            each = Indeterminate(each.name, each.role, each.step * exponent)
+            exponent = 1
+        place = locate(each, self.indeterminates)
+        if place is None:
             raise self._lacks(element)
         return RationalFunction(self, self.variables[place[0]] ** (place[1] * exponent), self.unit)
 
-    def substituted(self, poly: Any, on_constants: Homomorphism, images: Sequence[Any]) -> Any:
+    def substituted(
+        self, poly: fmpq_mpoly, on_constants: Homomorphism, images: Sequence[fmpq_mpoly]
+    ) -> fmpq_mpoly:
+        """A polynomial of another function field, with its constants and its indeterminates mapped."""
         generators = [image.poly.project_to_context(self.context) for image in reversed(on_constants.images)]
         return self.reduced(poly.compose(*generators, *images, ctx=self.context))
 
-    def coefficients(self, poly: Any) -> dict[Monomial, AlgebraicNumber]:
+    def coefficients(self, poly: fmpq_mpoly) -> dict[Monomial, AlgebraicNumber]:
         """The algebraic coefficient of each monomial in the indeterminates."""
         height = self.constants.height
         grouped: dict[Monomial, dict[Monomial, fmpq]] = defaultdict(dict)
@@ -136,7 +159,7 @@ class FunctionField(Ring):
             grouped[exponents[height:]][exponents[:height]] = coefficient
         return {key: self.constants.from_terms(grouped[key]) for key in sorted(grouped, reverse=True)}
 
-    def rationalised(self, poly: Any) -> tuple[Any, Any]:
+    def rationalised(self, poly: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
         """A cofactor, and its product with `poly`, which has rational coefficients."""
         cofactor = self.unit
         for position, field in enumerate(reversed(self.constants.tower[1:])):
@@ -151,27 +174,18 @@ class FunctionField(Ring):
             cofactor, poly = self.reduced(cofactor * adjugate), self.reduced(poly * adjugate)
         return cofactor, poly
 
-    def _trace(self, poly: Any, position: int, field: NumberField) -> Any:
+    def _trace(self, poly: fmpq_mpoly, position: int, field: NumberField) -> fmpq_mpoly:
         total = self.context.constant(0)
-        for power_sum in _power_sums(field):
+        for power_sum in field._power_sums:
             poly, coefficient = divmod(poly, self.context.gen(position))
             total += coefficient * power_sum.poly.project_to_context(self.context)
         return self.reduced(total)
 
 
-@cache
-def _power_sums(field: NumberField) -> list[AlgebraicNumber]:
-    """The traces of the powers of the newest generator, by Newton's identities."""
-    falling = field.minimal[::-1]
-    sums = [falling[0] * (len(falling) - 1)]
-    for k in range(1, len(falling) - 1):
-        sums.append(-sum((falling[j] * sums[k - j] for j in range(1, k)), falling[k] * k))
-    return sums
-
-
-@cache
-def function_field(constants: Any, indeterminates: tuple[Indeterminate, ...]) -> FunctionField:
-    return FunctionField(constants, indeterminates)
+def function_field(constants: NumberField, indeterminates: tuple[Indeterminate, ...]) -> FunctionField:
+    return constants._extensions.shared(
+        FunctionField, indeterminates, lambda: FunctionField(constants, indeterminates)
+    )
 
 
 def variable(indeterminate: Indeterminate, others: Iterable[Indeterminate] = ()) -> RationalFunction:
@@ -181,7 +195,7 @@ def variable(indeterminate: Indeterminate, others: Iterable[Indeterminate] = ())
     return RationalFunction(field, field.variables[position] ** power, field.unit)
 
 
-def parameter(name: str, real: bool = True, origin: Any = None) -> RationalFunction:
+def parameter(name: str, real: bool = True, origin: SympyExpression | None = None) -> RationalFunction:
     if real:
         return variable(Indeterminate(name, origin=origin))
     return variable(
@@ -189,30 +203,47 @@ def parameter(name: str, real: bool = True, origin: Any = None) -> RationalFunct
     )
 
 
+def _restored(
+    field: FunctionField, numerator: Mapping[Monomial, fmpq], denominator: Mapping[Monomial, fmpq]
+) -> RationalFunction:
+    return RationalFunction(field, field.context.from_dict(numerator), field.context.from_dict(denominator))
+
+
 class RationalFunction(Scalar):
-    """A function of parameters. It is false only when it vanishes identically."""
+    """A function of parameters. It is false only when it vanishes identically.
+
+    >>> from algebra import exact
+    >>> exact("(t^2 - 1)/(t + 1)"), bool(exact("sin(2*t) - 2*sin(t)*cos(t)"))
+    (t - 1, False)
+    """
 
     __slots__ = ("denominator", "numerator", "ring")
     ring: FunctionField
 
-    def __init__(self, field: FunctionField, numerator: Any, denominator: Any) -> None:
-        self.ring, self.numerator, self.denominator = field, numerator, denominator
+    def __init__(self, field: FunctionField, numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> None:
+        self.ring = field
+        self.numerator = numerator
+        self.denominator = denominator
+
+    def __reduce__(self) -> tuple[Callable[..., RationalFunction], tuple[object, ...]]:
+        return _restored, (self.ring, self.numerator.to_dict(), self.denominator.to_dict())
 
     @property
-    def parts(self) -> tuple[Any, Any]:
+    def parts(self) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+        """The numerator and the denominator, as FLINT polynomials."""
         return self.numerator, self.denominator
 
-    def _add(self, other: RationalFunction) -> Any:
+    def _add(self, other: RationalFunction) -> RationalFunction:
         if self.denominator == other.denominator:
             return self.ring.fraction(self.numerator + other.numerator, self.denominator)
         numerator = self.numerator * other.denominator + other.numerator * self.denominator
         return self.ring.fraction(numerator, self.denominator * other.denominator)
 
-    def _multiply(self, other: RationalFunction) -> Any:
+    def _multiply(self, other: RationalFunction) -> RationalFunction:
         numerator = self.ring.reduced(self.numerator * other.numerator)
         return self.ring.fraction(numerator, self.denominator * other.denominator)
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> RationalFunction:
         return RationalFunction(self.ring, -self.numerator, self.denominator)
 
     def __bool__(self) -> bool:
@@ -223,6 +254,26 @@ class RationalFunction(Scalar):
         if self.denominator.is_one() and max(self.numerator.degrees()[constants.height :]) <= 0:
             return AlgebraicNumber(constants, self.numerator.project_to_context(constants.context))
         return None
+
+    def _own_hash(self) -> int:
+        # A complex parameter is real beside a real one of its name, so its two forms have to hash alike.
+        as_real = (
+            replace(each, role=Role.REAL) if each.is_complex else each for each in self.ring.indeterminates
+        )
+        field = function_field(self.ring.constants, merged(as_real))
+        try:
+            value = field.lift(self)
+        except NotInvertibleError:
+            return 0
+        if (number := value._lowered()) is not None:
+            return hash(number)
+
+        def powers(exponents: Monomial) -> set[tuple[str, Role, fmpq]]:
+            pairs = zip(field.indeterminates, exponents, strict=True)
+            return {(each.name, each.role, each.step * k) for each, k in pairs if k}
+
+        terms = (field.coefficients(part).items() for part in value.parts)
+        return stable_hash([{stable_hash((powers(key), c)) for key, c in part} for part in terms])
 
     def used(self) -> list[Indeterminate]:
         """The indeterminates that occur."""
@@ -247,20 +298,21 @@ class RationalFunction(Scalar):
         bits = max(c.height_bits() for part in self.parts for c in part.coeffs())
         return max(map(len, self.parts)), bits, max(int(part.total_degree()) for part in self.parts)
 
-    def inverse(self) -> Any:
+    def inverse(self) -> RationalFunction:
         cofactor, norm = self.ring.rationalised(self.numerator)
         return self.ring.fraction(cofactor * self.denominator, norm)
 
-    def conjugate(self) -> Any:
+    def conjugate(self) -> RationalFunction:
         source = self.ring
         conjugation = source.constants.conjugation
         target = function_field(conjugation.target, source.indeterminates)
         partner = {Role.COMPLEX: 1, Role.CONJUGATE: -1}
         images = [target.variables[k + partner.get(t.role, 0)] for k, t in enumerate(source.indeterminates)]
-        parts = self._angles_inverted() if self and any(t.is_angle for t in self.used()) else self.parts
+        has_angles = bool(self) and any(t.is_angle for t in self.used())
+        parts = self._angles_inverted() if has_angles else self.parts
         return target.fraction(*(target.substituted(part, conjugation, images) for part in parts))
 
-    def _angles_inverted(self) -> list[Any]:
+    def _angles_inverted(self) -> list[fmpq_mpoly]:
         is_angle = [False] * self.ring.constants.height + [t.is_angle for t in self.ring.indeterminates]
         tops = list(map(max, self.numerator.degrees(), self.denominator.degrees()))
 
@@ -272,4 +324,5 @@ class RationalFunction(Scalar):
         return [self.ring.context.from_dict({flipped(m): c for m, c in part.terms()}) for part in self.parts]
 
     def node(self) -> tree.Node:
-        return quotient_node(self.ring.indeterminates, *map(self.ring.coefficients, self.parts))
+        above, below = map(self.ring.coefficients, self.parts)
+        return quotient_node(self.ring.indeterminates, above, below)

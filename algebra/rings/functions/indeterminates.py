@@ -9,11 +9,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from typing import Any
 
 from flint import fmpq
 
 from algebra.expressions import tree
+from algebra.expressions.inputs import SympyExpression
 from algebra.expressions.limits import PARAMETER_DEGREE
 
 
@@ -32,7 +32,7 @@ class Indeterminate:
     name: str
     role: Role = Role.REAL
     step: fmpq = fmpq(1)
-    origin: Any = None
+    origin: SympyExpression | None = None
 
     @property
     def is_angle(self) -> bool:
@@ -42,12 +42,18 @@ class Indeterminate:
     def is_complex(self) -> bool:
         return self.role in (Role.COMPLEX, Role.CONJUGATE)
 
+    @property
+    def meaning(self) -> tuple[str, Role, fmpq]:
+        """All but where it came from."""
+        return self.name, self.role, self.step
+
     def node(self) -> tree.Node:
         """The parameter, its conjugate, or one step of the angle."""
         name = tree.Name(self.name, not self.is_complex, self.origin) if self.name else tree.number(1)
         if not self.is_angle:
             return tree.Call("conjugate", name) if self.role is Role.CONJUGATE else name
-        return tree.multiply(tree.Number(self.step), *[tree.PI] * (self.role is Role.HALF_TURNS), name)
+        unit = tree.PI if self.role is Role.HALF_TURNS else tree.number(1)
+        return tree.multiply(tree.Number(self.step), unit, name)
 
 
 def merged(indeterminates: Iterable[Indeterminate]) -> tuple[Indeterminate, ...]:

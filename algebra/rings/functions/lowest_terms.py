@@ -9,6 +9,8 @@ from __future__ import annotations
 from collections import defaultdict
 from functools import reduce
 
+from flint import fmpq
+
 from algebra.rings.functions.function_fields import RationalFunction
 
 
@@ -25,7 +27,7 @@ def _coefficients(polynomial: RationalFunction, variable: int) -> list[RationalF
     """The non-zero coefficients of the powers of one variable, the leading one first."""
     field = polynomial.ring
     position = field.constants.height + variable
-    by_power: dict[int, dict[tuple[int, ...], object]] = defaultdict(dict)
+    by_power: dict[int, dict[tuple[int, ...], fmpq]] = defaultdict(dict)
     for monomial, coefficient in polynomial.numerator.terms():
         by_power[int(monomial[position])][(*monomial[:position], 0, *monomial[position + 1 :])] = coefficient
     return [field.polynomial(field.context.from_dict(by_power[k])) for k in sorted(by_power, reverse=True)]
@@ -38,7 +40,8 @@ def _content(polynomial: RationalFunction, variable: int) -> RationalFunction:
 def _pseudo_remainder(
     dividend: RationalFunction, divisor: RationalFunction, variable: int
 ) -> RationalFunction:
-    field, leading = divisor.ring, _coefficients(divisor, variable)[0]
+    field = divisor.ring
+    leading = _coefficients(divisor, variable)[0]
     while dividend and (excess := _degree(dividend, variable) - _degree(divisor, variable)) >= 0:
         term = _coefficients(dividend, variable)[0] * field.polynomial(field.variables[variable] ** excess)
         dividend = dividend * leading - divisor * term
@@ -71,9 +74,12 @@ def lowest_terms(value: RationalFunction) -> tuple[RationalFunction, RationalFun
         return numerator, denominator
     # Only a factor that splits over the field can cancel in part, and a single variable does not split.
     for factor, multiplicity in value.denominator.factor()[1]:
+        if factor.total_degree() <= 1:
+            continue
         rest = field.polynomial(factor)
-        for _ in range(multiplicity if factor.total_degree() > 1 else 0):
-            if (rest := gcd(numerator, rest)).as_number() is not None:
+        for _ in range(multiplicity):
+            rest = gcd(numerator, rest)
+            if rest.as_number() is not None:
                 break
             numerator, denominator = numerator / rest, denominator / rest
     return numerator, denominator

@@ -6,13 +6,16 @@ Such a function has no lowest terms. So we close its graph, v = numerator/denomi
 
 from __future__ import annotations
 
-from typing import Any
-
-from flint import fmpq_mpoly_ctx
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from algebra.rings.functions.function_fields import RationalFunction
 from algebra.rings.functions.groebner import groebner_basis
-from algebra.rings.functions.square_roots import SquareRootElement, SquareRootRing
+from algebra.rings.functions.square_roots import (
+    SquareRootElement,
+    SquareRootRing,
+    function_parts,
+    functions_under,
+)
 
 # Before the ring's own variables come the inverse of the denominators, and the value v.
 _EXTRA = 2
@@ -20,43 +23,50 @@ _POWERS_TRIED = (1, 2, 4)
 
 
 def common_denominator(value: SquareRootElement) -> RationalFunction:
-    below = value.ring.base.unit
-    for part in value.parts.values():
+    field = functions_under(value.ring)
+    below = field.unit
+    for part in function_parts(value).values():
         below *= part.denominator / below.gcd(part.denominator)
-    return value.ring.base.polynomial(below)
+    return field.polynomial(below)
 
 
 class _Coordinates:
     """Polynomials in the two extra variables, the roots, the parameters and the field's generators."""
 
     def __init__(self, ring: SquareRootRing) -> None:
-        self.ring, self.height = ring, ring.base.constants.height
+        self.ring = ring
+        self.base = functions_under(ring)
+        self.radicands = list(map(self.base.lift, ring.radicands))
+        self.height = self.base.constants.height
         self.start = _EXTRA + len(ring.radicands)
-        self.count = self.start + ring.base.context.nvars()
+        self.count = self.start + self.base.context.nvars()
         self.context = fmpq_mpoly_ctx.get(tuple(f"v{k}" for k in range(self.count)), "lex")
         self.roots = self.context.gens()[_EXTRA : self.start]
-        self.relations = list(map(self.of_base, ring.base.relations))
-        for root, radicand in zip(self.roots, ring.radicands, strict=True):
+        self.relations = list(map(self.of_base, self.base.relations))
+        for root, radicand in zip(self.roots, self.radicands, strict=True):
             self.relations.append(
                 root**2 * self.of_base(radicand.denominator) - self.of_base(radicand.numerator)
             )
 
-    def of_base(self, poly: Any) -> Any:
-        padding, height = (0,) * self.start, self.height
+    def of_base(self, poly: fmpq_mpoly) -> fmpq_mpoly:
+        padding = (0,) * self.start
+        height = self.height
         return self.context.from_dict({(*padding, *m[height:], *m[:height]): c for m, c in poly.terms()})
 
-    def fraction(self, value: SquareRootElement) -> tuple[Any, Any]:
+    def fraction(self, value: SquareRootElement) -> tuple[fmpq_mpoly, fmpq_mpoly]:
         below = common_denominator(value).numerator
         above = self.context.constant(0)
-        for subset, part in value.parts.items():
+        for subset, part in function_parts(value).items():
             term = self.of_base(part.numerator * (below / part.denominator))
             for k, root in enumerate(self.roots):
                 term *= root ** (subset >> k & 1)
             above += term
         return above, self.of_base(below)
 
-    def element(self, poly: Any) -> SquareRootElement:
-        base, total, generators = self.ring.base, self.ring.zero, self.count - self.height
+    def element(self, poly: fmpq_mpoly) -> SquareRootElement:
+        base = self.base
+        generators = self.count - self.height
+        total = self.ring.zero
         for monomial, coefficient in poly.terms():
             exponents = (*monomial[generators:], *monomial[self.start : generators])
             term = self.ring.lift(
@@ -67,12 +77,12 @@ class _Coordinates:
             total += term
         return total
 
-    def basis(self, polynomials: list[Any]) -> list[Any] | None:
+    def basis(self, polynomials: list[fmpq_mpoly]) -> list[fmpq_mpoly] | None:
         return groebner_basis((poly.to_dict() for poly in polynomials), self.count)
 
 
 def has_denominator(value: SquareRootElement) -> bool:
-    return not all(part.is_entire() for part in value.parts.values())
+    return not all(part.is_entire() for part in function_parts(value).values())
 
 
 def _without_consequences(equations: list[SquareRootElement]) -> list[SquareRootElement]:
@@ -98,11 +108,13 @@ def zero_equations(value: SquareRootElement) -> list[SquareRootElement] | None:
     inverse, v = space.context.gens()[:_EXTRA]
     above, below = space.fraction(value)
     poles = below
-    for radicand in value.ring.radicands:
+    for radicand in space.radicands:
         poles *= space.of_base(radicand.denominator)
-    if (graph := space.basis([inverse * poles - 1, v * below - above, *space.relations])) is None:
+    graph = space.basis([inverse * poles - 1, v * below - above, *space.relations])
+    if graph is None:
         return None
     closure = [poly for poly in graph if poly.degrees()[0] <= 0]
-    if (zeros := space.basis([poly % v for poly in closure])) is None:
+    zeros = space.basis([poly % v for poly in closure])
+    if zeros is None:
         return None
     return _without_consequences([x for x in map(space.element, zeros) if x])

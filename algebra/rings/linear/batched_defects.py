@@ -77,7 +77,8 @@ def _integers(matrix: Matrix, scale: int, monomials: Sequence[Monomial]) -> Inte
 
 def batched_defects(plain: Sequence[Matrix], primed: Sequence[Matrix]) -> BatchedDefects | None:
     """For matrices over one ring. None if floats would not be exact, or the arrays too large."""
-    if not plain[0].is_numeric:
+    field = plain[0].ring
+    if not isinstance(field, NumberField):
         return None
     monomials = sorted({monomial for matrix in (*plain, *primed) for monomial in matrix.slices})
     size = len(plain) * (len(monomials) * max(plain[0].shape)) ** 2
@@ -88,7 +89,7 @@ def batched_defects(plain: Sequence[Matrix], primed: Sequence[Matrix]) -> Batche
         math.lcm(*(int(part.numer_denom()[1]) for matrix in pair for part in matrix.slices.values()))
         for pair in zip(plain, primed, strict=True)
     ]
-    table = _product_table(plain[0].ring, monomials)
+    table = _product_table(field, monomials)
     try:
         left, right = (
             np.array(

@@ -3,36 +3,46 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TypeVar
 
 from algebra.deadline import check_time
+from algebra.rings.base import Element
 
-Rows = Sequence[Sequence[Any]]
+E = TypeVar("E", bound=Element)
+Rows = Sequence[Sequence[E]]
 
 
-def product(left: Rows, right: Rows, zero: Any) -> list[list[Any]]:
+def product(left: Rows[E], right: Rows[E], zero: E) -> list[list[E]]:
     supports = [[(j, y) for j, y in enumerate(row) if y] for row in right]
     result = [[zero] * len(right[0]) for _ in left]
     for row, out in zip(left, result, strict=True):
         check_time()
         for x, support in zip(row, supports, strict=True):
-            for j, y in support if x else ():
+            if not x:
+                continue
+            for j, y in support:
                 out[j] += x * y
     return result
 
 
-def pivots(rows: Rows) -> list[tuple[int, int, Any]]:
+def _subtract(row: dict[int, E], factor: E, other: dict[int, E]) -> None:
+    """Take a multiple of one sparse row from another, in place."""
+    for j, y in other.items():
+        value = row.pop(j) - factor * y if j in row else -factor * y
+        if value:
+            row[j] = value
+
+
+def pivots(rows: Rows[E]) -> list[tuple[int, int, E]]:
     """Over a field: each row that is independent of those above, with its pivot's column and value."""
-    echelon: list[tuple[int, dict[int, Any]]] = []
+    echelon: list[tuple[int, dict[int, E]]] = []
     found = []
     for index, row in enumerate(rows):
         check_time()
         rest = {j: x for j, x in enumerate(row) if x}
         for column, monic in echelon:
-            if (factor := rest.get(column)) is not None:
-                for j, y in monic.items():
-                    if value := (rest.pop(j) - factor * y if j in rest else -factor * y):
-                        rest[j] = value
+            if column in rest:
+                _subtract(rest, rest[column], monic)
         if rest:
             column = min(rest, key=lambda j: rest[j].size())
             scale = rest[column].inverse()
@@ -41,7 +51,7 @@ def pivots(rows: Rows) -> list[tuple[int, int, Any]]:
     return found
 
 
-def determinant_by_pivots(rows: Rows, one: Any) -> Any:
+def determinant_by_pivots(rows: Rows[E], one: E) -> E:
     found = pivots(rows)
     if len(found) < len(rows):
         return one * 0
@@ -52,9 +62,10 @@ def determinant_by_pivots(rows: Rows, one: Any) -> Any:
     return result
 
 
-def characteristic_coefficients(rows: Rows, one: Any) -> list[Any]:
+def characteristic_coefficients(rows: Rows[E], one: E) -> list[E]:
     """The characteristic polynomial, leading coefficient first, without division (Berkowitz 1984)."""
-    zero, coefficients = one * 0, [one]
+    zero = one * 0
+    coefficients = [one]
     for size in range(len(rows)):
         block = [row[:size] for row in rows[: size + 1]]
         column = [[row[size]] for row in rows[:size]]

@@ -1,38 +1,58 @@
 """From the numbers, text and trees in a matrix's rows to elements of a ring."""
 
-from collections.abc import Callable
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from algebra.deadline import check_time
 from algebra.errors import at
 from algebra.expressions.exact_inputs import holds_float
+from algebra.expressions.inputs import Expression
 from algebra.expressions.tree import Node
-from algebra.rings.base import Element, Ring, common_ring
+from algebra.rings.base import Element, NumberLike, Ring, common_ring
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.reading.evaluation import Evaluator
 
+Given = TypeVar("Given", bound="Expression")
+Converted = TypeVar("Converted")
 
-def is_float(entry: object) -> bool:
+
+def is_float(entry: NumberLike) -> bool:
     return type(entry) is not int and not isinstance(entry, Element | Node) and holds_float(entry)
 
 
-def evaluated(rows: list[list[Any]], ring: Ring | None) -> list[list[Any]]:
+def _ring_that_names(rows: Sequence[Sequence[NumberLike]]) -> Ring:
+    """The ring of the entries that are elements already, if there is text to read beside them."""
+    rings = [entry.ring for row in rows for entry in row if isinstance(entry, Element)]
+    has_text = any(type(x) is not int and not isinstance(x, Element) for row in rows for x in row)
+    return common_ring(rings) if rings and has_text else RATIONALS
+
+
+def evaluated(rows: Sequence[Sequence[NumberLike]], ring: Ring | None) -> list[list[Element]]:
     """Text is read with the names of the ring, or else of the entries that are elements already."""
-    if ring is None:
-        rings = [entry.ring for row in rows for entry in row if isinstance(entry, Element)]
-        has_text = any(type(x) is not int and not isinstance(x, Element) for row in rows for x in row)
-        ring = common_ring(rings) if rings and has_text else RATIONALS
-    convert_entries(rows, ring.tree_of)
+    ring = ring or _ring_that_names(rows)
+    trees = converted(rows, ring.tree_of)
     evaluator = Evaluator(ring.names)
-    evaluator.prepare(entry for row in rows for entry in row if not isinstance(entry, Element))
-    convert_entries(rows, evaluator)
-    return rows
+    evaluator.prepare(entry for row in trees for entry in row if not isinstance(entry, Element))
+    return converted(trees, evaluator)
 
 
-def convert_entries(rows: list[list[Any]], convert: Callable[[Any], object]) -> None:
+def converted(
+    rows: Sequence[Sequence[Element | Given]], convert: Callable[[Given], Converted]
+) -> list[list[Element | Converted]]:
+    """With integers as elements, and `convert` applied to the other entries that are not elements."""
+
+    def entry_at(entry: Element | Given, i: int, j: int) -> Element | Converted:
+        if isinstance(entry, Element):
+            return entry
+        if isinstance(entry, int) and not isinstance(entry, bool):
+            return RATIONALS.rational(entry)
+        with at(f"row {i + 1}, column {j + 1}"):
+            return convert(entry)
+
+    result = []
     for i, row in enumerate(rows):
         check_time()
-        for j, entry in enumerate(row):
-            if not isinstance(entry, Element):
-                with at(f"row {i + 1}, column {j + 1}"):
-                    row[j] = RATIONALS.rational(entry) if type(entry) is int else convert(entry)
+        result.append([entry_at(entry, i, j) for j, entry in enumerate(row)])
+    return result

@@ -39,5 +39,6 @@ def selection(index: object, shape: tuple[int, int]) -> tuple[range, range, int]
     """The rows, the columns, and how many of the two were given as slices."""
     if not isinstance(index, tuple | list) or len(index) != 2:
         raise IndexFormError(f"the index {quoted(index)} is not a row and a column.", _FORMS)
-    rows, columns = _positions(index[0], shape[0], "row"), _positions(index[1], shape[1], "column")
+    rows = _positions(index[0], shape[0], "row")
+    columns = _positions(index[1], shape[1], "column")
     return rows, columns, sum(isinstance(each, slice) for each in index)

@@ -6,37 +6,84 @@ import numbers
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import (
+    TYPE_CHECKING,
+    Any,
+    Generic,
+    Protocol,
+    Self,
+    TypeAlias,
+    TypeGuard,
+    overload,
+    runtime_checkable,
+)
 
 from flint import fmpq_mat
 
 from algebra.errors import InputError, NotInvertibleError, quoted, whole_number
 from algebra.expressions.exact_inputs import exact_node
-from algebra.expressions.inputs import is_number_like, is_sympy
+from algebra.expressions.inputs import Expression, SympyExpression, is_number_like, is_sympy
 from algebra.expressions.limits import MATRIX_SIZE
 from algebra.expressions.printing import matrix_latex
 from algebra.expressions.tree import Node
-from algebra.rings.base import Element, Ring, SeparateRingsError, common_ring
+from algebra.rings.base import (
+    E,
+    E_co,
+    Element,
+    NotInRingError,
+    NumberLike,
+    Rational,
+    Ring,
+    Scalar,
+    SeparateRingsError,
+    common_ring,
+)
 from algebra.rings.linear import elimination, slices
-from algebra.rings.linear.entries import convert_entries, evaluated, is_float
+from algebra.rings.linear.entries import converted, evaluated, is_float
 from algebra.rings.linear.indexing import OutOfRangeError, selection
 from algebra.rings.linear.modular import rank_lower_bound
-from algebra.rings.numbers.number_fields import RATIONALS, NumberField
+from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField
+
+if TYPE_CHECKING:
+    import numpy as np
+    import sympy
+    from numpy.typing import DTypeLike, NDArray
+    from sympy.printing.latex import LatexPrinter
+
+# A matrix of ours, of NumPy or of SymPy, or a list of rows.
+MatrixLike: TypeAlias = "Matrix | Sequence[Sequence[NumberLike]] | NDArray[np.generic] | SympyExpression"
 
 
-def is_sequence(value: Any) -> bool:
+@runtime_checkable
+class _Algebra(Protocol):
+    def matrix_inverse(self, matrix: Matrix[E]) -> Matrix[E]: ...
+
+
+def is_sequence(value: object) -> TypeGuard[Sequence[Any]]:
+    """Whether it is a list, a tuple or an array with an axis. Nothing is known of the items."""
     return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
 
 
-def table(value: Any) -> list[list[Any]]:
-    """The rows of a list of lists, an array or a SymPy matrix, checked to be a rectangle."""
+def is_foreign_matrix(value: object) -> TypeGuard[MatrixLike]:
+    """Whether it may be a matrix, though not one of ours."""
+    return is_sympy(value, "MatrixBase") or is_sequence(value)
+
+
+def _nested(value: Any) -> object:
+    """The rows of any library's matrix, and anything else as it is."""
     if isinstance(value, Matrix) and value.float_rows is not None:
-        value = value.float_rows
-    elif is_sympy(value, "MatrixBase") or isinstance(value, Matrix):
-        value = value.tolist()
-    elif type(value).__name__ == "matrix":
-        value = value.A
+        return value.float_rows
+    if is_sympy(value, "MatrixBase") or isinstance(value, Matrix):
+        return value.tolist()
+    # The rows of numpy.matrix are matrices again.
+    return value.A if type(value).__name__ == "matrix" else value
+
+
+def table(matrix: MatrixLike) -> list[list[NumberLike]]:
+    """The rows of a list of lists, an array or a SymPy matrix, checked to be a rectangle."""
+    value = _nested(matrix)
     if not is_sequence(value) or not all(map(is_sequence, value)):
         raise InputError(f"{quoted(value)} is not a matrix.", "Give a list of rows, each a list of entries.")
     if not len(value) or not len(value[0]):
@@ -48,22 +95,37 @@ def table(value: Any) -> list[list[Any]]:
     return [list(row) for row in value]
 
 
-class Matrix:
+class Matrix(Generic[E_co]):
     """An immutable exact matrix. Both `*` and `@` are the matrix product, and `==` is exact.
+
+    `rows` is a list of rows, or a matrix of NumPy or SymPy. The entries lie in `ring`, which by default is
+    the least that holds them all.
 
     >>> A = Matrix([["sqrt(2)", "I"], [0, "t"]])
     >>> A.det(), A.adjoint()
     (sqrt(2)*t, Matrix([[sqrt(2), 0], [-I, t]]))
     """
 
-    ring: Any
+    ring: Ring[E_co]
     shape: tuple[int, int]
     # If floats were given, the rows with those floats in place of their binary fractions.
-    float_rows: list[list[Any]] | None = None
+    float_rows: list[list[NumberLike]] | None = None
     _op_priority = 20.0
     __array_ufunc__ = None
 
-    def __init__(self, rows: Any, ring: Ring | None = None) -> None:
+    @overload
+    def __init__(self, rows: MatrixLike, ring: Ring[E_co]) -> None: ...
+    @overload
+    def __init__(
+        self: Matrix[AlgebraicNumber], rows: Sequence[Sequence[AlgebraicNumber | int]], ring: None = None
+    ) -> None: ...
+    @overload
+    def __init__(
+        self: Matrix[Scalar], rows: Sequence[Sequence[Scalar | Expression]], ring: None = None
+    ) -> None: ...
+    @overload
+    def __init__(self: Matrix[Element], rows: MatrixLike, ring: Ring | None = None) -> None: ...
+    def __init__(self: Matrix[Element], rows: MatrixLike, ring: Ring | None = None) -> None:
         if not isinstance(ring, Ring | None):
             raise InputError(
                 f"{quoted(ring)} is not a ring.", "Build one with number_field or quotient_ring."
@@ -80,50 +142,78 @@ class Matrix:
             ]
 
     @classmethod
-    def of_elements(cls, ring: Ring, rows: Iterable[Iterable[Any]]) -> Matrix:
+    def of_elements(cls, ring: Ring[E], rows: Iterable[Iterable[E]]) -> Matrix[E]:
         """From entries that already belong to `ring`, without checks."""
-        matrix = object.__new__(Matrix)
-        matrix.ring, matrix.rows = ring, tuple(map(tuple, rows))
+        matrix: Matrix[E] = object.__new__(Matrix)
+        matrix.ring = ring
+        matrix.rows = tuple(map(tuple, rows))
         matrix.shape = len(matrix.rows), len(matrix.rows[0])
         return matrix
 
-    @classmethod
-    def _of_slices(cls, field: Ring, shape: tuple[int, int], parts: slices.Slices) -> Matrix:
-        matrix = object.__new__(Matrix)
-        matrix.ring, matrix.shape, matrix.slices = field, shape, parts
+    @staticmethod
+    def _of_slices(field: Ring, shape: tuple[int, int], parts: slices.Slices) -> Matrix[E]:
+        matrix: Matrix[E] = object.__new__(Matrix)
+        matrix.ring = field  # type: ignore[assignment]
+        matrix.shape = shape
+        matrix.slices = parts
         return matrix
 
+    @overload
+    @classmethod
+    def identity(cls, size: int) -> Matrix[AlgebraicNumber]: ...
+    @overload
+    @classmethod
+    def identity(cls, size: int, ring: Ring[E]) -> Matrix[E]: ...
     @classmethod
     def identity(cls, size: int, ring: Ring = RATIONALS) -> Matrix:
+        """The identity matrix of this size."""
         size = whole_number(size, "the size", least=1)
         return cls.of_elements(
             ring, ([ring.one if i == j else ring.zero for j in range(size)] for i in range(size))
         )
 
+    @property
+    def _field(self) -> NumberField:
+        if not isinstance(self.ring, NumberField):
+            raise InputError(f"the entries lie in {self.ring}, which is not a number field.")
+        return self.ring
+
     @cached_property
-    def rows(self) -> tuple[tuple[Any, ...], ...]:
-        return tuple(map(tuple, slices.to_rows(self.ring, self.slices, self.shape)))
+    def rows(self) -> tuple[tuple[E_co, ...], ...]:
+        """The entries, row by row."""
+        rows = slices.to_rows(self._field, self.slices, self.shape)
+        return tuple(map(tuple, rows))  # type: ignore[arg-type]
 
     @cached_property
     def slices(self) -> slices.Slices:
         """Over a number field: the rational matrix that multiplies each basis monomial."""
-        return slices.from_rows(self.rows, self.shape)
+        return slices.from_rows(self.over(self._field).rows, self.shape)
 
     @property
     def is_numeric(self) -> bool:
+        """Whether the ring is a number field."""
         return isinstance(self.ring, NumberField)
 
     @property
     def is_square(self) -> bool:
+        """Whether it has as many rows as columns."""
         return self.shape[0] == self.shape[1]
 
-    def tolist(self) -> list[list[Any]]:
+    def tolist(self) -> list[list[E_co]]:
+        """The rows, as lists."""
         return [list(row) for row in self.rows]
 
-    def entries(self) -> list[Any]:
+    def entries(self) -> list[E_co]:
+        """All entries in one list, row after row."""
         return [entry for row in self.rows for entry in row]
 
-    def __getitem__(self, index: tuple[int | slice, int | slice]) -> Any:
+    @overload
+    def __getitem__(self, index: tuple[int, int]) -> E_co: ...
+    @overload
+    def __getitem__(self, index: tuple[int, slice]) -> tuple[E_co, ...]: ...
+    @overload
+    def __getitem__(self, index: tuple[slice, int | slice]) -> Matrix[E_co]: ...
+    def __getitem__(self, index: tuple[int | slice, int | slice]) -> Element | tuple[Element, ...] | Matrix:
         """An entry; for `M[i, :]` a tuple; and with a slice of rows a matrix, so `M[:, 0]` has one column."""
         if type(index) is tuple and len(index) == 2:
             i, j = index
@@ -142,39 +232,43 @@ class Matrix:
             part.float_rows = [[self.float_rows[i][j] for j in columns] for i in rows]
         return part
 
-    def over(self, ring: Ring) -> Matrix:
+    def over(self, ring: Ring[E]) -> Matrix[E]:
         """The same matrix with its entries in another ring."""
         if ring is self.ring:
-            return self
+            return self  # type: ignore[return-value]
         if self.float_rows is not None and not ring.is_field:
             return exact_matrix(self).over(ring)
-        if self.is_numeric and isinstance(ring, NumberField):
+        if isinstance(self.ring, NumberField) and isinstance(ring, NumberField):
             inclusion = ring.embedding_of(self.ring)
             if inclusion.target is ring:
                 return self._of_slices(ring, self.shape, slices.mapped(inclusion, self.slices))
         return self.of_elements(ring, ([ring.lift(x) if x else ring.zero for x in row] for row in self.rows))
 
-    def map(self, function: Callable[[Any], Any]) -> Matrix:
+    @overload
+    def map(self, function: Callable[[E_co], E]) -> Matrix[E]: ...
+    @overload
+    def map(self, function: Callable[[E_co], NumberLike]) -> Matrix: ...
+    def map(self, function: Callable[[E_co], NumberLike]) -> Matrix:
         """Apply a function to each entry."""
         rows = [[self.ring.read(function(entry)) for entry in row] for row in self.rows]
         ring = common_ring(entry.ring for row in rows for entry in row)
         return self.of_elements(ring, ([ring.lift(entry) for entry in row] for row in rows))
 
-    def _aligned(self, other: Matrix) -> tuple[Matrix, Matrix]:
-        ring = self.ring.join(other.ring)
-        return self.over(ring), other.over(ring)
-
     def _mismatch(self, verb: str, other: Matrix) -> InputError:
         return InputError("cannot {} a {} x {} and a {} x {} matrix.".format(verb, *self.shape, *other.shape))
 
-    def __add__(self, other: Any) -> Matrix:
+    @overload
+    def __add__(self, other: Matrix[E_co] | int) -> Matrix[E_co]: ...
+    @overload
+    def __add__(self, other: Matrix[E]) -> Matrix[E]: ...
+    def __add__(self, other: Matrix | int) -> Matrix:
         if isinstance(other, int) and other == 0:
             return self
         if not isinstance(other, Matrix):
             return NotImplemented
         if self.shape != other.shape:
             raise self._mismatch("add", other)
-        a, b = self._aligned(other)
+        a, b = _aligned(self, other)
         if a.is_numeric:
             return a._of_slices(a.ring, a.shape, slices.collected([*a.slices.items(), *b.slices.items()]))
         rows = zip(a.rows, b.rows, strict=True)
@@ -182,70 +276,116 @@ class Matrix:
             a.ring, ([x + y if y else x for x, y in zip(*pair, strict=True)] for pair in rows)
         )
 
-    __radd__ = __add__
+    def __radd__(self, other: int) -> Matrix[E_co]:
+        return self.__add__(other)
 
-    def __neg__(self) -> Matrix:
+    def _of_floats(self, function: Callable[[Any], NumberLike]) -> Matrix[E_co]:
+        """An operation that rounds nothing, done on the floats so that they are still known as floats."""
+        rows = [list(map(function, row)) for row in self.float_rows or ()]
+        return Matrix(rows)  # type: ignore[return-value]
+
+    def __neg__(self) -> Matrix[E_co]:
         if self.float_rows is not None:
-            return Matrix([[-x for x in row] for row in self.float_rows])
-        return self._scaled(RATIONALS.rational(-1))
+            return self._of_floats(operator.neg)
+        return self * -1
 
+    @overload
+    def __sub__(self, other: Matrix[E_co] | int) -> Matrix[E_co]: ...
+    @overload
+    def __sub__(self, other: Matrix[E]) -> Matrix[E]: ...
     def __sub__(self, other: Matrix | int) -> Matrix:
         return self.__add__(-other) if isinstance(other, Matrix | int) else NotImplemented
 
-    def __rsub__(self, other: int) -> Matrix:
+    def __rsub__(self, other: int) -> Matrix[E_co]:
         return (-self).__add__(other)
 
-    def _scaled(self, factor: Any, on_left: bool = False) -> Matrix:
+    def _scaled(self, factor: NumberLike, on_left: bool = False) -> Matrix:
         if not (isinstance(factor, Element) or is_number_like(factor)):
             return NotImplemented
-        factor = self.ring.read(factor)
-        ring = self.ring.join(factor.ring)
-        a, c = self.over(ring), ring.lift(factor)
-        if a.is_numeric:
-            return a._of_slices(ring, a.shape, slices.bilinear(ring, a.slices, dict(c.terms()), operator.mul))
-        return a.of_elements(ring, ([x and (c * x if on_left else x * c) for x in row] for row in a.rows))
+        element = self.ring.read(factor)
+        ring = self.ring.join(element.ring)
+        a = self.over(ring)
+        if isinstance(ring, NumberField):
+            terms = dict(ring.lift(element).terms())
+            return a._of_slices(ring, a.shape, slices.bilinear(ring, a.slices, terms, operator.mul))
+        c = ring.lift(element)
+        if on_left:
+            return a.of_elements(ring, ([c * x if x else x for x in row] for row in a.rows))
+        return a.of_elements(ring, ([x * c if x else x for x in row] for row in a.rows))
 
+    @overload
+    def __matmul__(self, other: Matrix[E_co]) -> Matrix[E_co]: ...
+    @overload
+    def __matmul__(self, other: Matrix[E]) -> Matrix[E]: ...
     def __matmul__(self, other: Matrix) -> Matrix:
         if not isinstance(other, Matrix):
             return NotImplemented
         if self.shape[1] != other.shape[0]:
             raise self._mismatch("multiply", other)
-        a, b = self._aligned(other)
+        a, b = _aligned(self, other)
         if a.is_numeric:
-            parts = slices.product(a.ring, a.slices, b.slices)
+            parts = slices.product(a._field, a.slices, b.slices)
             return a._of_slices(a.ring, (a.shape[0], b.shape[1]), parts)
         return a.of_elements(a.ring, elimination.product(a.rows, b.rows, a.ring.zero))
 
-    def __mul__(self, other: Any) -> Matrix:
+    @overload
+    def __mul__(self, other: Matrix[E_co] | E_co | AlgebraicNumber | Rational | Fraction) -> Matrix[E_co]: ...
+    @overload
+    def __mul__(self, other: Matrix[E] | E) -> Matrix[E]: ...
+    @overload
+    def __mul__(self, other: Expression) -> Matrix[E_co | Scalar]: ...
+    def __mul__(self, other: Matrix | NumberLike) -> Matrix:
         return self @ other if isinstance(other, Matrix) else self._scaled(other)
 
-    def __rmul__(self, other: Any) -> Matrix:
+    @overload
+    def __rmul__(self, other: E_co | AlgebraicNumber | Rational | Fraction) -> Matrix[E_co]: ...
+    @overload
+    def __rmul__(self, other: E) -> Matrix[E]: ...  # type: ignore[misc]
+    @overload
+    def __rmul__(self, other: Expression) -> Matrix[E_co | Scalar]: ...
+    def __rmul__(self, other: NumberLike) -> Matrix:
         return self._scaled(other, on_left=True)
 
-    def __truediv__(self, other: Any) -> Matrix:
+    @overload
+    def __truediv__(self, other: E_co | AlgebraicNumber | Rational | Fraction) -> Matrix[E_co]: ...
+    @overload
+    def __truediv__(self, other: E) -> Matrix[E]: ...
+    @overload
+    def __truediv__(self, other: Expression) -> Matrix[E_co | Scalar]: ...
+    def __truediv__(self, other: NumberLike) -> Matrix:
         return self._scaled(self.ring.read(other).inverse())
 
-    def __pow__(self, exponent: int) -> Matrix:
-        if not isinstance(exponent, numbers.Integral):
+    def __pow__(self, exponent: int) -> Matrix[E_co]:
+        if not isinstance(exponent, int | numbers.Integral):
             return NotImplemented
         base = self if exponent >= 0 else self.inverse()
         result = self.identity(self._size("a power"), self.ring)
         for bit in bin(abs(int(exponent)))[2:]:
-            result = result @ result @ base if bit == "1" else result @ result
+            result = result @ result
+            if bit == "1":
+                result = result @ base
         return result
 
-    def kronecker(self, other: Matrix) -> Matrix:
-        a, b = self._aligned(
-            other if isinstance(other, Matrix) else Matrix(evaluated(table(other), self.ring))
-        )
+    @overload
+    def kronecker(self, other: Matrix[E_co]) -> Matrix[E_co]: ...
+    @overload
+    def kronecker(self, other: Matrix[E]) -> Matrix[E]: ...
+    @overload
+    def kronecker(self, other: MatrixLike) -> Matrix: ...
+    def kronecker(self, other: MatrixLike) -> Matrix:
+        """The Kronecker product, in which each entry is replaced by that entry times `other`."""
+        if not isinstance(other, Matrix):
+            other = Matrix(evaluated(table(other), self.ring))
+        a, b = _aligned(self, other)
         if a.is_numeric:
-            parts = slices.bilinear(a.ring, a.slices, b.slices, slices.rational_kronecker)
+            parts = slices.bilinear(a._field, a.slices, b.slices, slices.rational_kronecker)
             return a._of_slices(a.ring, (a.shape[0] * b.shape[0], a.shape[1] * b.shape[1]), parts)
-        return a.of_elements(
-            a.ring, ([x and y and x * y for x in p for y in q] for p in a.rows for q in b.rows)
-        )
+        zero = a.ring.zero
+        rows = ([x * y if x and y else zero for x in p for y in q] for p in a.rows for q in b.rows)
+        return a.of_elements(a.ring, rows)
 
-    def transpose(self) -> Matrix:
+    def transpose(self) -> Matrix[E_co]:
+        """With the rows as columns."""
         if self.float_rows is not None:
             return Matrix(list(zip(*self.float_rows, strict=True)), self.ring)
         if self.is_numeric:
@@ -253,20 +393,21 @@ class Matrix:
             return self._of_slices(self.ring, (self.shape[1], self.shape[0]), parts)
         return self.of_elements(self.ring, zip(*self.rows, strict=True))
 
-    def conjugate(self) -> Matrix:
+    def conjugate(self) -> Matrix[E_co]:
+        """With each entry conjugated."""
         if self.float_rows is not None:
-            return Matrix([[x.conjugate() for x in row] for row in self.float_rows])
-        if self.is_numeric:
+            return self._of_floats(operator.methodcaller("conjugate"))
+        if isinstance(self.ring, NumberField):
             conjugation = self.ring.conjugation
             return self._of_slices(conjugation.target, self.shape, slices.mapped(conjugation, self.slices))
-        return self.map(lambda entry: entry and entry.star())
+        return self.map(lambda entry: entry.star() if entry else entry)
 
-    def adjoint(self) -> Matrix:
+    def adjoint(self) -> Matrix[E_co]:
         """The conjugate transpose."""
         return self._adjoint
 
     @cached_property
-    def _adjoint(self) -> Matrix:
+    def _adjoint(self) -> Matrix[E_co]:
         return self.conjugate().transpose()
 
     def _size(self, wanted: str) -> int:
@@ -274,18 +415,21 @@ class Matrix:
             raise InputError("{} needs a square matrix, not a {} x {} one.".format(wanted, *self.shape))
         return self.shape[0]
 
-    def trace(self) -> Any:
+    def trace(self) -> E_co:
+        """The sum of the diagonal."""
         return sum((self.rows[k][k] for k in range(self._size("the trace"))), self.ring.zero)
 
-    def det(self) -> Any:
+    def det(self) -> E_co:
+        """The determinant. The entries have to commute."""
         size = self._size("the determinant")
         if not self.ring.is_commutative:
             raise InputError("the determinant needs commuting entries.", "Take it in a matrix model.")
-        if self.ring is RATIONALS:
+        if self.is_numeric and self._field.degree == 1:
             return self.ring.rational(self.slices.get((), fmpq_mat(1, 1)).det())
         if self.is_numeric:
             return elimination.determinant_by_pivots(self.rows, self.ring.one)
-        return elimination.characteristic_coefficients(self.rows, self.ring.one)[-1] * (-1) ** size
+        constant = elimination.characteristic_coefficients(self.rows, self.ring.one)[-1]
+        return -constant if size % 2 else constant
 
     def rank(self) -> int:
         """The rank over the field of the entries, so for generic values of any parameters."""
@@ -294,12 +438,13 @@ class Matrix:
         if rank_lower_bound(self) == min(self.shape):
             return min(self.shape)
         if self.is_numeric:
-            return int(slices.over_rationals(self.ring, self.slices, self.shape).rank() // self.ring.degree)
+            return slices.over_rationals(self._field, self.slices, self.shape).rank() // self._field.degree
         return len(elimination.pivots(self.rows))
 
     def is_invertible(self) -> bool:
+        """Whether it has an inverse; with parameters, for generic values of them."""
         if self.shape == (1, 1):
-            return bool(self[0, 0].is_unit())
+            return self[0, 0].is_unit()
         if self.ring.is_field or not self.is_square:
             return self.is_square and self.rank() == self.shape[0]
         try:
@@ -308,12 +453,13 @@ class Matrix:
             return False
         return True
 
-    def inverse(self) -> Matrix:
+    def inverse(self) -> Matrix[E_co]:
+        """The inverse; raises NotInvertibleError if there is none."""
         size = self._size("the inverse")
         try:
             if self.is_numeric:
-                return self._of_slices(self.ring, self.shape, slices.inverse(self.ring, self.slices, size))
-            if not self.ring.is_commutative:
+                return self._of_slices(self.ring, self.shape, slices.inverse(self._field, self.slices, size))
+            if isinstance(self.ring, _Algebra):
                 return self.ring.matrix_inverse(self)
             *leading, constant = elimination.characteristic_coefficients(self.rows, self.ring.one)
             identity = adjugate = self.identity(size, self.ring)
@@ -324,6 +470,7 @@ class Matrix:
             raise NotInvertibleError("the matrix is not invertible.") from None
 
     def is_zero(self) -> bool:
+        """Whether every entry is zero."""
         return not (self.slices if self.is_numeric else any(map(any, self.rows)))
 
     def __bool__(self) -> bool:
@@ -333,44 +480,72 @@ class Matrix:
         """A matrix equals one with the same entries, and a zero matrix equals the number 0."""
         if isinstance(other, Element) or is_number_like(other):
             return self.is_zero() and bool(self.ring.zero == other)
-        if is_sympy(other, "MatrixBase") or is_sequence(other):
+        if is_foreign_matrix(other):
             with suppress(InputError):
                 other = Matrix(other)
         if not isinstance(other, Matrix):
             return NotImplemented
         try:
             return self.shape == other.shape and (self - other).is_zero()
-        except SeparateRingsError:
+        except (SeparateRingsError, NotInRingError, NotInvertibleError):
             return False
 
     def __hash__(self) -> int:
-        return hash(self.shape)
+        return self._hash
 
-    def __deepcopy__(self, memo: Any) -> Matrix:
+    @cached_property
+    def _hash(self) -> int:
+        # One row or one column also equals the tuple of its entries.
+        return hash(tuple(self.entries()) if 1 in self.shape else self.rows)
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"ring": self.ring, "shape": self.shape, "rows": self.rows, "float_rows": self.float_rows}
+
+    def __deepcopy__(self, memo: dict[int, object]) -> Self:
         return self
 
     def __repr__(self) -> str:
         return f"Matrix({self.tolist()})"
 
+    def __format__(self, specification: str) -> str:
+        """A specification applies to each entry, as in `f"{M:.3f}"`."""
+        if not specification:
+            return str(self)
+        rows = (", ".join(format(entry, specification) for entry in row) for row in self.rows)
+        return "[" + ", ".join(f"[{row}]" for row in rows) + "]"
+
     def latex(self) -> str:
+        """The matrix in LaTeX, without dollar signs."""
         return matrix_latex([[entry.latex() for entry in row] for row in self.rows])
+
+    def _latex(self, printer: LatexPrinter) -> str:
+        """For `sympy.latex`."""
+        return self.latex()
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> sympy.Matrix:
+        """The matrix in SymPy."""
         import sympy
 
         return sympy.Matrix([[entry.to_sympy() if entry else 0 for entry in row] for row in self.rows])
 
-    def to_numpy(self) -> Any:
+    def to_numpy(self: Matrix[Scalar]) -> NDArray[np.complex128]:
         """The entries rounded to complex128."""
         import numpy
 
         return numpy.array([[complex(entry) if entry else 0j for entry in row] for row in self.rows])
 
-    def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
+    def __array__(
+        self: Matrix[Scalar], dtype: DTypeLike | None = None, copy: bool | None = None
+    ) -> NDArray[np.generic]:
         return self.to_numpy().astype(dtype or complex)
+
+
+def _aligned(first: Matrix, second: Matrix) -> tuple[Matrix, Matrix]:
+    ring = first.ring.join(second.ring)
+    return first.over(ring), second.over(ring)
 
 
 class Row(tuple[Element, ...]):
@@ -388,16 +563,17 @@ class Row(tuple[Element, ...]):
     __hash__ = tuple.__hash__
 
 
-class Column(Matrix):
+class Column(Matrix[E_co]):
     """One column of a matrix, as a matrix that is also the sequence of its entries."""
 
     def __len__(self) -> int:
         return self.shape[0]
 
-    def __iter__(self) -> Iterator[Element]:
+    def __iter__(self) -> Iterator[E_co]:
         return iter(self.entries())
 
     def __getitem__(self, index: Any) -> Any:
+        """One index is a position in the column, and two are as for any matrix."""
         return super().__getitem__(index) if isinstance(index, tuple) else tuple(self)[index]
 
     def __eq__(self, other: object) -> bool:
@@ -408,24 +584,27 @@ class Column(Matrix):
     __hash__ = Matrix.__hash__
 
 
-def as_matrix(value: Any) -> Matrix:
+def as_matrix(value: MatrixLike) -> Matrix:
     return value if isinstance(value, Matrix) else Matrix(value)
 
 
 def exact_matrix(
-    value: object, ring: Ring | None = None, tree_of: Callable[[object], Node] | None = None
+    value: MatrixLike, ring: Ring | None = None, tree_of: Callable[[Expression], Node] | None = None
 ) -> Matrix:
     """A matrix for an algebra, in which a float is the decimal that was typed. `ring` gives the names."""
     if isinstance(value, Matrix):
         if value.float_rows is None:
             return value
         ring = value.ring
-    rows = table(value)
+    convert: Callable[[Expression], Expression] = tree_of or _without_floats
+    return Matrix(evaluated(converted(table(value), convert), ring))
+
+
+def _without_floats(entry: Expression) -> Expression:
     # Text holds no float, and the ring has to see how it was written.
-    convert_entries(rows, tree_of or (lambda x: x if isinstance(x, str) else exact_node(x)))
-    return Matrix(evaluated(rows, ring))
+    return entry if isinstance(entry, str) else exact_node(entry)
 
 
-def in_common_ring(matrices: Sequence[Matrix]) -> list[Matrix]:
+def in_common_ring(matrices: Sequence[Matrix[E]]) -> list[Matrix[E]]:
     ring = common_ring(matrix.ring for matrix in matrices)
     return [matrix.over(ring) for matrix in matrices]

@@ -8,51 +8,67 @@ from __future__ import annotations
 import itertools
 import random
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
-from flint import nmod, nmod_mat
+from flint import fmpq_mpoly, nmod, nmod_mat
 
 from algebra.deadline import check_time
-from algebra.rings.functions.function_fields import FunctionField
+from algebra.rings.functions.function_fields import FunctionField, RationalFunction
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.numbers.residues import Reduction, reductions
+
+if TYPE_CHECKING:
+    from algebra.rings.linear.matrices import Matrix
 
 _ATTEMPTS = 8
 
 
-def _reduced(matrix: Any, reduction: Reduction) -> Any:
-    check_time()
-    if matrix.is_numeric:
-        total = nmod_mat(*matrix.shape, reduction.prime)
-        for monomial, part in matrix.slices.items():
-            numerator, denominator = part.numer_denom()
-            if denominator % reduction.prime == 0:
-                raise ZeroDivisionError
-            total += nmod_mat(numerator, reduction.prime) * (
-                reduction.of_monomial(monomial) / int(denominator)
-            )
-        return total
+def _reduced_numbers(matrix: Matrix, reduction: Reduction) -> nmod_mat:
+    total = nmod_mat(*matrix.shape, reduction.prime)
+    for monomial, part in matrix.slices.items():
+        numerator, denominator = part.numer_denom()
+        if denominator % reduction.prime == 0:
+            raise ZeroDivisionError
+        factor = reduction.of_monomial(monomial) / int(denominator)
+        total += nmod_mat(numerator, reduction.prime) * factor
+    return total
 
-    def value(poly: Any) -> Any:
+
+def _reduced_functions(matrix: Matrix[RationalFunction], reduction: Reduction) -> nmod_mat:
+    def value(poly: fmpq_mpoly) -> nmod:
         check_time()
         terms = (
             reduction.of_monomial(tuple(map(int, m))) * reduction.of_rational(c) for m, c in poly.terms()
         )
         return sum(terms, nmod(0, reduction.prime))
 
-    entries = [value(x.numerator) / value(x.denominator) if x else 0 for x in matrix.entries()]
+    entries: list[nmod | int] = [
+        value(x.numerator) / value(x.denominator) if x else 0 for x in matrix.entries()
+    ]
     return nmod_mat(*matrix.shape, entries, reduction.prime)
 
 
-def residue_matrices(matrices: Sequence[Any], above: int = 0) -> list[Any] | None:
+def _reduced(matrix: Matrix, reduction: Reduction) -> nmod_mat:
+    check_time()
+    if isinstance(matrix.ring, FunctionField):
+        return _reduced_functions(matrix.over(matrix.ring), reduction)
+    return _reduced_numbers(matrix, reduction)
+
+
+def residue_matrices(matrices: Sequence[Matrix], above: int = 0) -> list[nmod_mat] | None:
     """Matrices over one ring under one homomorphism to a prime field larger than `above`, or None."""
     ring = matrices[0].ring
-    if not isinstance(ring, NumberField | FunctionField):
+    if isinstance(ring, NumberField):
+        constants = ring
+        variables = 0
+    elif isinstance(ring, FunctionField):
+        constants = ring.constants
+        variables = len(ring.variables)
+    else:
         return None
-    constants, count = (ring, 0) if isinstance(ring, NumberField) else (ring.constants, len(ring.variables))
     choice = random.Random(above)
     for below in itertools.islice((x for x in reductions(constants) if x.prime > above), _ATTEMPTS):
-        point = (nmod(choice.randrange(1, below.prime), below.prime) for _ in range(count))
+        point = (nmod(choice.randrange(1, below.prime), below.prime) for _ in range(variables))
         reduction = Reduction(below.prime, (*below.values, *point))
         try:
             return [_reduced(matrix, reduction) for matrix in matrices]
@@ -61,6 +77,6 @@ def residue_matrices(matrices: Sequence[Any], above: int = 0) -> list[Any] | Non
     return None
 
 
-def rank_lower_bound(matrix: Any) -> int:
+def rank_lower_bound(matrix: Matrix) -> int:
     residues = residue_matrices([matrix])
     return int(residues[0].rank()) if residues else 0

@@ -9,6 +9,7 @@ from enum import StrEnum
 from flint import nmod_mat
 
 from algebra.deadline import check_time
+from algebra.rings.base import E
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.linear.modular import residue_matrices
 
@@ -22,10 +23,11 @@ class Relation(StrEnum):
     ANTICOMMUTING = "anticommuting"
     ORTHOGONAL = "orthogonal"
 
-    def primed(self, matrix: Matrix) -> Matrix:
+    def primed(self, matrix: Matrix[E]) -> Matrix[E]:
+        """The matrix itself, or its adjoint."""
         return matrix.adjoint() if self is Relation.ORTHOGONAL else matrix
 
-    def defect(self, a: Matrix, b: Matrix) -> Matrix:
+    def defect(self, a: Matrix[E], b: Matrix[E]) -> Matrix[E]:
         """The matrix that is zero when the relation holds."""
         return a @ self.primed(b) + b @ self.primed(a)
 
@@ -33,7 +35,8 @@ class Relation(StrEnum):
         """Every pair i < j whose defect is not zero, in order."""
         count = len(matrices)
         both = in_common_ring([*matrices, *map(self.primed, matrices)])
-        plain, primed = both[:count], both[count:]
+        plain = both[:count]
+        primed = both[count:]
         products = _sampled_products(both, count)
         sums = None if products is None else products + products.transpose()
         unrefuted = [[j for j in range(i + 1, count) if sums is None or not sums[i, j]] for i in range(count)]
@@ -55,8 +58,10 @@ def _sampled_products(both: Sequence[Matrix], count: int) -> nmod_mat | None:
     """u A_i A_j' v modulo a prime, for all i and j at once. It can refute the relation, never confirm it."""
     if (residues := residue_matrices(both)) is None:
         return None
-    prime, choice = residues[0].modulus(), random.Random(0)
-    height, width = both[0].shape[0], both[-1].shape[1]
+    prime = residues[0].modulus()
+    choice = random.Random(0)
+    height = both[0].shape[0]
+    width = both[-1].shape[1]
     u = nmod_mat(1, height, [choice.randrange(prime) for _ in range(height)], prime)
     v = nmod_mat(width, 1, [choice.randrange(prime) for _ in range(width)], prime)
     left = nmod_mat([(u * residue).entries() for residue in residues[:count]], prime)

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import operator
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import reduce
-from typing import Any
+from typing import TypeVar
 
-from flint import fmpq_mat, fmpz
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
 from algebra.deadline import check_time
 from algebra.rings.numbers.number_fields import AlgebraicNumber, Homomorphism, Monomial, NumberField
 
-Slices = dict[Monomial, Any]
+Slices = dict[Monomial, fmpq_mat]
+Slice = TypeVar("Slice", fmpq_mat, fmpz_mat)
+Factor = TypeVar("Factor")
 Shape = tuple[int, int]
 _MANY_PRODUCTS = 9
 
@@ -23,8 +25,8 @@ def _packed(monomial: Monomial) -> int:
     return int.from_bytes(bytes(monomial))
 
 
-def collected(terms: Iterable[tuple[Monomial, Any]]) -> Slices:
-    total: Slices = {}
+def collected(terms: Iterable[tuple[Monomial, Slice]]) -> dict[Monomial, Slice]:
+    total: dict[Monomial, Slice] = {}
     for monomial, matrix in terms:
         check_time()
         total[monomial] = total[monomial] + matrix if monomial in total else matrix
@@ -36,19 +38,21 @@ def from_rows(rows: Sequence[Sequence[AlgebraicNumber]], shape: Shape) -> Slices
     for i, row in enumerate(rows):
         check_time()
         for j, entry in enumerate(row):
-            for monomial, coefficient in entry.terms() if entry else ():
+            if not entry:
+                continue
+            for monomial, coefficient in entry.terms():
                 slices[monomial][i, j] = coefficient
     return dict(slices)
 
 
-def _nonzero(matrix: Any) -> list[tuple[int, int, Any]]:
+def _nonzero(matrix: fmpq_mat) -> list[tuple[int, int, fmpq]]:
     check_time()
     width = matrix.ncols()
     return [(*divmod(index, width), value) for index, value in enumerate(matrix.entries()) if value]
 
 
 def to_rows(field: NumberField, slices: Slices, shape: Shape) -> list[list[AlgebraicNumber]]:
-    terms: dict[tuple[int, int], dict[Monomial, Any]] = defaultdict(dict)
+    terms: dict[tuple[int, int], dict[Monomial, fmpq]] = defaultdict(dict)
     for monomial, matrix in slices.items():
         for i, j, value in _nonzero(matrix):
             terms[i, j][monomial] = value
@@ -66,7 +70,8 @@ def mapped(homomorphism: Homomorphism, slices: Slices) -> Slices:
     )
 
 
-def _cleared(slices: Slices) -> tuple[Slices, Any]:
+def _cleared(slices: Slices) -> tuple[dict[Monomial, fmpz_mat], fmpz]:
+    """Integer matrices, and their common denominator."""
     parts = {monomial: matrix.numer_denom() for monomial, matrix in slices.items()}
     scale = reduce(fmpz.lcm, (denominator for _, denominator in parts.values()), fmpz(1))
     return {key: x if below == scale else x * (scale // below) for key, (x, below) in parts.items()}, scale
@@ -76,14 +81,30 @@ def product(field: NumberField, left: Slices, right: Slices) -> Slices:
     """The matrix product. Many small products are several times quicker over the integers."""
     if len(left) * len(right) < _MANY_PRODUCTS or not field.has_integral_relations:
         return bilinear(field, left, right, operator.mul)
-    (a, first), (b, second) = _cleared(left), _cleared(right)
-    whole, scale = bilinear(field, a, b, operator.mul), first * second
+    whole_left, left_scale = _cleared(left)
+    whole_right, right_scale = _cleared(right)
+    whole = bilinear(field, whole_left, whole_right, operator.mul)
+    scale = left_scale * right_scale
     return {key: fmpq_mat(x) if scale == 1 else fmpq_mat(x) / scale for key, x in whole.items()}
 
 
-def bilinear(field: NumberField, left: Slices, right: Slices, times: Callable[[Any, Any], Any]) -> Slices:
+def _multiple(matrix: Slice, factor: int | fmpq) -> Slice:
+    """An integer matrix meets only whole factors. Most factors are 1 or -1, which need no product."""
+    if factor == 1:
+        return matrix
+    if factor == -1:
+        return -matrix
+    return matrix * factor  # type: ignore[return-value]
+
+
+def bilinear(
+    field: NumberField,
+    left: Mapping[Monomial, Slice],
+    right: Mapping[Monomial, Factor],
+    times: Callable[[Slice, Factor], Slice],
+) -> dict[Monomial, Slice]:
     """Extend a product of rational matrices to the field, reducing each monomial only once."""
-    raw: dict[int, Any] = {}
+    raw: dict[int, Slice] = {}
     others = [(_packed(monomial), y) for monomial, y in right.items()]
     for monomial, x in left.items():
         check_time()
@@ -92,13 +113,13 @@ def bilinear(field: NumberField, left: Slices, right: Slices, times: Callable[[A
             key = first + second
             raw[key] = raw[key] + times(x, y) if key in raw else times(x, y)
     return collected(
-        (monomial, matrix if factor == 1 else -matrix if factor == -1 else matrix * factor)
+        (monomial, _multiple(matrix, factor))
         for key, matrix in raw.items()
         for monomial, factor in field.reduced_monomial(tuple(key.to_bytes(field.height)))
     )
 
 
-def rational_kronecker(left: Any, right: Any) -> Any:
+def rational_kronecker(left: fmpq_mat, right: fmpq_mat) -> fmpq_mat:
     height, width = right.nrows(), right.ncols()
     result = fmpq_mat(left.nrows() * height, left.ncols() * width)
     inner = _nonzero(right)
@@ -109,7 +130,7 @@ def rational_kronecker(left: Any, right: Any) -> Any:
     return result
 
 
-def over_rationals(field: NumberField, slices: Slices, shape: Shape) -> Any:
+def over_rationals(field: NumberField, slices: Slices, shape: Shape) -> fmpq_mat:
     """The matrix as a linear map over Q, with the coordinates on each monomial in one block."""
     total = fmpq_mat(shape[0] * field.degree, shape[1] * field.degree)
     for monomial, matrix in slices.items():

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Sequence
-from functools import cache, cached_property
-from typing import Any
+from functools import cached_property
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz
 
+from algebra.rings.base import Scalar, cached_on_ring
 from algebra.rings.numbers.complex_roots import complex_roots
 from algebra.rings.numbers.number_fields import AlgebraicNumber, NumberField
+from algebra.rings.numbers.small_primes import partial_factors
 from algebra.rings.rational_linear import Span
 
 
@@ -19,7 +20,7 @@ def integral_multiplier(monic: fmpq_poly) -> fmpz:
     multiplier = fmpz(1)
     for power, coefficient in enumerate(reversed(monic.coeffs()[:-1]), 1):
         missing = (coefficient * multiplier**power).q
-        for prime, exponent in missing.factor_smooth(15) if missing.bit_length() < 512 else [(missing, 1)]:
+        for prime, exponent in partial_factors(missing):
             multiplier *= prime ** -(-int(exponent) // power)
     return multiplier
 
@@ -29,7 +30,8 @@ class AbsoluteField:
         self.field = field
         for spread in itertools.count(1):
             generator = sum((g * spread**k for k, g in enumerate(field.generators)), field.zero)
-            if (minimal := generator.minimal_polynomial()).degree() == field.degree:
+            minimal = generator.minimal_polynomial()
+            if minimal.degree() == field.degree:
                 break
         multiplier = integral_multiplier(minimal)
         self.generator: AlgebraicNumber = generator * multiplier
@@ -45,7 +47,7 @@ class AbsoluteField:
     def modulus(self) -> list[fmpq]:
         return self.polynomial.coeffs()
 
-    def coefficients(self, number: Any) -> list[fmpq]:
+    def coefficients(self, number: Scalar) -> list[fmpq]:
         found = self._powers.coordinates([self.field.lift(number).coordinates()])
         assert found is not None
         return found.entries()
@@ -62,7 +64,7 @@ class AbsoluteField:
     def real_places(self) -> int:
         return len(self.real_roots())
 
-    def real_values(self, number: Any, bits: int = 8) -> list[arb]:
+    def real_values(self, number: Scalar, bits: int = 8) -> list[arb]:
         """A non-zero number under each real embedding, with this many correct bits."""
         coefficients = fmpq_poly(self.coefficients(number)).coeffs()
         # Places print through this, so it must work after the time limit too.
@@ -79,14 +81,12 @@ class AbsoluteField:
         by_generator = [self.real_values(generator, 64) for generator in self.field.generators]
         return [[float(values[k]) for values in by_generator] for k in range(self.real_places)]
 
-    def negative_at(self, number: Any) -> set[int]:
-        return (
-            {index for index, value in enumerate(self.real_values(number)) if value < 0}
-            if self.real_places
-            else set()
-        )
+    def negative_at(self, number: Scalar) -> set[int]:
+        if not self.real_places:
+            return set()
+        return {index for index, value in enumerate(self.real_values(number)) if value < 0}
 
 
-@cache
-def absolute(field: Any) -> AbsoluteField:
+@cached_on_ring
+def absolute(field: NumberField) -> AbsoluteField:
     return AbsoluteField(field)

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 
-from flint import ctx
+from flint import acb, ctx
 
 from algebra.expressions.tree import Call
 from algebra.rings.numbers.factoring import minimal_factor, vanishing_factor
@@ -32,8 +33,9 @@ def adjoin(
             if _is_the_root(guess, polynomial, root):
                 return guess
     minimal = minimal_factor(field, polynomial, root)
-    found: AlgebraicNumber = -minimal[0] if len(minimal) == 2 else NumberField(minimal, root).generators[-1]
-    return found
+    if len(minimal) == 2:
+        return -minimal[0]
+    return NumberField(minimal, root).generators[-1]
 
 
 def extend_homomorphism(
@@ -47,8 +49,14 @@ def extend_homomorphism(
     return Homomorphism(source, found.ring, (*below.images, found))
 
 
+def _conjugate_ball(root: Root) -> acb:
+    return root.ball().conjugate()
+
+
 def conjugation_of(field: NumberField) -> Homomorphism:
-    parent, root, generator = field.tower[-2], field.roots[0], field.generators[-1]
+    parent = field.tower[-2]
+    root = field.roots[0]
+    generator = field.generators[-1]
     target = field.embedding_of(parent.closure).target
     below = Homomorphism(parent, target, parent.conjugation.images)
 
@@ -57,5 +65,5 @@ def conjugation_of(field: NumberField) -> Homomorphism:
         yield -generator - field.minimal[-2]
         yield generator.inverse()
 
-    image = Root(Call("conjugate", root.node), lambda: root.ball().conjugate())
+    image = Root(Call("conjugate", root.node), partial(_conjugate_ball, root))
     return extend_homomorphism(below, field, image, guesses())

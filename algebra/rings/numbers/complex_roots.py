@@ -13,7 +13,9 @@ _LEAST_BITS = 256
 @lru_cache(maxsize=64)
 def _roots(coefficients: tuple[fmpz, ...], bits: int) -> tuple[acb, ...]:
     with ctx.workprec(bits):
-        return tuple(root for root, _ in fmpz_poly(list(coefficients)).complex_roots())
+        # FLINT's stub leaves the multiplicities out.
+        found: list[tuple[acb, int]] = fmpz_poly(list(coefficients)).complex_roots()  # type: ignore[assignment]
+    return tuple(root for root, _ in found)
 
 
 def complex_roots(polynomial: fmpq_poly) -> tuple[acb, ...]:

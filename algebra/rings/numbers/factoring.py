@@ -6,7 +6,6 @@ import itertools
 import math
 import random
 from collections.abc import Sequence
-from typing import Any
 
 from flint import ctx, fmpq_mat, fmpq_poly, nmod_poly
 
@@ -14,19 +13,22 @@ from algebra.deadline import check_time
 from algebra.errors import VerificationError
 from algebra.expressions.limits import FIELD_DEGREE
 from algebra.expressions.printing import to_text
-from algebra.rings.numbers.number_fields import RATIONALS, NumberField, Root, rising_precision
-from algebra.rings.numbers.polynomials import Polynomial, divide, value_at
+from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField, Root, over_rationals
+from algebra.rings.numbers.polynomials import Polynomial, divide, may_vanish_at
 from algebra.rings.numbers.residues import reductions
+from algebra.rings.precision import rising_precision
 
 SIEVE_PRIMES = 24
 
 
-def vanishing_factor(factors: Sequence[Polynomial], root: Root, shift: Any = None) -> Polynomial:
+def vanishing_factor(
+    factors: Sequence[Polynomial], root: Root, shift: AlgebraicNumber | None = None
+) -> Polynomial:
     """Of coprime polynomials whose product vanishes at root + shift, the one that does."""
     for precision in rising_precision():
         with ctx.workprec(precision):
             point = root.ball() + (shift.ball() if shift else 0)
-            factors = [f for f in factors if value_at([c.ball() for c in f], point).contains(0)]
+            factors = [f for f in factors if may_vanish_at(f, point)]
         if len(factors) <= 1:
             break
     return factors[0]
@@ -59,7 +61,7 @@ def _rational_factors(polynomial: fmpq_poly) -> list[Polynomial]:
 
 def _factor_by_norm(polynomial: Polynomial, root: Root) -> Polynomial:
     """Trager's method (1976): factor the norm of a shifted polynomial over Q."""
-    field: NumberField = polynomial[0].ring
+    field = polynomial[0].ring
     # K[x]/(p) is not a field yet, but its ring operations are those of a tower.
     algebra = NumberField(polynomial, root)
     choice = random.Random(0)
@@ -73,7 +75,7 @@ def _factor_by_norm(polynomial: Polynomial, root: Root) -> Polynomial:
     factors = _rational_factors(norm)
     if len(factors) == 1:
         return polynomial
-    own = fmpq_poly([c.as_rational() for c in vanishing_factor(factors, root, shift)])
+    own = over_rationals(vanishing_factor(factors, root, shift))
     one = fmpq_mat(algebra.degree, 1, algebra.one.coordinates())
     value = one * 0
     for coefficient in reversed((norm // own).coeffs()):
@@ -81,7 +83,8 @@ def _factor_by_norm(polynomial: Polynomial, root: Root) -> Polynomial:
         value = multiplication * value + one * coefficient
     # The factor is the least polynomial that kills this cofactor. A gcd would find it too, but its
     # remainders grow far larger than the answer.
-    cofactor, size = algebra.from_coordinates(value.entries()), own.degree()
+    cofactor = algebra.from_coordinates(value.entries())
+    size = own.degree()
     multiples = fmpq_mat([(cofactor * x).coordinates() for x in algebra.basis[: size + 1]])
     reduced = multiples.transpose().rref()[0]
     lower = [-reduced[k, size] for k in range(size)]
@@ -94,6 +97,17 @@ def _factor_by_norm(polynomial: Polynomial, root: Root) -> Polynomial:
     return factor
 
 
+def _factor_over_own_field(polynomial: Polynomial, root: Root) -> Polynomial:
+    field = polynomial[0].ring
+    if not field.height:
+        return vanishing_factor(_rational_factors(over_rationals(polynomial)), root)
+    least = _least_factor_degree(polynomial)
+    if least == len(polynomial) - 1:
+        return polynomial
+    _enforce_degree(field.degree * least, root)
+    return _factor_by_norm(polynomial, root)
+
+
 def minimal_factor(field: NumberField, polynomial: Polynomial, root: Root) -> Polynomial:
     """The minimal polynomial of `root` over `field`, from a monic squarefree one that it satisfies."""
     start = max(coefficient.lowest().ring.height for coefficient in polynomial)
@@ -101,15 +115,11 @@ def minimal_factor(field: NumberField, polynomial: Polynomial, root: Root) -> Po
     for level in field.tower[start:]:
         check_time()
         polynomial = [level.lift(coefficient) for coefficient in polynomial]
+        degree = len(polynomial) - 1
         # What is irreducible stays so in an extension of coprime degree.
-        if level.height > start and math.gcd(len(polynomial) - 1, len(level.minimal) - 1) == 1:
-            pass
-        elif len(polynomial) > 2 and not level.height:
-            rational = fmpq_poly([coefficient.as_rational() for coefficient in polynomial])
-            polynomial = vanishing_factor(_rational_factors(rational), root)
-        elif len(polynomial) > 2 and (least := _least_factor_degree(polynomial)) < len(polynomial) - 1:
-            _enforce_degree(level.degree * least, root)
-            polynomial = _factor_by_norm(polynomial, root)
+        stays_irreducible = level.height > start and math.gcd(degree, len(level.minimal) - 1) == 1
+        if degree > 1 and not stays_irreducible:
+            polynomial = _factor_over_own_field(polynomial, root)
         _enforce_degree(level.degree * (len(polynomial) - 1), root)
     return polynomial
 

@@ -7,36 +7,28 @@ is irreducible over the field below, so an element is zero exactly when its poly
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
+from weakref import WeakKeyDictionary
 
-from flint import acb, ctx, fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly
+from flint import acb, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from algebra.deadline import check_time
 from algebra.errors import InputError, NotInvertibleError, quoted
 from algebra.expressions import tree
-from algebra.expressions.printing import to_text
-from algebra.rings.base import Ring, Scalar
+from algebra.expressions.inputs import Expression
+from algebra.expressions.printing import to_latex, to_text
+from algebra.rings.base import Element, NumberLike, Rational, Ring, Scalar
+from algebra.rings.numbers.hashing import leading_bits, square_class
+
+if TYPE_CHECKING:
+    from sympy.printing.latex import LatexPrinter
 
 Monomial = tuple[int, ...]
-
-
-def rising_precision() -> Iterator[int]:
-    """Bit counts for a ball computation that is known to settle."""
-    for step in itertools.count():
-        check_time()
-        yield 64 << step
-
-
-def refined(enclosure: Callable[[], acb], bits: int) -> acb:
-    """A ball whose radius is at most 2**-bits of its modulus."""
-    for precision in rising_precision():
-        with ctx.workprec(bits + precision):
-            if (ball := enclosure()).is_finite() and ball.rel_accuracy_bits() > bits:
-                break
-    return ball
+# A homomorphism without its source: the target, and the images of the generators and of some monomials.
+_Images: TypeAlias = "tuple[NumberField, Sequence[AlgebraicNumber], dict[Monomial, AlgebraicNumber]]"
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +36,7 @@ class Root:
     """One particular complex number: how it prints, and a ball round it at the working precision.
 
     `rebuild` finds it over another field, where that is quicker than factoring its polynomial.
+    Both are pickled with the field, so they are methods or partials, never closures.
     """
 
     node: tree.Node
@@ -51,36 +44,96 @@ class Root:
     rebuild: Callable[[NumberField], AlgebraicNumber] | None = None
 
 
-class NumberField(Ring):
-    """A subfield of the complex numbers of finite degree. Build one with `number_field`."""
+class _Identity:
+    """Stands for one field as a weak key. The field itself would also match its equals."""
+
+
+class NumberField(Ring["AlgebraicNumber"]):
+    """A subfield of the complex numbers of finite degree. Build one with `number_field`.
+
+    Two fields are equal when they hold the same numbers, even if their generators differ.
+
+    >>> from algebra import number_field
+    >>> field = number_field("Q(i, sqrt(2))")
+    >>> field.degree, field.generators, field == number_field("y^4 + 1")
+    (4, (I, sqrt(2)), True)
+    """
 
     level = 0
     is_field = True
 
     def __init__(self, minimal: Sequence[AlgebraicNumber] = (), root: Root | None = None) -> None:
-        parent: NumberField | None = minimal[0].ring if minimal else None
         self.minimal = tuple(minimal)
-        self.tower: tuple[NumberField, ...] = (*parent.tower, self) if parent else (self,)
-        self.height = len(self.tower) - 1
-        self.degree: int = parent.degree * (len(minimal) - 1) if parent else 1
+        self.tower: tuple[NumberField, ...] = (self,)
+        self.degree = 1
         # Variables, roots, relations and exponents all list the newest generator first.
-        self.roots: tuple[Root, ...] = (root, *parent.roots) if parent and root else ()
-        self.context: Any = fmpq_mpoly_ctx.get(tuple(f"g{k}" for k in range(self.height, 0, -1)), "lex")
-        self.relations: list[Any] = []
-        if parent:
+        self.roots: tuple[Root, ...] = ()
+        self.relations: list[fmpq_mpoly] = []
+        self.height: int = minimal[0].ring.height + 1 if minimal else 0
+        self.context = fmpq_mpoly_ctx.get(tuple(f"g{k}" for k in range(self.height, 0, -1)), "lex")
+        if root is not None:
+            parent = minimal[0].ring
+            self.tower = (*parent.tower, self)
+            self.degree = parent.degree * (len(minimal) - 1)
+            self.roots = (root, *parent.roots)
             powers = (self._project(c.poly) * self.context.gen(0) ** k for k, c in enumerate(minimal))
-            self.relations = [sum(powers), *map(self._project, parent.relations)]
+            self.relations = [sum(powers, self.context.constant(0)), *map(self._project, parent.relations)]
         self.found: dict[Hashable, AlgebraicNumber] = {}
-        self._embeddings: dict[NumberField, Homomorphism] = {}
+        self._identity = _Identity()
+        self._embeddings: WeakKeyDictionary[_Identity, _Images] = WeakKeyDictionary()
         self._balls: dict[tuple[int, Monomial], acb] = {}
-        self._products: dict[Monomial, list[tuple[Monomial, Any]]] = {}
+        self._products: dict[Monomial, list[tuple[Monomial, int | fmpq]]] = {}
+        self._traces: dict[Monomial, fmpq] = {}
 
-    def _project(self, poly: Any) -> Any:
+    def _project(self, poly: fmpq_mpoly) -> fmpq_mpoly:
         return poly.project_to_context(self.context)
 
     def __repr__(self) -> str:
         names = ["i" if root.node is tree.IMAGINARY_UNIT else to_text(root.node) for root in self.roots]
         return f"Q({', '.join(reversed(names))})" if names else "Q"
+
+    def _latex(self, printer: LatexPrinter | None = None) -> str:
+        """For `sympy.latex`."""
+        generators = ", ".join(to_latex(root.node) for root in reversed(self.roots))
+        return rf"\mathbb{{Q}}\left({generators}\right)" if generators else r"\mathbb{Q}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex()}$"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, NumberField):
+            return NotImplemented
+        if other is self:
+            return True
+        return self.degree == other.degree and all(generator in self for generator in other.generators)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """From the degree, and from the discriminant up to squares, which no choice of basis changes."""
+        discriminant = fmpq(1)
+        for field in self.tower[1:]:
+            # Each step's discriminant is raised to the degree of the steps above it.
+            if self.degree // field.degree % 2:
+                generator = field.generators[-1]
+                terms = (c * k * generator ** (k - 1) for k, c in enumerate(field.minimal) if k)
+                discriminant *= sum(terms, field.zero).multiplication_matrix().det()
+        return hash((self.degree, square_class(discriminant)))
+
+    def __reduce__(self) -> tuple[Callable[..., NumberField], tuple[object, ...]]:
+        if not self.height:
+            return _rationals, ()
+        # Registered, it is itself again when it comes back from a pickle.
+        self.tower[-2]._extensions.shared(NumberField, self._presentation, lambda: self)
+        return _restored, (self.minimal, self.roots[0], self._presentation)
+
+    @cached_property
+    def _presentation(self) -> Hashable:
+        """All that tells this extension from another of the same field."""
+        node = self.roots[0].node
+        return tuple(tuple(c.terms()) for c in self.minimal), to_text(node), to_text(node, labels=False)
 
     @property
     def name(self) -> str:
@@ -91,11 +144,13 @@ class NumberField(Ring):
         return f"Q({', '.join(to_text(node, labels=False) for node in nodes)})" if self.names else repr(self)
 
     @property
-    def names(self) -> dict[str, Any]:
-        labels = (getattr(root.node, "label", "") for root in reversed(self.roots))
-        return {label: generator for label, generator in zip(labels, self.generators, strict=True) if label}
+    def names(self) -> dict[str, AlgebraicNumber]:
+        """The generators that were given by a polynomial, under the name of its variable."""
+        nodes = (root.node for root in reversed(self.roots))
+        pairs = zip(nodes, self.generators, strict=True)
+        return {node.label: x for node, x in pairs if isinstance(node, tree.RootOf) and node.label}
 
-    def tree_of(self, value: object) -> tree.Node:
+    def tree_of(self, value: Expression) -> tree.Node:
         node = super().tree_of(value)
         labels = [root.node.label for root in self.roots if isinstance(root.node, tree.RootOf)]
         for name in (x.name for x in tree.names([node])):
@@ -106,19 +161,21 @@ class NumberField(Ring):
                 )
         return node
 
-    def from_coordinates(self, coordinates: Sequence[Any]) -> AlgebraicNumber:
+    def from_coordinates(self, coordinates: Sequence[Rational]) -> AlgebraicNumber:
+        """The element with these rational coefficients on the `basis`."""
         return self.from_terms(dict(zip(self.monomials, coordinates, strict=True)))
 
-    def reduce(self, poly: Any) -> AlgebraicNumber:
+    def reduce(self, poly: fmpq_mpoly) -> AlgebraicNumber:
+        """The value of a FLINT polynomial in the generators."""
         for relation in self.relations:
             check_time()
             poly %= relation
         return AlgebraicNumber(self, poly)
 
-    def rational(self, value: fmpq | int) -> AlgebraicNumber:
+    def rational(self, value: Rational) -> AlgebraicNumber:
         return AlgebraicNumber(self, self.context.constant(value))
 
-    def from_terms(self, terms: dict[Monomial, Any]) -> AlgebraicNumber:
+    def from_terms(self, terms: Mapping[Monomial, Rational]) -> AlgebraicNumber:
         """The element with these coefficients on basis monomials."""
         return AlgebraicNumber(self, self.context.from_dict(terms))
 
@@ -135,13 +192,14 @@ class NumberField(Ring):
 
     @cached_property
     def basis(self) -> tuple[AlgebraicNumber, ...]:
+        """A basis over Q: the products of powers of the generators."""
         return tuple(self.from_terms({monomial: 1}) for monomial in self.monomials)
 
     @cached_property
     def has_integral_relations(self) -> bool:
         return all(c.q == 1 for relation in self.relations for c in relation.coeffs())
 
-    def reduced_monomial(self, exponents: Monomial) -> list[tuple[Monomial, Any]]:
+    def reduced_monomial(self, exponents: Monomial) -> list[tuple[Monomial, int | fmpq]]:
         """Its terms on the basis. Whole coefficients are integers, which keeps an integer matrix one."""
         if exponents not in self._products:
             terms = self.reduce(self.context.from_dict({exponents: 1})).terms()
@@ -162,37 +220,77 @@ class NumberField(Ring):
                 self._balls[key] = generator ** monomial[0] * self.tower[-2].monomial_ball(monomial[1:])
         return self._balls[key]
 
+    @cached_property
+    def _power_sums(self) -> list[AlgebraicNumber]:
+        """The traces, one step down, of the powers of the newest generator, by Newton's identities."""
+        falling = self.minimal[::-1]
+        sums = [falling[0] * (len(falling) - 1)]
+        for k in range(1, len(falling) - 1):
+            sums.append(-sum((falling[j] * sums[k - j] for j in range(1, k)), falling[k] * k))
+        return sums
+
+    def _mean_of_conjugates(self, monomial: Monomial) -> fmpq:
+        if not any(monomial):
+            return fmpq(1)
+        if monomial not in self._traces:
+            below = self._power_sums[monomial[0]] * self.tower[-2].from_terms({monomial[1:]: 1})
+            self._traces[monomial] = below._mean_of_conjugates() / (len(self.minimal) - 1)
+        return self._traces[monomial]
+
     def is_built_on(self, other: NumberField) -> bool:
+        """Whether `other` is one of the steps of this field's tower."""
         return other.height <= self.height and self.tower[other.height] is other
+
+    def _remember(self, key: Hashable, number: AlgebraicNumber) -> None:
+        """Keep a number of this field or of an extension, without keeping the extension alive."""
+        number.ring.found[key] = number
+        if number.ring is not self:
+            self._extensions.shared(NumberField, key, lambda: number.ring)
+
+    def _found_from_here(self, key: Hashable) -> AlgebraicNumber | None:
+        if key in self.found:
+            return self.found[key]
+        extension = self._extensions.get(NumberField, key)
+        return None if extension is None else extension.found[key]
 
     def recall(self, key: Hashable) -> AlgebraicNumber | None:
         """A number found earlier under this key, here or lower in the tower."""
-        if key in self.found:
-            return self.found[key]
+        number = self._found_from_here(key)
+        if number is not None:
+            return number
         for field in reversed(self.tower[:-1]):
-            if key in field.found and self.is_built_on(field.found[key].ring):
-                return self._lift(field.found[key])
+            number = field._found_from_here(key)
+            if number is not None and self.is_built_on(number.ring):
+                return self._lift(number)
         return None
 
     def embedding_of(self, other: NumberField) -> Homomorphism:
         """The inclusion of `other` in the least extension of this field that contains it."""
-        if other not in self._embeddings:
-            from algebra.rings.numbers.adjoining import extend_homomorphism
+        if other.height > self.height and other.is_built_on(self):
+            return other.embedding_of(other)
+        images = self._embeddings.get(other._identity)
+        if images is None:
+            inclusion = self._new_embedding(other)
+            # Without its source, the entry lasts only as long as something else needs `other`.
+            images = inclusion.target, inclusion.images, inclusion._monomials
+            self._embeddings[other._identity] = images
+            inclusion.target._embeddings[other._identity] = images
+        return Homomorphism(other, *images)
 
-            if self.is_built_on(other):
-                images = self.generators[: other.height]
-                self._embeddings[other] = Homomorphism(other, self, images)
-            else:
-                below = self.embedding_of(other.tower[-2])
-                inclusion = extend_homomorphism(below, other, other.roots[0])
-                self._embeddings[other] = inclusion.target._embeddings[other] = inclusion
-        return self._embeddings[other]
+    def _new_embedding(self, other: NumberField) -> Homomorphism:
+        from algebra.rings.numbers.adjoining import extend_homomorphism
 
-    def _join(self, other: Any) -> NumberField:
+        if self.is_built_on(other):
+            return Homomorphism(other, self, self.generators[: other.height])
+        return extend_homomorphism(self.embedding_of(other.tower[-2]), other, other.roots[0])
+
+    def _join(self, other: Ring) -> NumberField:
+        assert isinstance(other, NumberField)
         larger, smaller = (self, other) if self.degree >= other.degree else (other, self)
-        return larger.embedding_of(smaller).target
+        return larger if larger.is_built_on(smaller) else larger.embedding_of(smaller).target
 
-    def _lift(self, element: AlgebraicNumber) -> AlgebraicNumber:
+    def _lift(self, element: Element) -> AlgebraicNumber:
+        assert isinstance(element, AlgebraicNumber)
         image = element.lowest()
         if not self.is_built_on(image.ring):
             image = self.embedding_of(image.ring)(image).lowest()
@@ -213,15 +311,42 @@ class NumberField(Ring):
         return self.conjugation.target
 
 
-class Homomorphism:
-    """A map of number fields, given by the images of the generators, oldest first."""
+def _rationals() -> NumberField:
+    return RATIONALS
 
-    def __init__(self, source: NumberField, target: NumberField, images: Sequence[AlgebraicNumber]) -> None:
-        self.source, self.target = source, target
-        self.images: tuple[AlgebraicNumber, ...] = tuple(target.lift(image) for image in images)
-        self._monomials: dict[Monomial, AlgebraicNumber] = {}
+
+def _restored(minimal: Sequence[AlgebraicNumber], root: Root, presentation: Hashable) -> NumberField:
+    """A field from a pickle. Numbers that arrive one by one share it, so they combine without any search."""
+    return minimal[0].ring._extensions.shared(NumberField, presentation, lambda: NumberField(minimal, root))
+
+
+class Homomorphism:
+    """A map of number fields, given by the images of the generators, oldest first. Call it on a number."""
+
+    def __init__(
+        self,
+        source: NumberField,
+        target: NumberField,
+        images: Sequence[AlgebraicNumber],
+        known_monomials: dict[Monomial, AlgebraicNumber] | None = None,
+    ) -> None:
+        self.source = source
+        self.target = target
+        self.images = tuple(map(target.lift, images))
+        self._monomials = {} if known_monomials is None else known_monomials
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Homomorphism):
+            return NotImplemented
+        if self.source != other.source or self.target != other.target:
+            return False
+        return all(self(generator) == other(generator) for generator in self.source.generators)
+
+    def __hash__(self) -> int:
+        return hash((self.source, self.target))
 
     def of_monomial(self, monomial: Monomial) -> AlgebraicNumber:
+        """The image of the basis element with these exponents."""
         if monomial not in self._monomials:
             product = self.target.one
             for image, exponent in zip(reversed(self.images), monomial, strict=True):
@@ -238,21 +363,31 @@ class Homomorphism:
 
 
 class AlgebraicNumber(Scalar):
-    """An exact complex number. Real ones compare with `<` and have a `sign`."""
+    """An exact complex number. Real ones compare with `<` and have a `sign`.
+
+    >>> from algebra import exact
+    >>> x = exact("sqrt(2) + sqrt(3)")
+    >>> x.minimal_polynomial(), x > 3, x in {exact("sqrt(5 + 2*sqrt(6))")}
+    (x^4 + (-10)*x^2 + 1, True, True)
+    """
 
     __slots__ = ("poly", "ring")
     ring: NumberField
 
-    def __init__(self, field: NumberField, reduced: Any) -> None:
-        self.ring, self.poly = field, reduced
+    def __init__(self, field: NumberField, reduced: fmpq_mpoly) -> None:
+        self.ring = field
+        self.poly = reduced
 
-    def _add(self, other: AlgebraicNumber) -> Any:
+    def __reduce__(self) -> tuple[Callable[..., AlgebraicNumber], tuple[object, ...]]:
+        return NumberField.from_terms, (self.ring, dict(self.terms()))
+
+    def _add(self, other: AlgebraicNumber) -> AlgebraicNumber:
         return AlgebraicNumber(self.ring, self.poly + other.poly)
 
-    def _multiply(self, other: AlgebraicNumber) -> Any:
+    def _multiply(self, other: AlgebraicNumber) -> AlgebraicNumber:
         return self.ring.reduce(self.poly * other.poly)
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> AlgebraicNumber:
         return AlgebraicNumber(self.ring, -self.poly)
 
     def __bool__(self) -> bool:
@@ -260,6 +395,33 @@ class AlgebraicNumber(Scalar):
 
     def _lowered(self) -> None:
         return None
+
+    def _mean_of_conjugates(self) -> fmpq:
+        """The trace over the degree, which is the same in every field."""
+        return sum((self.ring._mean_of_conjugates(monomial) * c for monomial, c in self.terms()), fmpq(0))
+
+    def __hash__(self) -> int:
+        rational = self.as_rational()
+        if rational is not None:
+            return hash(rational)
+        mean = self._mean_of_conjugates()
+        # Without the rational part, the leading bits also tell 10^50 + sqrt(2) from 10^50 + sqrt(3).
+        rest = self - mean if mean else self
+        imaginary = rest._rational_multiple_of_i()
+        if imaginary is not None and _is_float(mean) and _is_float(imaginary):
+            return hash(complex(int(mean.p) / int(mean.q), int(imaginary.p) / int(imaginary.q)))
+        return hash((mean, *leading_bits(rest.ball)))
+
+    def _rational_multiple_of_i(self) -> fmpq | None:
+        """The q for which this irrational number is q*I, if there is one."""
+        with ctx.workprec(64):
+            if not self.ball().real.contains(0):
+                return None
+        square = self._multiply(self).as_rational()
+        if square is None or square > 0 or not (-square.p * square.q).is_square():
+            return None
+        modulus = fmpq((-square.p).isqrt(), square.q.isqrt())
+        return modulus if self.accurate_ball(8).imag > 0 else -modulus
 
     def as_number(self) -> AlgebraicNumber:
         return self
@@ -270,6 +432,7 @@ class AlgebraicNumber(Scalar):
         return self.poly.leading_coefficient() if self else fmpq(0)
 
     def terms(self) -> list[tuple[Monomial, fmpq]]:
+        """The exponents of each basis element that occurs, with its coefficient."""
         return [(tuple(map(int, monomial)), coefficient) for monomial, coefficient in self.poly.terms()]
 
     def coordinates(self) -> list[fmpq]:
@@ -292,14 +455,14 @@ class AlgebraicNumber(Scalar):
         """The rational matrix that multiplies a column of coordinates by this number."""
         return fmpq_mat([self._multiply(element).coordinates() for element in self.ring.basis]).transpose()
 
-    def minimal_polynomial(self) -> Any:
+    def minimal_polynomial(self) -> fmpq_poly:
         """The monic minimal polynomial over Q, as a FLINT `fmpq_poly`."""
         low = self.lowest()
         if low.ring.height == 1 and low.poly == low.ring.generators[0].poly:
-            return fmpq_poly([coefficient.as_rational() for coefficient in low.ring.minimal])
+            return over_rationals(low.ring.minimal)
         return low.multiplication_matrix().minpoly()
 
-    def inverse(self) -> Any:
+    def inverse(self) -> AlgebraicNumber:
         if not self:
             raise NotInvertibleError("division by zero.")
         if (value := self.as_rational()) is not None:
@@ -312,15 +475,11 @@ class AlgebraicNumber(Scalar):
     def conjugate(self) -> AlgebraicNumber:
         low = self.lowest()
         image = low.ring.conjugation(low)
-        result: AlgebraicNumber = self.ring.join(image.ring).lift(image)
-        return result
+        return self.ring.join(image.ring).lift(image)
 
     def ball(self) -> acb:
         """A ball that contains the number, at FLINT's working precision."""
         return sum((self.ring.monomial_ball(monomial) * c for monomial, c in self.terms()), acb(0))
-
-    def accurate_ball(self, bits: int) -> acb:
-        return refined(self.ball, bits)
 
     def is_real(self) -> bool:
         imaginary = self.accurate_ball(32).imag
@@ -330,24 +489,27 @@ class AlgebraicNumber(Scalar):
         """-1, 0 or 1. Zero is tested exactly; otherwise a ball that excludes zero gives the sign."""
         if not self.is_real():
             raise InputError(f"{quoted(str(self))} is not real, so it has no sign.")
-        return 0 if not self else 1 if self.accurate_ball(8).real > 0 else -1
+        if not self:
+            return 0
+        return 1 if self.accurate_ball(8).real > 0 else -1
 
-    def _compare(self, other: Any) -> int:
-        difference = (self - other).as_number()
-        if difference is None or not self.is_real():
+    def _compare(self, other: NumberLike) -> int:
+        difference = self - other
+        number = difference.as_number() if isinstance(difference, Scalar) else None
+        if number is None or not self.is_real():
             raise InputError(f"{quoted(str(self))} and {quoted(str(other))} are not both real numbers.")
-        return int(difference.sign())
+        return number.sign()
 
-    def __lt__(self, other: Any) -> bool:
+    def __lt__(self, other: NumberLike) -> bool:
         return self._compare(other) < 0
 
-    def __le__(self, other: Any) -> bool:
+    def __le__(self, other: NumberLike) -> bool:
         return self._compare(other) <= 0
 
-    def __gt__(self, other: Any) -> bool:
+    def __gt__(self, other: NumberLike) -> bool:
         return self._compare(other) > 0
 
-    def __ge__(self, other: Any) -> bool:
+    def __ge__(self, other: NumberLike) -> bool:
         return self._compare(other) >= 0
 
     def __abs__(self) -> AlgebraicNumber:
@@ -363,6 +525,19 @@ class AlgebraicNumber(Scalar):
             return tree.multiply(tree.Number(coefficient), *reversed(powers))
 
         return tree.add(term(*pair) for pair in reversed(self.terms()))
+
+
+def _is_float(value: fmpq) -> bool:
+    """Whether a float64 holds it exactly."""
+    try:
+        return (int(value.p) / int(value.q)).as_integer_ratio() == (int(value.p), int(value.q))
+    except OverflowError:
+        return False
+
+
+def over_rationals(polynomial: Sequence[AlgebraicNumber]) -> fmpq_poly:
+    """A polynomial whose coefficients, the constant first, are known to be rational."""
+    return fmpq_poly([RATIONALS.lift(coefficient).coordinates()[0] for coefficient in polynomial])
 
 
 RATIONALS = NumberField()

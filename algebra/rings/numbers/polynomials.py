@@ -3,21 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
-Polynomial = Sequence[Any]
+from flint import acb, fmpq
+
+if TYPE_CHECKING:
+    from algebra.rings.base import Element
+    from algebra.rings.numbers.number_fields import AlgebraicNumber
+
+Polynomial: TypeAlias = "Sequence[AlgebraicNumber]"
+Point = TypeVar("Point", bound="Element")
 
 
-def value_at(polynomial: Polynomial, point: Any) -> Any:
-    total = polynomial[-1]
-    for coefficient in reversed(polynomial[:-1]):
+def value_at(polynomial: Sequence[AlgebraicNumber | fmpq], point: Point) -> Point:
+    total = point.ring.zero
+    for coefficient in reversed(polynomial):
         total = total * point + coefficient
     return total
 
 
-def divide(dividend: Polynomial, monic_divisor: Polynomial) -> tuple[list[Any], list[Any]]:
+def may_vanish_at(polynomial: Polynomial, point: acb) -> bool:
+    """False proves that the polynomial has no root in the ball."""
+    total = acb(0)
+    for coefficient in reversed(polynomial):
+        total = total * point + coefficient.ball()
+    return total.contains(0)
+
+
+def divide(dividend: Polynomial, monic_divisor: Polynomial) -> tuple[Polynomial, Polynomial]:
     """Quotient and remainder; the remainder has no leading zeros."""
-    remainder, quotient = list(dividend), []
+    remainder = list(dividend)
+    quotient = []
     while len(remainder) >= len(monic_divisor):
         leading = remainder.pop()
         quotient.append(leading)

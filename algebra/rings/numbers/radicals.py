@@ -6,8 +6,7 @@ Each function returns an element of the given field, or of the least extension t
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from fractions import Fraction
-from typing import Any
+from functools import partial
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
@@ -22,19 +21,20 @@ from algebra.rings.numbers.number_fields import (
     AlgebraicNumber,
     NumberField,
     Root,
-    rising_precision,
 )
-from algebra.rings.numbers.small_primes import easy_primes
+from algebra.rings.numbers.small_primes import easy_primes, partial_factors
+from algebra.rings.precision import rising_precision
 
 
 def _remembered(field: NumberField, key: Hashable, find: Callable[[], AlgebraicNumber]) -> AlgebraicNumber:
-    if (number := field.recall(key)) is None:
+    number = field.recall(key)
+    if number is None:
         number = find()
-        field.found[key] = number.ring.found[key] = number
+        field._remember(key, number)
     return number
 
 
-def _over_rationals(polynomial: Any) -> list[AlgebraicNumber]:
+def _as_numbers(polynomial: fmpz_poly | fmpq_poly) -> list[AlgebraicNumber]:
     return [RATIONALS.rational(coefficient) for coefficient in polynomial.coeffs()]
 
 
@@ -47,6 +47,10 @@ def _prime_powers(order: int, subject: str, index: int = 1) -> list[tuple[int, i
     return [(int(prime), int(exponent)) for prime, exponent in fmpz(order).factor()]
 
 
+def _unity_ball(order: int) -> acb:
+    return acb(0, 1) if order == 4 else acb(fmpq(2, order)).exp_pi_i()
+
+
 def _prime_power_root(field: NumberField, prime: int, exponent: int) -> AlgebraicNumber:
     order = prime**exponent
 
@@ -54,14 +58,14 @@ def _prime_power_root(field: NumberField, prime: int, exponent: int) -> Algebrai
         angle = tree.multiply(tree.number(2, order), tree.PI, tree.IMAGINARY_UNIT)
         root = Root(
             tree.IMAGINARY_UNIT if order == 4 else tree.Call("exp", angle),
-            lambda: acb(0, 1) if order == 4 else acb(fmpq(2, order)).exp_pi_i(),
-            lambda other: _prime_power_root(other, prime, exponent),
+            partial(_unity_ball, order),
+            partial(_prime_power_root, prime=prime, exponent=exponent),
         )
         trace = field.recall(("cosine", order))
         # A cosine is also remembered when it lies in a larger field, and then it is of no use here.
         if trace is not None and trace.ring.height <= field.height:
             return adjoin(field, [field.one, -trace, field.one], root)
-        return adjoin(field, _over_rationals(fmpz_poly.cyclotomic(order)), root)
+        return adjoin(field, _as_numbers(fmpz_poly.cyclotomic(order)), root)
 
     if order == 2:
         return field.rational(-1)
@@ -87,6 +91,10 @@ def root_of_unity(turns: fmpq, field: NumberField = RATIONALS) -> AlgebraicNumbe
     return result
 
 
+def _twice_cosine_ball(order: int) -> acb:
+    return acb(2 * arb.cos_pi_fmpq(fmpq(2, order)))
+
+
 def _twice_cosine(field: NumberField, order: int) -> AlgebraicNumber:
     """2*cos(2*pi/order)."""
 
@@ -101,10 +109,10 @@ def _twice_cosine(field: NumberField, order: int) -> AlgebraicNumber:
         cosine = tree.Call("cos", tree.multiply(tree.number(2, order), tree.PI))
         root = Root(
             tree.multiply(tree.number(2), cosine),
-            lambda: acb(2 * arb.cos_pi_fmpq(fmpq(2, order))),
-            lambda other: _twice_cosine(other, order),
+            partial(_twice_cosine_ball, order),
+            partial(_twice_cosine, order=order),
         )
-        return adjoin(field, _over_rationals(fmpz_poly.cos_minpoly(order)), root)
+        return adjoin(field, _as_numbers(fmpz_poly.cos_minpoly(order)), root)
 
     return _remembered(field, ("cosine", order), find)
 
@@ -124,17 +132,32 @@ def _pull_out_powers(value: fmpq, prime: int) -> tuple[fmpq, fmpz]:
     """A positive rational as outside**prime * inside, with a small integer inside if that is easy."""
     outside, inside = fmpq(1, value.q), fmpz(1)
     for whole, weight in ((value.p, 1), (value.q, prime - 1)):
-        factors = whole.factor_smooth(15) if whole.bit_length() < 512 else [(whole, 1)]
-        for factor, exponent in factors:
-            outside *= factor ** (int(exponent) * weight // prime)
-            inside *= factor ** (int(exponent) * weight % prime)
+        for factor, exponent in partial_factors(whole):
+            outside *= factor ** (exponent * weight // prime)
+            inside *= factor ** (exponent * weight % prime)
     return outside, inside
 
 
+def _radical_ball(radicand: AlgebraicNumber, prime: int, sign: int) -> acb:
+    """`sign` is that of a real radicand, and 0 for any other."""
+    near = radicand.accurate_ball(ctx.prec)
+    if not sign:
+        return near.root(prime)
+    # A ball round a negative number straddles the branch cut, so the exact sign picks the side.
+    modulus = (near.real * sign).root(prime)
+    return acb(modulus) if sign > 0 else acb(0, modulus)
+
+
+def _radical_over(radicand: AlgebraicNumber, prime: int, field: NumberField) -> AlgebraicNumber:
+    return _prime_root(field.embedding_of(radicand.ring)(radicand), prime)
+
+
 def _prime_root(radicand: AlgebraicNumber, prime: int) -> AlgebraicNumber:
-    field, low = radicand.ring, radicand.lowest()
+    field = radicand.ring
+    low = radicand.lowest()
     sign = low.sign() if low.is_real() else 0
-    if (value := low.as_rational()) is not None:
+    value = low.as_rational()
+    if value is not None:
         outside, inside = _pull_out_powers(abs(value), prime)
         if outside != 1:
             return _prime_root(field.rational(inside * sign), prime) * outside
@@ -146,23 +169,17 @@ def _prime_root(radicand: AlgebraicNumber, prime: int) -> AlgebraicNumber:
         modulus = _prime_root(-radicand, prime)
         return root_of_unity(fmpq(1, 2 * prime), modulus.ring) * modulus
 
-    def ball() -> acb:
-        near = low.accurate_ball(ctx.prec)
-        if not sign:
-            return near.root(prime)
-        # A ball round a negative number straddles the branch cut, so the exact sign picks the side.
-        modulus = (near.real * sign).root(prime)
-        return acb(modulus) if sign > 0 else acb(0, modulus)
-
     def find() -> AlgebraicNumber:
         inner = low.node()
         node = tree.Call("sqrt", inner) if prime == 2 else tree.Power(inner, tree.number(1, prime))
-        root = Root(node, ball, lambda other: _prime_root(other.embedding_of(low.ring)(low), prime))
+        root = Root(node, partial(_radical_ball, low, prime, sign), partial(_radical_over, low, prime))
         return adjoin(field, [-low, *[field.zero] * (prime - 1), field.one], root)
 
-    if prime == 2 and sign < 0 and (unit := field.recall(("unity", 4))) is not None and unit.ring is field:
-        return unit * _prime_root(-radicand, 2)
-    return _remembered(field, ("radical", prime, low.ring, tuple(low.terms())), find)
+    if prime == 2 and sign < 0:
+        unit = field.recall(("unity", 4))
+        if unit is not None and unit.ring is field:
+            return unit * _prime_root(-radicand, 2)
+    return _remembered(field, ("radical", prime, low.ring.height, tuple(low.terms())), find)
 
 
 def principal_root(radicand: AlgebraicNumber, index: int) -> AlgebraicNumber:
@@ -180,41 +197,45 @@ def principal_root(radicand: AlgebraicNumber, index: int) -> AlgebraicNumber:
     return radicand
 
 
+def _nearest_candidates(polynomial: fmpq_poly, near: AlgebraicNumber, precision: int) -> list[acb]:
+    """The roots that, at this precision, may be the nearest to the point."""
+    with ctx.workprec(precision):
+        roots = complex_roots(polynomial)
+        point = near.ball()
+        distances = [abs(root - point) for root in roots]
+        least = min(distance.upper() for distance in distances)
+        return [root for root, distance in zip(roots, distances, strict=True) if not distance > least]
+
+
+def _nearest_ball(coefficients: list[fmpq], near: AlgebraicNumber, enough: int) -> acb:
+    for extra in rising_precision():
+        candidates = _nearest_candidates(fmpq_poly(coefficients), near, ctx.prec + enough + extra)
+        if len(candidates) == 1:
+            break
+    return candidates[0]
+
+
 def nearest_root(polynomial: fmpq_poly, near: AlgebraicNumber, node: tree.Node) -> Root:
     """The root of a squarefree polynomial that is nearest to a point; a tie is an error."""
-
-    def closest(precision: int) -> list[acb]:
-        with ctx.workprec(precision):
-            roots = complex_roots(polynomial)
-            point = near.ball()
-            distances = [abs(root - point) for root in roots]
-            least = min(distance.upper() for distance in distances)
-            return [root for root, distance in zip(roots, distances, strict=True) if not distance > least]
-
     for enough in rising_precision():
-        if len(closest(enough)) == 1:
+        if len(_nearest_candidates(polynomial, near, enough)) == 1:
             break
         if enough >= 1024:
             raise InputError(
                 f"two roots of the polynomial are equally near {quoted(str(near))}.", "Give a closer value."
             )
-
-    def ball() -> acb:
-        return next(c[0] for extra in rising_precision() if len(c := closest(ctx.prec + enough + extra)) == 1)
-
-    return Root(node, ball)
+    return Root(node, partial(_nearest_ball, polynomial.coeffs(), near, enough))
 
 
 def root_of(
-    polynomial: fmpq_poly, near: AlgebraicNumber, node: tree.Node, field: NumberField = RATIONALS
+    polynomial: fmpq_poly, near: AlgebraicNumber, node: tree.RootOf, field: NumberField = RATIONALS
 ) -> AlgebraicNumber:
     """The root of a rational polynomial that is nearest to a point, printed as `node`."""
     FIELD_DEGREE.enforce(polynomial.degree(), f"a polynomial of degree {polynomial.degree()}")
     squarefree = polynomial // polynomial.gcd(polynomial.derivative())
     monic = squarefree / squarefree.leading_coefficient()
-    coefficients = tuple(Fraction(int(c.p), int(c.q)) for c in monic.coeffs())
     return _remembered(
         field,
-        ("root", coefficients, str(near), getattr(node, "label", "")),
-        lambda: adjoin(field, _over_rationals(monic), nearest_root(monic, near, node)),
+        ("root", tuple(monic.coeffs()), str(near), node.label),
+        lambda: adjoin(field, _as_numbers(monic), nearest_root(monic, near, node)),
     )

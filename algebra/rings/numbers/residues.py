@@ -9,12 +9,11 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
 
-from flint import fmpz, nmod, nmod_poly
+from flint import fmpq, fmpz, nmod, nmod_poly
 
 from algebra.deadline import check_time
+from algebra.rings.base import cached_on_ring
 from algebra.rings.numbers.number_fields import AlgebraicNumber, Monomial, NumberField
 
 
@@ -23,20 +22,20 @@ class Reduction:
     """A prime and the residues of the generators, newest first. Raises ZeroDivisionError at a pole."""
 
     prime: int
-    values: tuple[Any, ...]
+    values: tuple[nmod, ...]
 
-    def of_monomial(self, monomial: Monomial) -> Any:
+    def of_monomial(self, monomial: Monomial) -> nmod:
         product = nmod(1, self.prime)
         for value, exponent in zip(self.values, monomial, strict=True):
             product *= value**exponent
         return product
 
-    def of_rational(self, value: Any) -> Any:
+    def of_rational(self, value: fmpq) -> nmod:
         if value.q % self.prime == 0:
             raise ZeroDivisionError
         return nmod(int(value.p), self.prime) / int(value.q)
 
-    def __call__(self, number: AlgebraicNumber) -> Any:
+    def __call__(self, number: AlgebraicNumber) -> nmod:
         residues = (self.of_monomial(monomial) * self.of_rational(c) for monomial, c in number.terms())
         return sum(residues, nmod(0, self.prime))
 
@@ -50,7 +49,7 @@ def _extensions(field: NumberField, below: Reduction) -> list[Reduction]:
     return [Reduction(below.prime, (root, *below.values)) for root in simple[:2]]
 
 
-@cache
+@cached_on_ring
 def _at_next_prime(field: NumberField, after: int) -> tuple[Reduction, ...]:
     """The reductions at the next prime that has any."""
     if not field.height:

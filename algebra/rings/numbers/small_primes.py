@@ -8,11 +8,13 @@ from flint import fmpz
 
 _TRIAL_BOUND = 1 << 16
 _WORD_BITS = 64
+_SMOOTH_BITS = 15
+_MOST_BITS_TRIED = 512
 
 
 @cache
 def _primorial() -> fmpz:
-    return fmpz.primorial_ui(_TRIAL_BOUND)
+    return fmpz.primorial_ui(fmpz(_TRIAL_BOUND))
 
 
 def easy_primes(number: fmpz | int) -> tuple[list[fmpz], fmpz]:
@@ -21,7 +23,8 @@ def easy_primes(number: fmpz | int) -> tuple[list[fmpz], fmpz]:
     >>> easy_primes(12 * 65537), easy_primes(9 * (2**89 - 1))
     (([2, 3, 65537], 1), ([3], 618970019642690137449562111))
     """
-    rest, primes = fmpz(number), []
+    rest = fmpz(number)
+    primes: list[fmpz] = []
     if rest.bit_length() > _WORD_BITS:
         common = rest.gcd(_primorial())
         primes = [prime for prime, _ in common.factor()]
@@ -32,3 +35,10 @@ def easy_primes(number: fmpz | int) -> tuple[list[fmpz], fmpz]:
     if rest.bit_length() <= _WORD_BITS:
         return sorted(primes + [prime for prime, _ in rest.factor()]), fmpz(1)
     return sorted(primes), rest
+
+
+def partial_factors(number: fmpz) -> list[tuple[fmpz, int]]:
+    """Factors of a positive integer with their exponents. Only the small ones need be primes."""
+    if number.bit_length() >= _MOST_BITS_TRIED:
+        return [(number, 1)]
+    return [(factor, int(exponent)) for factor, exponent in number.factor_smooth(_SMOOTH_BITS)]

@@ -2,29 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import reduce
-from typing import Any
+from typing import Generic, TypeAlias, cast, overload
 
 from flint import fmpq, fmpq_poly
+from typing_extensions import TypeVar
 
 from algebra.deadline import check_time
 from algebra.errors import InputError, NotInvertibleError, quoted, suggestion
 from algebra.expressions import tree
-from algebra.expressions.inputs import as_node
+from algebra.expressions.inputs import Expression, as_node
 from algebra.expressions.limits import DIGITS, DIGITS_PER_BIT, FIELD_DEGREE, PARAMETER_DEGREE, TERMS
 from algebra.expressions.printing import excerpt
-from algebra.rings.base import Element
+from algebra.rings.base import Element, NumberLike, Scalar
 from algebra.rings.functions.angles import Angle, NotAlgebraicError, unit_factors
 from algebra.rings.functions.function_fields import RationalFunction, parameter
 from algebra.rings.functions.square_roots import square_root
-from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField
+from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField, over_rationals
 from algebra.rings.numbers.radicals import cosine, imaginary_unit, principal_root, root_of
 
 _TERM_PRODUCTS = 250 * TERMS.most
 
+E = TypeVar("E", bound=Element)
+Named = TypeVar("Named", bound=Element, default=Scalar)
+# The value of a part of an expression. An angle such as pi/4 can stand only inside a function.
+Intermediate: TypeAlias = Element | Angle
 
-def _within_limits(value: Any) -> Any:
+
+def _within_limits(value: E) -> E:
     check_time()
     terms, bits, degree = value.size()
     DIGITS.enforce((bits - 1) * DIGITS_PER_BIT, "a number in the expression")
@@ -33,13 +39,13 @@ def _within_limits(value: Any) -> Any:
     return value
 
 
-def limited_product(left: Any, right: Any) -> Any:
+def limited_product(left: E, right: E) -> E:
     if not isinstance(left, AlgebraicNumber) and left.size()[0] * right.size()[0] > _TERM_PRODUCTS:
         raise TERMS.exceeded("the expression")
     return _within_limits(left * right)
 
 
-def limited_power(base: Any, exponent: int) -> Any:
+def limited_power(base: E, exponent: int) -> E:
     if exponent < 0:
         base = _within_limits(base.inverse())
     result = base.ring.one
@@ -50,11 +56,12 @@ def limited_power(base: Any, exponent: int) -> Any:
     return result
 
 
-def _commuting(value: Any) -> Any:
+def _commuting(value: Element) -> Scalar:
     """The argument of a function or of a root, which an element of an algebra cannot be."""
-    if isinstance(value, Angle) or value.ring.is_commutative:
+    if isinstance(value, Scalar):
         return value
-    if (scalar := value._lowered()) is None:
+    scalar = value._lowered()
+    if scalar is None:
         raise InputError(
             f"functions and roots apply to scalars, and {quoted(value)} is not one.",
             "Use the element's own methods, such as reduced_norm().",
@@ -62,7 +69,7 @@ def _commuting(value: Any) -> Any:
     return scalar
 
 
-class Evaluator:
+class Evaluator(Generic[Named]):
     """Evaluates trees in one number field, which grows as it needs to.
 
     A name is looked up in `values`, then in `parameters`. Without a list of parameters, any name is one.
@@ -70,14 +77,14 @@ class Evaluator:
 
     def __init__(
         self,
-        values: Mapping[str, Any] | None = None,
+        values: Mapping[str, Named] | None = None,
         parameters: Collection[str] | None = None,
         field: NumberField = RATIONALS,
     ) -> None:
-        self.values = dict(values or {})
+        self.values: dict[str, Named] = dict(values or {})
         self.parameters = parameters
         self.field = field
-        self._known: dict[tree.Node, Any] = {}
+        self._known: dict[tree.Node, Intermediate] = {}
 
     def prepare(self, roots: Iterable[tree.Node]) -> None:
         """Adjoin I and the roots of integers first, so that the field has the generators people expect."""
@@ -90,17 +97,18 @@ class Evaluator:
             if 2 * self.field.degree <= FIELD_DEGREE.most:
                 self._kept(principal_root(self.field.rational(radicand), 2))
 
-    def __call__(self, node: tree.Node) -> Any:
+    def __call__(self, node: tree.Node) -> Named | Scalar:
         value = self.intermediate(node)
         if isinstance(value, Angle):
             raise NotAlgebraicError(excerpt(node))
-        return value
+        # Only a name can bring in an element that is no scalar.
+        return cast("Named | Scalar", value)
 
-    def intermediate(self, node: tree.Node) -> Any:
+    def intermediate(self, node: tree.Node) -> Intermediate:
         """The value, which may still be an angle."""
         return tree.fold(node, self._named_errors, self._known)
 
-    def _named_errors(self, node: tree.Node, parts: list[Any]) -> Any:
+    def _named_errors(self, node: tree.Node, parts: Sequence[Intermediate]) -> Intermediate:
         try:
             return self.combine(node, parts)
         except NotAlgebraicError:
@@ -111,7 +119,7 @@ class Evaluator:
                 f"{excerpt(node)} divides by {'zero' if plain else 'a non-unit'}."
             ) from None
 
-    def combine(self, node: tree.Node, parts: list[Any]) -> Any:
+    def combine(self, node: tree.Node, parts: Sequence[Intermediate]) -> Intermediate:
         match node:
             case tree.Number():
                 return _within_limits(RATIONALS.rational(node.value))
@@ -122,21 +130,26 @@ class Evaluator:
             case tree.Product():
                 return reduce(self._multiply, parts)
             case tree.Power():
-                return self._power(*parts)
+                return self._power(parts[0], parts[1])
             case tree.Call():
-                return self._call(node.function, _commuting(parts[0]))
+                return self._call(node.function, parts[0])
             case tree.RootOf():
                 near = exact_number(node.near)
                 return self._kept(root_of(rational_polynomial(node.polynomial), near, node, self.field))
         return Angle({tree.PI: RATIONALS.one}) if node is tree.PI else self._unit()
 
-    def _kept(self, value: Any) -> Any:
+    @overload
+    def _kept(self, value: AlgebraicNumber) -> AlgebraicNumber: ...
+    @overload
+    def _kept(self, value: Scalar) -> Scalar: ...
+    def _kept(self, value: Scalar) -> Scalar:
+        """The value, in the evaluator's field if it is a number. The field grows to hold it."""
         if not isinstance(value, AlgebraicNumber):
             return value
-        self.field = self.field.join(value.ring)  # type: ignore[assignment]
+        self.field = self.field.join(value.ring)
         return self.field.lift(value)
 
-    def _unit(self) -> Any:
+    def _unit(self) -> AlgebraicNumber:
         return self._kept(imaginary_unit(self.field))
 
     def _is_unit_name(self, node: tree.Node) -> bool:
@@ -144,7 +157,7 @@ class Evaluator:
             return False
         return node.name not in self.values and node.name not in (self.parameters or ())
 
-    def _name(self, node: tree.Name) -> Any:
+    def _name(self, node: tree.Name) -> Element:
         if node.name in self.values:
             return self.values[node.name]
         if self._is_unit_name(node):
@@ -159,73 +172,85 @@ class Evaluator:
     def undefined_remedy(self) -> str:
         return "Declare it as a parameter, or give a number."
 
-    def _add(self, left: Any, right: Any) -> Any:
+    def _add(self, left: Intermediate, right: Intermediate) -> Intermediate:
         if isinstance(left, Angle) or isinstance(right, Angle):
-            return Angle.of(left).plus(Angle.of(right)).simplified(RATIONALS.zero)
+            return Angle.of(left).plus(Angle.of(right)).simplified()
         return _within_limits(left + right)
 
-    def _multiply(self, left: Any, right: Any) -> Any:
-        angle, factor = (right, left) if isinstance(right, Angle) else (left, right)
-        if isinstance(factor, Angle):
-            raise NotAlgebraicError
-        if isinstance(angle, Angle):
-            parts = {key: limited_product(part, factor) for key, part in angle.parts.items()}
-            return Angle(parts).simplified(RATIONALS.zero)
+    def _multiply(self, left: Intermediate, right: Intermediate) -> Intermediate:
+        if isinstance(left, Angle):
+            return self._multiple(left, right)
+        if isinstance(right, Angle):
+            return self._multiple(right, left)
         return limited_product(left, right)
 
-    def _power(self, base: Any, exponent: Any) -> Any:
-        if isinstance(base, Angle) or isinstance(exponent, Angle) or exponent.as_rational() is None:
+    def _multiple(self, angle: Angle, factor: Intermediate) -> Intermediate:
+        if isinstance(factor, Angle):
             raise NotAlgebraicError
-        power = exponent.as_rational()
+        return Angle({key: limited_product(part, factor) for key, part in angle.parts.items()}).simplified()
+
+    def _power(self, base: Intermediate, exponent: Intermediate) -> Element:
+        power = None if isinstance(exponent, Angle) else exponent.as_rational()
+        if isinstance(base, Angle) or power is None:
+            raise NotAlgebraicError
         if power.q != 1:
-            base = _commuting(base)
-        if power.q != 1 and (number := base.as_number()) is not None:
-            base = self._kept(principal_root(self._kept(number), int(power.q)))
-        elif power.q == 2:
-            base = square_root(base)
-        elif power.q != 1:
-            raise NotAlgebraicError
+            base = self._root(_commuting(base), int(power.q))
         return limited_power(base, int(power.p))
 
-    def _call(self, function: str, value: Any) -> Any:
-        if function in ("sqrt", "cbrt"):
-            return self._power(value, RATIONALS.rational(fmpq(1, 2 if function == "sqrt" else 3)))
+    def _root(self, radicand: Scalar, index: int) -> Scalar:
+        number = radicand.as_number()
+        if number is not None:
+            return self._kept(principal_root(self._kept(number), index))
+        if index != 2:
+            raise NotAlgebraicError
+        return square_root(radicand)
+
+    def _call(self, function: str, argument: Intermediate) -> Intermediate:
+        value = argument if isinstance(argument, Angle) else _commuting(argument)
         if function == "exp":
             return self._on_circle(Angle.of(value).times(-self._unit()))
         if function in ("cos", "sin", "tan"):
             return self._trigonometric(function, Angle.of(value))
-        if isinstance(value, Angle) and function in ("conjugate", "re", "im"):
+        if function in ("conjugate", "re", "im"):
+            if isinstance(value, Scalar):
+                return self._part(function, value)
             # What an angle's coefficients multiply is real.
-            parts = {key: self._call(function, part) for key, part in value.parts.items()}
-            return Angle(parts).simplified(RATIONALS.zero)
+            parts = {key: self._part(function, _commuting(part)) for key, part in value.parts.items()}
+            return Angle(parts).simplified()
         if isinstance(value, Angle):
             raise NotAlgebraicError
-        if function in ("conjugate", "re"):
-            return self._kept(value.conjugate() if function == "conjugate" else value.real)
-        if function == "im":
-            return self._kept(value.imag)
-        if (number := value.as_number()) is not None:
-            number = self._kept(number)
-            return self._kept(abs(number)) if function == "abs" else self._inverse_function(function, number)
+        if function in ("sqrt", "cbrt"):
+            return _within_limits(self._root(value, 2 if function == "sqrt" else 3))
+        number = value.as_number()
         if function == "abs":
-            return square_root(value * value.conjugate())
-        raise NotAlgebraicError
+            if number is None:
+                return square_root(value * value.conjugate())
+            return self._kept(abs(self._kept(number)))
+        if number is None:
+            raise NotAlgebraicError
+        return self._inverse_function(function, self._kept(number))
 
-    def _on_circle(self, angle: Angle) -> Any:
-        result = self.field.one
+    def _part(self, function: str, value: Scalar) -> Scalar:
+        if function == "conjugate":
+            return self._kept(value.conjugate())
+        return self._kept(value.real if function == "re" else value.imag)
+
+    def _on_circle(self, angle: Angle) -> Scalar:
+        result: Scalar = self.field.one
         for base, exponent in unit_factors(angle, self.field):
             result = limited_product(result, limited_power(self._kept(base), exponent))
         return result
 
-    def _trigonometric(self, function: str, angle: Angle) -> Any:
+    def _trigonometric(self, function: str, angle: Angle) -> Scalar:
         if function == "tan":
             return self._trigonometric("sin", angle) / self._trigonometric("cos", angle)
         if (turns := angle.turns()) is not None:
             return self._kept(cosine(turns if function == "cos" else fmpq(1, 4) - turns, self.field))
-        unit, point = self._unit(), self._on_circle(angle)
+        unit = self._unit()
+        point = self._on_circle(angle)
         return (point + 1 / point) / 2 if function == "cos" else (point - 1 / point) / (2 * unit)
 
-    def _inverse_function(self, function: str, value: Any) -> Any:
+    def _inverse_function(self, function: str, value: AlgebraicNumber) -> Intermediate:
         square = 1 + value * value if function == "atan" else 1 - value * value
         if not value.is_real() or square < 0:
             raise NotAlgebraicError
@@ -233,12 +258,18 @@ class Evaluator:
         root = self._kept(principal_root(self._kept(square), 2))
         if function == "atan":
             point = (1 + unit * value) / root
+        elif function == "asin":
+            point = root + unit * value
         else:
-            point = root + unit * value if function == "asin" else value + unit * root
+            point = value + unit * root
         return RATIONALS.zero if point == 1 else Angle({point: RATIONALS.one})
 
 
-def exact(value: Any) -> Any:
+@overload
+def exact(value: E) -> E: ...
+@overload
+def exact(value: Expression) -> Scalar: ...
+def exact(value: NumberLike) -> Element:
     """The exact value of an integer, a fraction, a string or a SymPy expression.
 
     Names in a string are real parameters. A SymPy symbol is complex unless it is declared real or is an
@@ -250,7 +281,9 @@ def exact(value: Any) -> Any:
     return exact_values([value])[0]
 
 
-def exact_values(values: Iterable[Any], evaluator: Evaluator | None = None) -> list[Any]:
+def exact_values(
+    values: Iterable[Named | Expression], evaluator: Evaluator[Named] | None = None
+) -> list[Named | Scalar]:
     """Several values at once, which share one number field. Elements pass through."""
     evaluator = evaluator or Evaluator()
     items = [value if isinstance(value, Element) else as_node(value) for value in values]
@@ -258,20 +291,22 @@ def exact_values(values: Iterable[Any], evaluator: Evaluator | None = None) -> l
     return [evaluator(item) if isinstance(item, tree.Node) else item for item in items]
 
 
-def exact_number(value: Any) -> AlgebraicNumber:
+def exact_number(value: NumberLike) -> AlgebraicNumber:
     """A value that has to be an algebraic number."""
     element = exact(value)
-    number: AlgebraicNumber | None = getattr(element, "as_number", lambda: None)()
+    number = element.as_number() if isinstance(element, Scalar) else None
     if number is None:
         raise InputError(f"{quoted(element)} is not an algebraic number.")
     return number
 
 
-def rational_polynomial(node: tree.Node, value: object = None) -> fmpq_poly:
+def rational_polynomial(node: tree.Node, value: Element | None = None) -> fmpq_poly:
     """A non-constant polynomial in one name, with rational coefficients. `value` spares evaluating it."""
     value = exact(node) if value is None else value
     if isinstance(value, RationalFunction) and value.denominator.is_one():
-        terms = {sum(k): c.as_rational() for k, c in value.ring.coefficients(value.numerator).items()}
-        if len(used := value.used()) == 1 and not used[0].is_angle and None not in terms.values():
-            return fmpq_poly([terms.get(k, 0) for k in range(max(terms) + 1)])
+        used = value.used()
+        terms = {sum(k): c for k, c in value.ring.coefficients(value.numerator).items()}
+        is_rational = all(c.as_rational() is not None for c in terms.values())
+        if len(used) == 1 and not used[0].is_angle and is_rational:
+            return over_rationals([terms.get(k, RATIONALS.zero) for k in range(max(terms) + 1)])
     raise InputError(f"{excerpt(node)} is not a polynomial in one variable with rational coefficients.")

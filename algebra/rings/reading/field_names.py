@@ -5,18 +5,19 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import TypeAlias
 
 from flint import acb, ctx, fmpq_poly
 
 from algebra.errors import InputError, quoted
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
-from algebra.expressions.inputs import as_node, is_number_like, is_sympy
+from algebra.expressions.inputs import Expression, as_node, is_number_like, is_sympy
 from algebra.expressions.limits import FIELD_DEGREE
 from algebra.expressions.parser import parse
 from algebra.expressions.printing import excerpt, to_text
 from algebra.rings.base import Ring
+from algebra.rings.functions.function_fields import RationalFunction
 from algebra.rings.numbers.adjoining import adjoin
 from algebra.rings.numbers.complex_roots import complex_roots
 from algebra.rings.numbers.number_fields import (
@@ -24,21 +25,28 @@ from algebra.rings.numbers.number_fields import (
     AlgebraicNumber,
     NumberField,
     Root,
-    rising_precision,
 )
-from algebra.rings.numbers.polynomials import Polynomial, value_at
+from algebra.rings.numbers.polynomials import Polynomial, may_vanish_at
 from algebra.rings.numbers.radicals import root_of
+from algebra.rings.precision import rising_precision
 from algebra.rings.reading.evaluation import exact, exact_number, rational_polynomial
 from algebra.rings.reading.lookalikes import is_lookalike, not_a_field
 
 RATIONAL_NAMES = ("Q", "QQ", "ℚ")
 
+# A field, a form such as "Q(i)", or an irreducible polynomial.
+FieldLike: TypeAlias = "NumberField | Expression"
+
 
 def split_arguments(text: str) -> list[str]:
     """The parts between the commas that no bracket encloses."""
-    parts, depth = [""], 0
+    parts = [""]
+    depth = 0
     for character in text:
-        depth += (character == "(") - (character == ")")
+        if character == "(":
+            depth += 1
+        elif character == ")":
+            depth -= 1
         if character == "," and not depth:
             parts.append("")
         else:
@@ -48,7 +56,7 @@ def split_arguments(text: str) -> list[str]:
 
 def generated_field(numbers: Sequence[AlgebraicNumber]) -> NumberField:
     """The field of the numbers themselves, which may be smaller than the one that computed them."""
-    field: Any = RATIONALS
+    field = RATIONALS
     for number in map(AlgebraicNumber.lowest, numbers):
         minimal = number.minimal_polynomial()
         if number.ring.degree == minimal.degree():
@@ -91,8 +99,7 @@ def near_preferred_root(polynomial: fmpq_poly, factor: Polynomial | None = None)
         with ctx.workprec(2 * precision):
             roots = candidates = list(complex_roots(polynomial))
             if factor is not None:
-                balls = [coefficient.ball() for coefficient in factor]
-                candidates = [root for root in roots if value_at(balls, root).contains(0)]
+                candidates = [root for root in roots if may_vanish_at(factor, root)]
             is_settled = factor is None or len(candidates) == len(factor) - 1
             if is_settled and (near := _decimal_near(preferred(candidates), roots)) is not None:
                 return near
@@ -106,7 +113,9 @@ def isolating_precision(polynomial: fmpq_poly) -> int:
     )
 
 
-def field_of_polynomial(polynomial: fmpq_poly, variable: str, root: Any = None) -> AlgebraicNumber:
+def field_of_polynomial(
+    polynomial: fmpq_poly, variable: str, root: Expression | None = None
+) -> AlgebraicNumber:
     """A root of an irreducible polynomial, which prints as `variable` and generates its `ring`."""
     near = near_preferred_root(polynomial) if root is None else as_node(root)
     return root_of(
@@ -131,7 +140,7 @@ def _generator(text: str) -> AlgebraicNumber:
     return exact_number(node)
 
 
-def refuse_other_root(field: Ring, root: object) -> None:
+def refuse_other_root(field: Ring, root: Expression | None) -> None:
     """A field that is already built has its embedding, which a root can only confirm."""
     if root is None:
         return
@@ -145,7 +154,9 @@ def refuse_other_root(field: Ring, root: object) -> None:
     )
 
 
-def _field_of_expression(name: object, root: object) -> tuple[NumberField, dict[str, AlgebraicNumber]]:
+def _field_of_expression(
+    name: Expression, root: Expression | None
+) -> tuple[NumberField, dict[str, AlgebraicNumber]]:
     if not is_number_like(name) or isinstance(name, bool):
         # SymPy's domains and sets print as their names.
         if str(name) in (*RATIONAL_NAMES, "Rationals"):
@@ -157,6 +168,7 @@ def _field_of_expression(name: object, root: object) -> tuple[NumberField, dict[
         polynomial = rational_polynomial(node, value)
     except InputError as error:
         raise not_a_field(name, error) if isinstance(name, str) else error from None
+    assert isinstance(value, RationalFunction)
     if polynomial.degree() == 1 and is_lookalike(value):
         raise not_a_field(name if isinstance(name, str) else to_text(node))
     FIELD_DEGREE.enforce(polynomial.degree(), excerpt(node))
@@ -171,7 +183,9 @@ def _field_of_expression(name: object, root: object) -> tuple[NumberField, dict[
     return generator.ring, {variable: generator}
 
 
-def named_field(name: Any, root: Any = None) -> tuple[NumberField, dict[str, AlgebraicNumber]]:
+def named_field(
+    name: FieldLike, root: Expression | None = None
+) -> tuple[NumberField, dict[str, AlgebraicNumber]]:
     """A field, and the value of its polynomial's variable if it was given by one."""
     if isinstance(name, NumberField):
         refuse_other_root(name, root)
@@ -180,12 +194,12 @@ def named_field(name: Any, root: Any = None) -> tuple[NumberField, dict[str, Alg
         if root is not None:
             raise InputError(f"{quoted(name)} already names its embedding.", "Leave out the root.")
         return generated_field(list(map(_generator, split_arguments(form[1]))) if form[1] else []), {}
-    if is_sympy(name, "Symbol") and name.name in RATIONAL_NAMES:
-        return named_field(name.name, root)
+    if is_sympy(name, "Symbol") and str(name) in RATIONAL_NAMES:
+        return named_field(str(name), root)
     return _field_of_expression(name, root)
 
 
-def number_field(name: Any = "Q", root: Any = None) -> NumberField:
+def number_field(name: FieldLike = "Q", root: Expression | None = None) -> NumberField:
     """The field of a form such as `Q(i, sqrt(5))`, or of an irreducible polynomial.
 
     `root` is a value near the root that the variable stands for. Without it, the largest real root is taken,

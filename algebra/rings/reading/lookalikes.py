@@ -11,6 +11,7 @@ from collections.abc import Sequence
 
 from algebra.errors import InputError, quoted
 from algebra.expressions import tree
+from algebra.rings.base import NotInRingError
 from algebra.rings.functions.function_fields import RationalFunction
 
 # Alone, these are polynomials. Any other letter more likely names a field, a ring or a number.
@@ -71,7 +72,7 @@ def _known_by_name(text: str, wanted: str) -> InputError | None:
 
 
 def _with_remedy(error: InputError | None, unknown: InputError) -> InputError:
-    if error is not None and type(error) is InputError and not error.remedy:
+    if error is not None and type(error) in (InputError, NotInRingError) and not error.remedy:
         error.remedy = unknown.remedy
     return error or unknown
 
