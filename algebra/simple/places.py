@@ -18,7 +18,6 @@ from algebra.rings.precision import rising_precision
 from algebra.rings.reading.field_names import number_field
 
 
-
 @dataclass(frozen=True, order=True)
 class Place:
     """The real place (`prime` 0) or the ideal above `prime` that has this `number`, counted from 0.
@@ -105,7 +104,10 @@ def _known_ideals(centre: NumberField) -> dict[int, list[Place]]:
 
 
 def ideals_above(centre: NumberField, prime: Any, deadline: Deadline) -> list[Place]:
-    if (key := (centre, int(prime))) not in         rows = pari.ideals_above(absolute(centre).modulus, prime, deadline=deadline)
+    known = _known_ideals(centre)
+    key = int(prime)
+    if key not in known:
+        rows = pari.ideals_above(absolute(centre).modulus, prime, deadline=deadline)
         known[key] = [
             Place(key, k, centre, absolute(centre).element(g), int(e), int(f))
             for k, (g, e, f) in enumerate(rows)
