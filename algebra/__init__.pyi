@@ -1,8 +1,8 @@
 # The public names of `algebra`. Type checkers read this list, and lazy-loader imports each name on first use.
 
-from .catalogue import catalogue_names as catalogue_names
 from .basis_change import BasisChange as BasisChange
 from .basis_change import change_basis as change_basis
+from .catalogue import catalogue_names as catalogue_names
 from .codes.code import Code as Code
 from .codes.constellations import Constellation as Constellation
 from .codes.cyclic_codes import cyclic_code as cyclic_code
@@ -14,7 +14,6 @@ from .errors import LimitError as LimitError
 from .errors import NotInvertibleError as NotInvertibleError
 from .errors import UndecidedError as UndecidedError
 from .errors import VerificationError as VerificationError
-from .saving import save as save
 from .kronecker.families import Family as Family
 from .kronecker.families import anticommuting_family as anticommuting_family
 from .kronecker.families import orthogonal_family as orthogonal_family
@@ -47,6 +46,7 @@ from .rings.numbers.number_fields import Homomorphism as Homomorphism
 from .rings.numbers.number_fields import NumberField as NumberField
 from .rings.reading.evaluation import exact as exact
 from .rings.reading.field_names import number_field as number_field
+from .saving import save as save
 from .simple.anticommuting_units import QuaternionPairs as QuaternionPairs
 from .simple.anticommuting_units import matrix_units as matrix_units
 from .simple.anticommuting_units import quaternion_pairs as quaternion_pairs

@@ -7,6 +7,8 @@ where only python-flint is installed. So even lazy-loader is imported only when 
 from collections.abc import Callable
 from functools import cache
 
+from proofs.display import register_renderer
+
 
 @cache
 def _exports() -> tuple[Callable[[str], object], list[str]]:
@@ -24,3 +26,12 @@ def __getattr__(name: str) -> object:
 def __dir__() -> list[str]:
     _, names = _exports()
     return names
+
+
+def _notebook_markdown(result: object) -> str | None:
+    from proofs.reports.report import notebook_markdown
+
+    return notebook_markdown(result)
+
+
+register_renderer(_notebook_markdown)

@@ -24,6 +24,7 @@ from .decoding.certifier import Certifier as Certifier
 from .decoding.runs import certify as certify
 from .decoding.runs import certify_files as certify_files
 from .decoding.search.engine import Verdict as Verdict
+from .decoding.search.exact import Minimum as Minimum
 from .decoding.simulation import simulate as simulate
 from .decoding.stopping import Cause as Cause
 from .decoding.totals.certification import Certification as Certification
@@ -49,5 +50,7 @@ from .relations.verification import verify_anticommuting as verify_anticommuting
 from .relations.verification import verify_orthogonal as verify_orthogonal
 from .relations.verification import verify_skew_hermitian as verify_skew_hermitian
 from .reports.plots import plot as plot
+from .reports.report import Report as Report
+from .reports.report import report as report
 from .results import Record as Record
 from .results import Result as Result

@@ -1,17 +1,19 @@
 """The commands for central simple and Azumaya algebras."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
 from algebra.deadline import DEFAULT_TIME_LIMIT
 from algebra.errors import InputError, at
 from proofs.cli import options as o
-from proofs.cli.output import DONE, UNDECIDED, finish, keep_partial, note, search_time
+from proofs.cli.answers import Answer, Delivery
+from proofs.cli.output import DONE, UNDECIDED, note
 from proofs.cli.watchdog import bounded
 
 
 def quaternion(
+    *,
     a: Annotated[str, Option("--a", metavar="EXPR", help="e^2.")],
     b: Annotated[str, Option("--b", metavar="EXPR", help="f^2.")],
     field: o.Field = None,
@@ -26,14 +28,12 @@ def quaternion(
     parameters: o.Parameters = None,
     certificate: o.Certificate = None,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
-    as_json: o.Json = False,
-    latex: o.Latex = False,
+    form: o.Form,
 ) -> None:
     """Where the quaternion algebra (a, b) ramifies, or a zero divisor; over a ring, its fibres.
 
     Example: azumaya quaternion --a y --b 5 --field "y^2 + 1"
     """
-    arguments = dict(locals())
     if ring is not None and (field is not None or root is not None):
         raise InputError(
             "--ring goes without --field and --root.", "List the field's polynomial among the relations."
@@ -41,27 +41,25 @@ def quaternion(
     from algebra import QuaternionAlgebra, quotient_ring
     from algebra.expressions.exact_inputs import decimal_notes
     from proofs import analyze_quaternion
-    from proofs.reports.algebras import quaternion_report
 
+    delivery = Delivery("quaternion", form, certificate=certificate)
     with bounded(time_limit):
         with at("ring"):
-            base: Any = field if ring is None else quotient_ring(ring)
+            base = field if ring is None else quotient_ring(ring)
         first = QuaternionAlgebra(a, b, base, root=root, parameters=parameters)
         for relation in (ring or "").split(","):
             first.notes += decimal_notes({"ring": relation})
-        with at("tensor"):
-            second = QuaternionAlgebra(*tensor, base, root=root, parameters=parameters) if tensor else None
-        result = analyze_quaternion(first, second, time_limit=search_time(arguments))
-        finish(
-            "quaternion",
-            arguments,
-            result,
-            lambda: quaternion_report(result),
-            UNDECIDED if result.undecided else DONE,
-        )
+        second = None
+        if tensor:
+            with at("tensor"):
+                second = QuaternionAlgebra(*tensor, base, root=root, parameters=parameters)
+        result = analyze_quaternion(first, second, time_limit=delivery.search_time())
+        status = UNDECIDED if result.undecided else DONE
+        delivery.finish(Answer.of(result, result.notes), status, certified=result)
 
 
 def cyclic(
+    *,
     extension: Annotated[str, Option(metavar="POLY", help="The polynomial in x that defines L.")],
     sigma: Annotated[
         str, Option(metavar="POLY", help="The image of x under a generator of the Galois group.")
@@ -76,32 +74,25 @@ def cyclic(
     output: o.Output = None,
     certificate: o.Certificate = None,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
-    as_json: o.Json = False,
-    latex: o.Latex = False,
+    form: o.Form,
 ) -> None:
     """The index and local invariants of a cyclic algebra. --output writes its code.
 
     Example: azumaya cyclic --field "y^2 + 1" --extension "x^2 - x - 1" --sigma "1 - x" --gamma y
     """
-    arguments = dict(locals())
     if not output and (basis is not None or gain != "1"):
         raise InputError("--basis and --gain shape the algebra's code.", "Add --output FILE to write it.")
     from algebra import CyclicAlgebra, cyclic_code, save
     from proofs import analyze_cyclic
-    from proofs.reports.algebras import cyclic_report
 
-    o.protect_inputs([], [output, certificate])
+    delivery = Delivery("cyclic", form, output=output, certificate=certificate)
+    delivery.check_files()
     with bounded(time_limit):
         algebra = CyclicAlgebra(field, extension, sigma, gamma, root=root)
-        result = analyze_cyclic(algebra, time_limit=search_time(arguments))
+        result = analyze_cyclic(algebra, time_limit=delivery.search_time())
+        answer = Answer.of(result, result.notes)
         if output:
-            keep_partial("cyclic", arguments, result, lambda: cyclic_report(result))
+            delivery.keep(answer)
             save(cyclic_code(algebra, basis, gain, output.stem), output)
             note(f"wrote {output}")
-        finish(
-            "cyclic",
-            arguments,
-            result,
-            lambda: cyclic_report(result),
-            UNDECIDED if result.undecided else DONE,
-        )
+        delivery.finish(answer, UNDECIDED if result.undecided else DONE, certified=result)

@@ -1,41 +1,40 @@
 """The commands that build the sharp families."""
 
-from typing import Annotated, Any, NoReturn
+from dataclasses import replace
+from typing import Annotated, NoReturn
 
 from typer import Option
 
+import algebra
+import proofs
 from algebra.deadline import DEFAULT_TIME_LIMIT
 from algebra.errors import InputError
 from proofs.cli import options as o
-from proofs.cli.output import finish, keep_partial, note
+from proofs.cli.answers import Answer, Delivery
+from proofs.cli.output import note
 from proofs.cli.watchdog import bounded
 
 Expand = Annotated[bool, Option("--expand", help="In LaTeX, write matrices instead of Kronecker words.")]
 
 
-def _deliver(family: Any, arguments: dict[str, Any]) -> NoReturn:
-    from algebra import save
+def _finish(family: "algebra.Family", delivery: Delivery, expand: bool) -> NoReturn:
     from algebra.formats.exports import family_latex
-    from proofs.reports.codes import family_json, family_report
+    from proofs.reports.families import family_json
 
-    if arguments["output"]:
-        keep_partial("construct", arguments, family_json(family), lambda: family_report(family))
-        save(family, arguments["output"], expand=arguments["expand"])
-        note(f"wrote {arguments['output']}")
-    data = family_json(family) | (
-        {"matrices": family.expand()} if arguments["expand"] and arguments["as_json"] else {}
-    )
-    finish(
-        "construct",
-        arguments,
-        data,
-        lambda: family_report(family),
-        subject=family,
-        latex=lambda: family_latex(family, arguments["expand"]).removesuffix("\n"),
-    )
+    answer = Answer(lambda: family_json(family), lambda: proofs.report(family))
+    if delivery.output:
+        delivery.keep(answer)
+        algebra.save(family, delivery.output, expand=expand)
+        note(f"wrote {delivery.output}")
+    # Expanding may be slow or refused, so it is no part of the answer that is kept.
+    if expand:
+        answer = replace(answer, keys=lambda: family_json(family) | {"matrices": family.expand()})
+    answer = replace(answer, latex=lambda: family_latex(family, expand).removesuffix("\n"))
+    delivery.finish(answer, certified=family)
 
 
 def anticommuting(
+    *,
     ell: Annotated[int, Option(metavar="L", help="The matrices have size 2^L.")],
     a: Annotated[str, Option("--a", metavar="EXPR", help="e^2, a number or a symbol.")] = "-1",
     b: Annotated[str, Option("--b", metavar="EXPR", help="f^2, a number or a symbol.")] = "-1",
@@ -46,25 +45,23 @@ def anticommuting(
     expand: Expand = False,
     certificate: o.Certificate = None,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
-    as_json: o.Json = False,
-    latex: o.Latex = False,
+    form: o.Form,
 ) -> None:
     """2L + 3 invertible anticommuting matrices over the quaternion algebra (a, b).
 
     Example: azumaya construct anticommuting --ell 2 --a a --b b
     """
-    arguments = dict(locals())
     from algebra import QuaternionAlgebra, anticommuting_family
 
-    o.protect_inputs([], [output, certificate])
+    delivery = Delivery("construct", form, output=output, certificate=certificate)
+    delivery.check_files()
     with bounded(time_limit):
-        _deliver(
-            anticommuting_family(ell, QuaternionAlgebra(a, b, field, root=root, parameters=parameters)),
-            arguments,
-        )
+        quaternions = QuaternionAlgebra(a, b, field, root=root, parameters=parameters)
+        _finish(anticommuting_family(ell, quaternions), delivery, expand)
 
 
 def orthogonal(
+    *,
     ell: Annotated[int | None, Option(metavar="L", help="2L + 4 matrices of size 2^(L+1).")] = None,
     in_algebra: Annotated[
         bool, Option("--in-algebra", help="Inside the matrices over (-1, -1) over Q(sqrt(-7)).")
@@ -74,18 +71,17 @@ def orthogonal(
     expand: Expand = False,
     certificate: o.Certificate = None,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
-    as_json: o.Json = False,
-    latex: o.Latex = False,
+    form: o.Form,
 ) -> None:
     """A largest family of invertible, mutually orthogonal matrices.
 
     Example: azumaya construct orthogonal --ell 1
     """
-    arguments = dict(locals())
     if (ell is None) == (size is None):
         raise InputError("give one of --ell and --size.")
     from algebra import orthogonal_family
 
-    o.protect_inputs([], [output, certificate])
+    delivery = Delivery("construct", form, output=output, certificate=certificate)
+    delivery.check_files()
     with bounded(time_limit):
-        _deliver(orthogonal_family(ell, in_algebra=in_algebra, size=size), arguments)
+        _finish(orthogonal_family(ell, in_algebra=in_algebra, size=size), delivery, expand)

@@ -1,17 +1,17 @@
 """The commands for decoders."""
 
-import sys
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTimeError
 from algebra.errors import InputError
 from proofs.cli import options as o
+from proofs.cli.answers import Answer, Delivery
 from proofs.cli.output import (
     BAD_INPUT,
     DONE,
@@ -19,12 +19,12 @@ from proofs.cli.output import (
     UNDECIDED,
     Finished,
     exit_code,
-    finish,
     json_text,
     note,
     note_error,
     show,
 )
+from proofs.cli.progress import frame_progress
 from proofs.cli.watchdog import bounded, keep_answer, stand_down
 
 if TYPE_CHECKING:
@@ -32,51 +32,39 @@ if TYPE_CHECKING:
     from proofs.decoding.simulation import Simulation
     from proofs.decoding.stopping import Stop
     from proofs.decoding.totals.certification import Certification
+    from proofs.results import Json
 
 # Saving that is likely to take longer than this is not left to the watchdog, which would lose it all.
 _SECONDS_SAVING_UNDER_WATCH = 1.5
 _SECONDS_FOR_FILES = 2.0
 
-_EMPTY_LISTS = "not_ml_frames tie_frames undecided_frames invalid_frames failures hints layouts notes".split()
-_NOTHING_CERTIFIED: dict[str, object] = {
-    **dict.fromkeys(("all_ml", "error_rates", "unread_frames", "may_be_rounded")),
-    **{key: [] for key in _EMPTY_LISTS},
+_NOTHING_CERTIFIED: "dict[str, Json]" = {
+    "all_ml": None,
+    "error_rates": None,
+    "unread_frames": None,
+    "may_be_rounded": None,
+    "not_ml_frames": [],
+    "tie_frames": [],
+    "undecided_frames": [],
+    "invalid_frames": [],
+    "failures": [],
+    "hints": [],
+    "layouts": [],
+    "notes": [],
     "ml_count": 0,
     "exact_frames": 0,
     "reasons": {},
 }
+_NOTHING_SIMULATED: "dict[str, Json]" = {"output": None}
 
 
 @contextmanager
-def _progress() -> Iterator[Callable[[int], None] | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
-    start = shown = time.monotonic()
-
-    def show(frames: int) -> None:
-        nonlocal shown
-        if (now := time.monotonic()) - shown > 0.2:
-            shown = now
-            print(
-                f"\r\x1b[K{frames:,} frames, {frames / (now - start):,.0f} a second",
-                end="",
-                file=sys.stderr,
-                flush=True,
-            )
-
-    print("starting (the first run compiles the search)", end="", file=sys.stderr, flush=True)
-    try:
-        yield show
-    finally:
-        print("\r\x1b[K", end="", file=sys.stderr, flush=True)
-
-
-@contextmanager
-def _limited(kind: str, seconds: float | None, as_json: bool, **keys: object) -> Iterator[None]:
+def _limited(delivery: Delivery, seconds: float | None, empty_keys: "Mapping[str, Json]") -> Iterator[None]:
     """The time limit, with the answer for a run that never gets as far as an answer of its own."""
-    data = {**keys, "frames": 0, "interrupted": False, "stopped": "time limit"}
-    answer = json_text(kind, data) if as_json else "Stopped at the time limit, with 0 frames finished."
+    answer = "Stopped at the time limit, with 0 frames finished."
+    if delivery.form.as_json:
+        keys = {**empty_keys, "frames": 0, "interrupted": False, "stopped": "time limit"}
+        answer = json_text(delivery.schema, keys)
     with bounded(seconds, saves_when_interrupted=True):
         keep_answer(answer, UNDECIDED)
         try:
@@ -102,32 +90,30 @@ def _save(save: Callable[[], None], stop: "Stop") -> InputError | None:
     return None
 
 
-def _print_certification(
-    arguments: dict[str, Any], result: "Certification", failure: InputError | None
-) -> int:
+def _print_certification(delivery: Delivery, result: "Certification", failure: InputError | None) -> int:
     from proofs.decoding.stopping import writing_to
-    from proofs.decoding.totals.certification import CertificationWithError
-    from proofs.reports.decoding import certification_report
 
-    data = CertificationWithError.of(result, failure) if failure else result
-    status = BAD_INPUT if failure else exit_code(result.all_ml)
-    try:
-        with writing_to(arguments["certificate"], arguments["plot"]):
-            finish("certify", arguments, data, lambda: certification_report(result), status)
-    except Finished as finished:
-        return finished.code
+    answer = Answer.of(result, result.notes)
+    status = exit_code(result.all_ml)
+    if failure:
+        answer = replace(answer, keys=lambda: result.to_json() | {"error": str(failure)})
+        status = BAD_INPUT
+    with writing_to(delivery.certificate, delivery.plot):
+        return delivery.deliver(answer, status, certified=result, plotted=result)
 
 
-def _conclude(arguments: dict[str, Any], run: "FileRun", result: "Certification", stop: "Stop") -> int:
+def _conclude(delivery: Delivery, run: "FileRun", result: "Certification", stop: "Stop") -> int:
+    """Save the frames' verdicts and print the answer, in the order that risks the least."""
     if stop.failure:
         note_error(str(stop.failure))
     if run.output and not result.frames:
         note(f"{run.output.path} was not written, as no frame was finished.")
     if not run.output or run.output.seconds_to_save < _SECONDS_SAVING_UNDER_WATCH:
-        return _print_certification(arguments, result, _save(run.save, stop) or stop.failure)
+        failure = _save(run.save, stop)
+        return _print_certification(delivery, result, failure or stop.failure)
     # Printing ends the watch.
     try:
-        status = _print_certification(arguments, result, stop.failure)
+        status = _print_certification(delivery, result, stop.failure)
     finally:
         failure = _save(run.save, stop)
     return BAD_INPUT if failure else status
@@ -135,12 +121,13 @@ def _conclude(arguments: dict[str, Any], run: "FileRun", result: "Certification"
 
 def _exit(status: int, stop: "Stop") -> Finished:
     """Exit code 130 says that what was proved is saved, so a failure comes before it."""
-    if stop.interruption is None:
+    if stop.interruption is None or status == BAD_INPUT:
         return Finished(status)
-    return Finished(status if status == BAD_INPUT else INTERRUPTED)
+    return Finished(INTERRUPTED)
 
 
 def certify(
+    *,
     code: o.CodeName,
     files: Annotated[
         list[Path], Argument(metavar="FILE...", help="Frames: .npz, .mat or CSV with H, Y and s_hat.")
@@ -169,14 +156,7 @@ def certify(
     plot: o.Plot = None,
     workers: o.Workers = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on a Dask cluster.")] = None,
-    transpose: o.Transpose = False,
-    shape: o.Shape = None,
-    symbols: o.Symbols = None,
-    kind: o.Kind = None,
-    parameters: o.Parameters = None,
-    values: o.Values = None,
-    as_written: o.AsWritten = False,
-    matrix: o.MatrixName = None,
+    reading: o.CodeOptions,
     certificate: o.Certificate = None,
     keep: Annotated[
         str | None,
@@ -186,78 +166,73 @@ def certify(
         float, Option(metavar="SECONDS", help="Bound the search for one frame.")
     ] = DEFAULT_TIME_LIMIT,
     total_time_limit: o.OptionalTimeLimit = None,
-    as_json: o.Json = False,
-    latex: o.Latex = False,
+    form: o.Form,
 ) -> None:
     """Prove or refute that each decision in a simulation is maximum-likelihood.
 
     Example: azumaya certify golden run.npz --constellation 16qam
     """
-    arguments = dict(locals())
-    o.protect_inputs([code, *files, constellation, labels], [output, certificate, plot])
-    passed = (
-        "scale",
-        "gain",
-        "decisions",
-        "index_base",
-        "labels",
-        "decode",
-        "output",
-        "workers",
-        "scheduler",
-        "time_limit",
-    )
-    options: dict[str, Any] = {key: arguments[key] for key in passed} | {
-        "conjugate": conjugate or (),
-        "keep": o.frame_numbers(keep),
-    }
-    options |= {"variables": o.assignments(var, "--var"), "axes": o.assignments(axes, "--axes")}
+    delivery = Delivery("certify", form, output=output, certificate=certificate, plot=plot)
+    delivery.check_files(code, *files, constellation, labels)
+    kept_frames = o.frame_numbers(keep)
+    variables = o.assignments(var, "--var")
+    layouts = o.assignments(axes, "--axes")
     from proofs.decoding.stopping import stoppable, without_time_limit
 
-    with _limited("certify", total_time_limit, as_json, **_NOTHING_CERTIFIED):
+    with _limited(delivery, total_time_limit, _NOTHING_CERTIFIED):
         # An interrupt inside the import of a compiled library can come out as an ImportError.
         with stoppable():
             from proofs.decoding.runs import FileRun
-        run = FileRun(o.code_from(arguments), files, constellation, **options)
+        run = FileRun(
+            reading.load(code),
+            files,
+            constellation,
+            scale=scale,
+            gain=gain,
+            variables=variables,
+            axes=layouts,
+            conjugate=conjugate or (),
+            decisions=decisions,
+            index_base=index_base,
+            labels=labels,
+            decode=decode,
+            output=output,
+            keep=kept_frames,
+            workers=workers,
+            scheduler=scheduler,
+            time_limit=time_limit,
+        )
         with stoppable(reraise=False) as stop, closing(run):
             if plot or certificate:
                 stop.keep_back("plot and certificate", min(_SECONDS_FOR_FILES, Deadline(None).remaining / 2))
-            with _progress() as progress:
+            with frame_progress() as progress:
                 result = run.judge(progress)
-            status = without_time_limit(lambda: _conclude(arguments, run, result, stop))
+            status = without_time_limit(lambda: _conclude(delivery, run, result, stop))
     raise _exit(status, stop)
 
 
-def _print_simulation(arguments: dict[str, Any], result: "Simulation") -> int:
+def _simulation_answer(result: "Simulation", frames: int, seed: int, decoder: str, output: Path) -> Answer:
+    """The other arguments are what was asked for."""
+    from proofs import Report
     from proofs.decoding.stopping import Cause
-    from proofs.reports.document import Document, counted
+    from proofs.reports.simulation import simulation_report
 
-    output, decoder, report = arguments["output"], arguments["decoder"], Document()
-    if result.frames:
-        report.line(f"wrote {counted(result.frames, 'frame')} with {decoder} decisions to {output}")
-    else:
-        report.line(f"0 frames were finished, so {output} was not written")
-    if result.stopped:
-        report.line(
-            f"{counted(arguments['frames'], 'frame')} had been asked for, but {result.stopped.reason}"
-        )
-    data = {
+    keys = {
         "frames": result.frames,
         "output": output if result.frames else None,
         "decoder": decoder,
-        "seed": arguments["seed"],
+        "seed": seed,
         "interrupted": result.stopped is Cause.INTERRUPT,
         "stopped": result.stopped,
         "notes": result.notes,
         "may_be_rounded": result.may_be_rounded,
     }
-    try:
-        finish("simulate", arguments, data, lambda: report, UNDECIDED if result.stopped else DONE)
-    except Finished as finished:
-        return finished.code
+    report = Report(simulation_report(result, frames, decoder, output))
+    return Answer(lambda: keys, lambda: report, result.notes)
 
 
 def simulate(
+    *,
     code: o.CodeName,
     constellation: o.ConstellationName,
     receive: Annotated[int, Option(metavar="N", help="Receive antennas.")],
@@ -269,35 +244,39 @@ def simulate(
     scale: o.Scale = "1",
     gain: o.Gain = "1",
     workers: o.Workers = None,
-    transpose: o.Transpose = False,
-    shape: o.Shape = None,
-    symbols: o.Symbols = None,
-    kind: o.Kind = None,
-    parameters: o.Parameters = None,
-    values: o.Values = None,
-    as_written: o.AsWritten = False,
-    matrix: o.MatrixName = None,
+    reading: o.CodeOptions,
     time_limit: o.OptionalTimeLimit = None,
-    as_json: o.Json = False,
-    latex: o.Latex = False,
+    form: o.Form,
 ) -> None:
     """Write frames over a Rayleigh channel, with a decoder's decisions, for certify.
 
     Example: azumaya simulate golden --constellation 16qam --receive 2 --snr 18 --frames 1000 --output run.npz
     """
-    arguments = dict(locals())
-    o.protect_inputs([code, constellation], [output])
-    passed = ("receive", "snr", "frames", "seed", "decoder", "scale", "gain", "workers", "output")
+    delivery = Delivery("simulate", form, output=output)
+    delivery.check_files(code, constellation)
     from proofs.decoding.stopping import stoppable
 
-    with _limited("simulate", time_limit, as_json, output=None):
+    with _limited(delivery, time_limit, _NOTHING_SIMULATED):
         with stoppable():
             from proofs.decoding.simulation import SimulationRun
-        run = SimulationRun(o.code_from(arguments), constellation, **{key: arguments[key] for key in passed})
+        run = SimulationRun(
+            reading.load(code),
+            constellation,
+            receive=receive,
+            snr=snr,
+            frames=frames,
+            seed=seed,
+            decoder=decoder,
+            scale=scale,
+            gain=gain,
+            workers=workers,
+            output=output,
+        )
         with stoppable(reraise=False) as stop, closing(run):
             result = run.generate()
             if run.output and run.output.seconds_to_save >= _SECONDS_SAVING_UNDER_WATCH:
                 stand_down()
             run.save()
-            status = _print_simulation(arguments, result)
+            answer = _simulation_answer(result, frames, seed, decoder, output)
+            status = delivery.deliver(answer, UNDECIDED if result.stopped else DONE)
     raise _exit(status, stop)

@@ -7,7 +7,7 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from types import FrameType
 from typing import Annotated
@@ -24,6 +24,7 @@ from proofs.cli import (
     paper_commands,
     watchdog,
 )
+from proofs.cli.option_groups import FlatCommand
 from proofs.cli.output import (
     ANSWERED,
     BAD_INPUT,
@@ -40,20 +41,37 @@ from proofs.cli.output import (
     show,
 )
 
+# In the order of --help.
+_COMMANDS = (
+    code_commands.analyze,
+    code_commands.relations,
+    code_commands.codes,
+    decoder_commands.certify,
+    decoder_commands.simulate,
+    algebra_commands.quaternion,
+    algebra_commands.cyclic,
+    paper_commands.paper,
+    paper_commands.check,
+)
+_CONSTRUCTIONS = (construct_commands.anticommuting, construct_commands.orthogonal)
+
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _ECHO_SECONDS = 0.25
 _SECONDS_TO_EXIT = 10.0
 
 
-def _group(summary: str) -> typer.Typer:
+def _group(summary: str, commands: Sequence[Callable[..., None]]) -> typer.Typer:
     settings = {"help_option_names": ["-h", "--help"], "max_content_width": 120}
-    return typer.Typer(
+    group = typer.Typer(
         help=summary,
         add_completion=False,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
         context_settings=settings,
     )
+    for command in commands:
+        group.command()(FlatCommand(command))
+    return group
 
 
 def _show_version(wanted: bool) -> None:
@@ -76,25 +94,11 @@ def _root(
 
 
 def application() -> typer.Typer:
-    app, construct = (
-        _group(_root.__doc__ or ""),
-        _group("Build the sharp families, verified.\n\nExample: azumaya construct orthogonal --ell 1"),
-    )
+    app = _group(_root.__doc__ or "", _COMMANDS)
     app.callback()(_root)
-    for command in (
-        code_commands.analyze,
-        code_commands.relations,
-        code_commands.codes,
-        decoder_commands.certify,
-        decoder_commands.simulate,
-        algebra_commands.quaternion,
-        algebra_commands.cyclic,
-        paper_commands.paper,
-        paper_commands.check,
-    ):
-        app.command()(command)
-    construct.command()(construct_commands.anticommuting)
-    construct.command()(construct_commands.orthogonal)
+    construct = _group(
+        "Build the sharp families, verified.\n\nExample: azumaya construct orthogonal --ell 1", _CONSTRUCTIONS
+    )
     app.add_typer(construct, name="construct")
     return app
 
@@ -111,7 +115,8 @@ def _fail(message: str, arguments: Sequence[str], code: int) -> int:
 def _dispatch(arguments: Sequence[str]) -> int:
     try:
         command = typer.main.get_command(application())
-        if command.main(list(arguments) or ["--help"], "azumaya", standalone_mode=False) == INTERRUPTED:
+        status = command.main(list(arguments) or ["--help"], "azumaya", standalone_mode=False)
+        if status == INTERRUPTED:
             raise KeyboardInterrupt
     except Finished as finished:
         return finished.code
@@ -166,10 +171,12 @@ class _Interrupts:
                 signal.signal(number, self._interrupt)
 
     def _interrupt(self, number: int, frame: FrameType | None) -> None:
-        self.terminated |= number == signal.SIGTERM
+        if number == signal.SIGTERM:
+            self.terminated = True
         # A signal to the process group comes twice, since the watchdog passes its own copy on.
         # And once the answer to the first is printed, a second must not replace it.
-        if time.monotonic() - self._last > (_SECONDS_TO_EXIT if ANSWERED.is_set() else _ECHO_SECONDS):
+        deaf_seconds = _SECONDS_TO_EXIT if ANSWERED.is_set() else _ECHO_SECONDS
+        if time.monotonic() - self._last > deaf_seconds:
             self._last = time.monotonic()
             raise KeyboardInterrupt
 

@@ -1,17 +1,27 @@
-"""Options that several commands share."""
+"""Options that several commands share.
+
+A command names a single option by its alias here, and takes a dataclass of options as one parameter.
+"""
 
 import re
 import sys
-from collections.abc import Iterable
+from contextlib import nullcontext
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from algebra.errors import InputError, at, quoted
 
+if TYPE_CHECKING:
+    from algebra.codes.code import Code
 
-def _writable_path(path: Path | None) -> Path | None:
+_FRAME_RANGE = r"\s*([0-9]{1,15})\s*(?:-\s*([0-9]{1,15})\s*)?"
+_MOST_FRAMES = 100_000
+
+
+def writable_path(path: Path | None) -> Path | None:
     """A wrong name is refused before the work starts."""
     if path is not None:
         from algebra.formats.files import check_folder
@@ -28,15 +38,13 @@ def _picture_path(path: Path | None) -> Path | None:
 
         with at(str(path)):
             check_extension(path, PICTURE_FORMATS)
-    return _writable_path(path)
+    return writable_path(path)
 
 
 CODE_HELP = (
     "A catalogue name, a file (.toml, .m, .tex, .wl, .txt, .npy, .npz, .mat), or - for standard input."
 )
 CodeName = Annotated[str, Argument(metavar="CODE", help=CODE_HELP)]
-Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
-Latex = Annotated[bool, Option("--latex", help="Print LaTeX.")]
 TimeLimit = Annotated[float, Option(metavar="SECONDS", help="Bound the whole command.")]
 OptionalTimeLimit = Annotated[float | None, Option(metavar="SECONDS", help="Bound the whole command.")]
 Output = Annotated[Path | None, Option(metavar="FILE", help="Write a file; its extension picks the format.")]
@@ -46,20 +54,13 @@ Plot = Annotated[
 ]
 Certificate = Annotated[
     Path | None,
-    Option(metavar="FILE", help="Write a certificate for azumaya check.", callback=_writable_path),
+    Option(metavar="FILE", help="Write a certificate for azumaya check.", callback=writable_path),
 ]
 
-Transpose = Annotated[bool, Option("--transpose", help="The code's rows are time slots.")]
-Shape = Annotated[str | None, Option(metavar="ROWSxCOLUMNS", help="The matrices' shape as written.")]
-Symbols = Annotated[str | None, Option(metavar="NAMES", help="The symbols in order, as in s1,s2.")]
-Kind = Annotated[str | None, Option("--kind", metavar="KIND", help="complex, real or eisenstein symbols.")]
 Parameters = Annotated[str | None, Option(metavar="NAMES", help="Names that are real parameters.")]
-Values = Annotated[list[str] | None, Option("--set", metavar="NAME=EXPR", help="Give a parameter a value.")]
-AsWritten = Annotated[bool, Option("--as-written", help="Take decimals as exact.")]
 Tolerance = Annotated[
     float | None, Option(metavar="T", help="The entries' uncertainty, relative to their matrix's largest.")
 ]
-MatrixName = Annotated[str | None, Option("--matrix", metavar="NAME", help="The matrix that is the code.")]
 
 Field = Annotated[str | None, Option(metavar="F", help="A polynomial in y, or a form such as Q(sqrt(5)).")]
 Root = Annotated[str | None, Option(metavar="APPROX", help="A value near the root that y stands for.")]
@@ -70,6 +71,57 @@ ConstellationName = Annotated[
 Scale = Annotated[str, Option(metavar="EXPR", help="Multiplies the points; unit gives unit mean energy.")]
 Gain = Annotated[str, Option(metavar="EXPR", help="Multiplies the codeword.")]
 Workers = Annotated[int | None, Option(metavar="N", help="Threads; all cores by default.")]
+
+
+@dataclass(frozen=True)
+class Form:
+    """The form in which the answer is printed."""
+
+    as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False
+    latex: Annotated[bool, Option("--latex", help="Print LaTeX.")] = False
+
+
+@dataclass(frozen=True)
+class CodeOptions:
+    """How a code is to be read."""
+
+    transpose: Annotated[bool, Option("--transpose", help="The code's rows are time slots.")] = False
+    shape: Annotated[str | None, Option(metavar="ROWSxCOLUMNS", help="The matrices' shape as written.")] = (
+        None
+    )
+    symbols: Annotated[str | None, Option(metavar="NAMES", help="The symbols in order, as in s1,s2.")] = None
+    kind: Annotated[
+        str | None, Option("--kind", metavar="KIND", help="complex, real or eisenstein symbols.")
+    ] = None
+    parameters: Parameters = None
+    values: Annotated[
+        list[str] | None, Option("--set", metavar="NAME=EXPR", help="Give a parameter a value.")
+    ] = None
+    matrix: Annotated[str | None, Option("--matrix", metavar="NAME", help="The matrix that is the code.")] = (
+        None
+    )
+    as_written: Annotated[bool, Option("--as-written", help="Take decimals as exact.")] = False
+
+    def load(self, name: str, *, tolerance: float | None = None, allow_dependent: bool = False) -> "Code":
+        """The code that the argument CODE names."""
+        from algebra import load_code
+
+        values = assignments(self.values, "--set")
+        is_piped = name == "-"
+        with at("standard input") if is_piped else nullcontext():
+            return load_code(
+                sys.stdin.buffer if is_piped else name,
+                transpose=self.transpose,
+                shape=self.shape,
+                symbols=self.symbols,
+                kind=self.kind,
+                parameters=self.parameters,
+                values=values,
+                matrix=self.matrix,
+                as_written=self.as_written,
+                tolerance=tolerance,
+                allow_dependent=allow_dependent,
+            )
 
 
 def assignments(items: list[str] | None, option: str) -> dict[str, str]:
@@ -84,35 +136,22 @@ def assignments(items: list[str] | None, option: str) -> dict[str, str]:
     return pairs
 
 
+def _frame_range(text: str) -> range:
+    """The frames that text such as 7 or 10-19 names. Other text names none."""
+    match = re.fullmatch(_FRAME_RANGE, text)
+    if match is None:
+        return range(0)
+    first = int(match[1])
+    last = int(match[2] or first)
+    return range(first, last + 1)
+
+
 def frame_numbers(text: str | None) -> list[int] | None:
     if text is None:
         return None
-    ranges = [re.fullmatch(r"\s*([0-9]{1,15})\s*(?:-\s*([0-9]{1,15})\s*)?", part) for part in text.split(",")]
-    spans = [range(int(x[1]), int(x[2] or x[1]) + 1) for x in ranges if x]
-    if len(spans) < len(ranges) or not all(spans) or sum(map(len, spans)) > 100_000:
+    ranges = [_frame_range(part) for part in text.split(",")]
+    if not all(ranges) or sum(map(len, ranges)) > _MOST_FRAMES:
         raise InputError(
-            f"{quoted(text)} is not a list of up to 100,000 frames.", "Write it as in 3,7,10-19."
+            f"{quoted(text)} is not a list of up to {_MOST_FRAMES:,} frames.", "Write it as in 3,7,10-19."
         )
-    return [frame for span in spans for frame in span]
-
-
-def protect_inputs(inputs: Iterable[str | Path | None], outputs: Iterable[Path | None]) -> None:
-    """Before any work, refuse outputs that cannot be written or would take the place of an input."""
-    from algebra.formats.files import refuse_overwriting
-
-    wanted = [_writable_path(path) for path in outputs]
-    standard_input = 0
-    refuse_overwriting([standard_input if name == "-" else name for name in inputs], wanted)
-
-
-def code_from(arguments: dict[str, Any], allow_dependent: bool = False) -> Any:
-    """The code that a command's arguments name."""
-    from algebra import load_code
-
-    keys = ("transpose", "shape", "symbols", "kind", "parameters", "as_written", "tolerance", "matrix")
-    options = {key: arguments[key] for key in keys if key in arguments}
-    values = assignments(arguments["values"], "--set")
-    if arguments["code"] == "-":
-        with at("standard input"):
-            return load_code(sys.stdin.buffer, **options, values=values, allow_dependent=allow_dependent)
-    return load_code(arguments["code"], **options, values=values, allow_dependent=allow_dependent)
+    return [frame for frames in ranges for frame in frames]

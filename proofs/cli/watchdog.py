@@ -19,6 +19,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from algebra.deadline import GRACE, Deadline, OutOfTimeError, time_limited
 from algebra.errors import AzumayaError
+from proofs.cli.progress import erase_progress
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -43,7 +44,10 @@ class _Parent:
     """Passes signals on, and exits as the child does, unless it has to kill the child."""
 
     def __init__(self, child: int, line: Connection, end: float, patience: float) -> None:
-        self.child, self.line, self.end, self.patience = child, line, end, patience
+        self.child = child
+        self.line = line
+        self.end = end
+        self.patience = patience
         self.received: int | None = None
         self.handlers = {
             number: signal.signal(number, self._forward)
@@ -75,7 +79,9 @@ class _Parent:
         raise OverrunError(message)
 
     def _wait(self) -> int:
-        status = os.waitpid(self.child, 0)[1]
+        _, status = os.waitpid(self.child, 0)
+        if os.WIFSIGNALED(status):
+            erase_progress()
         for number, handler in self.handlers.items():
             signal.signal(number, handler)
         return os.waitstatus_to_exitcode(status)

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 
 from proofs.decoding.stopping import Cause
-from proofs.decoding.totals.certification import Certification, as_certified
-from proofs.reports.codes import introduce
-from proofs.reports.document import Document, counted, formula, joined
+from proofs.decoding.totals.certification import Certification, Failure, as_certified
+from proofs.reports.document.builder import Document
+from proofs.reports.document.parts import Phrase, counted, formula, joined
+from proofs.reports.phrases import introduce
 
 _SHOWN_FAILURES = 5
+_SHOWN_FRAME_NUMBERS = 12
 _STOPS = {
     Cause.INTERRUPT: "Interrupted",
     Cause.TIME_LIMIT: "Stopped at the time limit",
@@ -30,9 +33,9 @@ def _answer(result: Certification) -> str:
         return f"Undecided: {len(result.undecided_frames):,} of {frames}{others}"
     if result.stopped:
         return f"Undecided: proved ML only in {frames}"
-    return (
-        f"Proved ML decisions for {frames}" if result.decoded else f"All decisions are proved ML, in {frames}"
-    )
+    if result.decoded:
+        return f"Proved ML decisions for {frames}"
+    return f"All decisions are proved ML, in {frames}"
 
 
 def _stop(result: Certification) -> str:
@@ -40,6 +43,12 @@ def _stop(result: Certification) -> str:
         return ""
     unread = "" if result.unread_frames == 0 else ", with frames left unread"
     return f"{_STOPS[result.stopped]}{unread}. "
+
+
+def _frame_numbers(frames: Sequence[int]) -> Phrase:
+    hidden = len(frames) - _SHOWN_FRAME_NUMBERS
+    more = f" and {hidden:,} more" if hidden > 0 else ""
+    return [f"{len(frames):,} (counting from 0: ", *joined(frames[:_SHOWN_FRAME_NUMBERS]), f"{more})"]
 
 
 def _frame_lists(document: Document, result: Certification) -> None:
@@ -52,8 +61,7 @@ def _frame_lists(document: Document, result: Certification) -> None:
     )
     for label, frames in lists:
         if frames:
-            more = f" and {len(frames) - 12:,} more" * (len(frames) > 12)
-            document.item(label, f"{len(frames):,} (counting from 0: ", *joined(frames[:12]), f"{more})")
+            document.item(label, *_frame_numbers(frames))
     if result.unread_frames != 0:
         unread = "an unknown number" if result.unread_frames is None else f"{result.unread_frames:,}"
         document.item("not reached", f"{unread}; nothing is proved about them")
@@ -61,8 +69,24 @@ def _frame_lists(document: Document, result: Certification) -> None:
         document.item("why", f"{reason} ({counted(count, 'frame')})")
 
 
-def _rates(of_frames: float, of_symbols: float) -> list[object]:
+def _rates(of_frames: float, of_symbols: float) -> Phrase:
     return [formula(f"{of_frames:.4g}"), " of frames, ", formula(f"{of_symbols:.4g}"), " of symbols"]
+
+
+def _ml_codeword(failure: Failure) -> Phrase:
+    phrase: Phrase = joined(failure.points) if failure.points else ["not found in time"]
+    if failure.gap:
+        phrase += ["; the metric is less by ", formula(f"{failure.gap:.4g}")]
+    elif failure.gap is not None:
+        phrase += ["; the metric is less by under ", formula("1e-323")]
+    return phrase
+
+
+def _failures(document: Document, failures: Sequence[Failure]) -> None:
+    rest = " (--output saves them all)" if len(failures) > _SHOWN_FAILURES else ""
+    document.heading(f"ML codewords, as unscaled points{rest}")
+    for failure in failures[:_SHOWN_FAILURES]:
+        document.item(f"frame {failure.frame}", *_ml_codeword(failure))
 
 
 def certification_report(result: Certification) -> Document:
@@ -91,19 +115,5 @@ def certification_report(result: Certification) -> Document:
         document.item("layout", " ".join(f"{name}={axes}" for name, axes in layout.items()))
     document.item("rests on", f"{result.rests_on} ({counted(result.exact_frames, 'frame')})")
     if result.failures:
-        document.heading(
-            "ML codewords, as unscaled points"
-            + " (--output saves them all)" * (len(result.failures) > _SHOWN_FAILURES)
-        )
-    for failure in result.failures[:_SHOWN_FAILURES]:
-        gap: list[object] = []
-        if failure.gap:
-            gap = ["; the metric is less by ", formula(f"{failure.gap:.4g}")]
-        elif failure.gap is not None:
-            gap = ["; the metric is less by under ", formula("1e-323")]
-        document.item(
-            f"frame {failure.frame}",
-            *(joined(failure.points) if failure.points else ["not found in time"]),
-            *gap,
-        )
+        _failures(document, result.failures)
     return document

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 
 from proofs.paper.review import PaperReview
-from proofs.paper.statements import Kind, StatementResult
-from proofs.reports.document import Document, formula, prose
+from proofs.paper.statements import Kind, StatementResult, Step
+from proofs.reports.document.builder import Document
+from proofs.reports.document.parts import Phrase, Prose, formula
 
 _SUMMARIES = {
     True: "Every check came out as recorded.",
@@ -15,39 +17,51 @@ _SUMMARIES = {
 }
 
 
+def _label(step: Step) -> str:
+    if step.kind is Kind.ARGUMENT:
+        return "on paper"
+    if step.holds:
+        return "checked"
+    return "FAILS" if step.kind is Kind.SUPPORT else "false"
+
+
 def _working(document: Document, result: StatementResult) -> None:
-    document.heading(f"{result.id}: {result.verdict}" + " (NOT AS RECORDED)" * (result.as_recorded is False))
-    document.item("statement", prose(result.statement))
-    document.item("evidence", f"{result.evidence}: ", prose(result.scope))
+    surprise = " (NOT AS RECORDED)" if result.as_recorded is False else ""
+    document.heading(f"{result.id}: {result.verdict}{surprise}")
+    document.item("statement", Prose(result.statement))
+    document.item("evidence", f"{result.evidence}: ", Prose(result.scope))
     for step in result.working:
-        if step.matrix is not None:
-            document.matrix(formula(step.text), step.matrix)
-        elif step.kind is Kind.ARGUMENT:
-            document.item("on paper", prose(step.text))
+        if step.matrix is None:
+            document.item(_label(step), Prose(step.text))
         else:
-            document.item(
-                "checked" if step.holds else "FAILS" if step.kind is Kind.SUPPORT else "false",
-                prose(step.text),
-            )
+            document.matrix(formula(step.text), step.matrix)
     if result.as_recorded is None:
         document.item("unfinished", "The time limit was reached; --time-limit allows more.")
 
 
-def paper_report(review: PaperReview, in_full: bool) -> Document:
+def working_report(results: Iterable[StatementResult]) -> Document:
+    """Each statement in full, with the steps of its check."""
     document = Document()
-    if in_full:
-        for result in review.statements:
-            _working(document, result)
-        return document
-    totals = Counter(result.verdict for result in review.statements)
-    document.line(
-        "Berhuy, Markin and Sethuraman, on fast decodability: "
-        + ", ".join(f"{n} {v}" for v, n in totals.items())
-    )
-    rows = [
-        (x.id, x.verdict + "!" * (x.as_recorded is False), x.evidence, prose(x.scope))
-        for x in review.statements
-    ]
-    document.table([("id", "verdict", "evidence", "scope"), *rows])
+    for result in results:
+        _working(document, result)
+    return document
+
+
+def statement_report(result: StatementResult) -> Document:
+    return working_report([result])
+
+
+def _row(result: StatementResult) -> Phrase:
+    mark = "!" if result.as_recorded is False else ""
+    return [result.id, result.verdict + mark, result.evidence, Prose(result.scope)]
+
+
+def paper_report(review: PaperReview) -> Document:
+    """A row for each statement."""
+    document = Document()
+    verdicts = Counter(result.verdict for result in review.statements)
+    totals = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.items())
+    document.line(f"Berhuy, Markin and Sethuraman, on fast decodability: {totals}")
+    document.table([["id", "verdict", "evidence", "scope"], *map(_row, review.statements)])
     document.heading(_SUMMARIES[review.as_recorded], " azumaya paper ID shows the working.")
     return document

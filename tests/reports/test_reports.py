@@ -12,7 +12,8 @@ import pytest
 from algebra import catalogue_names, load_code
 from proofs import plot
 from proofs.reports.codes import code_report
-from proofs.reports.document import Document, formula, prose, ring_name
+from proofs.reports.document.builder import Document
+from proofs.reports.document.parts import Prose, formula, ring_name
 
 
 def line(*parts):
@@ -31,10 +32,10 @@ def line(*parts):
         (formula("1.5e-07"), r"$1.5\cdot{10^{-7}}$"),
         (ring_name("Q(I, sqrt(7))"), r"$\mathbb{Q}(i,\sqrt{7})$"),
         (
-            prose("a 2 x 2 matrix (for n >= 2), by Theorem 5"),
+            Prose("a 2 x 2 matrix (for n >= 2), by Theorem 5"),
             r"a $2 \times 2$ matrix (for $n \ge 2$), by Theorem 5",
         ),
-        (prose("at most 2 nu_2(n) + 4 units"), r"at most $2 \nu_2(n) + 4$ units"),
+        (Prose("at most 2 nu_2(n) + 4 units"), r"at most $2 \nu_2(n) + 4$ units"),
         ("my_code^2 $x$", r"my\_code\textasciicircum{}2 \$x\$"),
     ],
 )
@@ -48,7 +49,7 @@ def test_any_text_compiles_as_any_kind_of_part(tmp_path, write):
     pieces = [*"\\{}$%&#^_~'\"*()[]|⊗é θx1-, ", "sqrt(", "input", "Q(", "1e-3", "Re", "s1"]
     random = np.random.default_rng(0)
     texts = ["".join(random.choice(pieces, 8)) for _ in range(500)]
-    body = "\n".join(line(kind(text)).latex() for text in texts for kind in (formula, ring_name, prose))
+    body = "\n".join(line(kind(text)).latex() for text in texts for kind in (formula, ring_name, Prose))
     assert r"\input" not in body
     write(
         "all.tex",

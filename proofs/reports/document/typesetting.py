@@ -56,22 +56,35 @@ _SURELY_MATHEMATICS = re.compile(r"[\^_=<>⊗*|]|\w[(\[]|\S [-+] \S|Z/[0-9]|[0-9
 _ABBREVIATIONS = ("ML", "QAM", "PAM", "PSK", "GP")
 
 
+def _text_character(character: str) -> str:
+    if character.isascii() or character in _TEXT_SPECIALS:
+        return _TEXT_SPECIALS.get(character, character)
+    decomposed = unicodedata.normalize("NFD", character)
+    letter = decomposed[0]
+    accent = _ACCENTS.get(decomposed[1:])
+    if accent and letter.isascii():
+        return f"\\{accent}{{{letter}}}"
+    return f"U+{ord(character):04X}"
+
+
 def latex_text(text: str) -> str:
-    def safe(character: str) -> str:
-        if character.isascii() or character in _TEXT_SPECIALS:
-            return _TEXT_SPECIALS.get(character, character)
-        base = unicodedata.normalize("NFD", character)
-        accent = _ACCENTS.get(base[1:])
-        return f"\\{accent}{{{base[0]}}}" if accent and base[0].isascii() else f"U+{ord(character):04X}"
-
+    escaped = "".join(map(_text_character, printable(text)))
     # Two hyphens, as in the name of an option, would become a dash.
-    return re.sub("-(?=-)", "-{}", "".join(map(safe, printable(text))))
+    return re.sub("-(?=-)", "-{}", escaped)
 
 
-class _Formula:
+def _own_script(token: str) -> str:
+    """The kind of script that an operand is printed with, as s1 is with a subscript."""
+    if token == "'":
+        return "^"
+    return "_" if re.fullmatch(r"\D+[0-9]+", token) else ""
+
+
+class _FormulaTypesetter:
     def __init__(self, text: str, letters: dict[str, str]) -> None:
         self.tokens = _TOKEN.findall(printable(text))
-        self.letters, self.index = letters, 0
+        self.letters = letters
+        self.index = 0
 
     def _peek(self, steps: int = 0) -> str:
         position = self.index + steps
@@ -90,7 +103,7 @@ class _Formula:
             if script is None:
                 pieces.append("{}'" if token == "'" else self._operand(token, depth))
                 if pieces[-1].strip():
-                    scripts = "^" if token == "'" else "_" if re.fullmatch(r"\D+[0-9]+", token) else ""
+                    scripts = _own_script(token)
             else:
                 pieces.append("{}" + script if script[0] in scripts else script)
                 scripts += script[0]
@@ -149,7 +162,7 @@ def latex_formula(text: str, letters: dict[str, str] | None = None) -> str:
     >>> print(latex_formula("det(XX*) >= M^2.5"))
     \det(XX^*) \ge M^{2.5}
     """
-    typeset = _Formula(text, letters or {}).typeset()
+    typeset = _FormulaTypesetter(text, letters or {}).typeset()
     return re.sub(r" +(?=[ (^_)}]|$)(?<![-+=<>] )", "", typeset)
 
 
@@ -180,15 +193,16 @@ def _runs(sentence: str) -> Iterator[tuple[str, bool]]:
             depth += word.count("(") + word.count("[") - word.count(")") - word.count("]")
             if mathematical and depth <= 0 and word[-1] in ",;:.":
                 yield " ".join(run), mathematical
-                run, depth = [], 0
+                run = []
+                depth = 0
         if run:
             yield " ".join(run), mathematical
 
 
 def _trimmed(run: str) -> tuple[int, int]:
     """The span of a formula, without the articles, punctuation and brackets of the sentence round it."""
-    article = re.match(r"[aA] (?=[\w(|])", run)
-    start, end = article.end() if article and article[0] == "a " else 0, len(run)
+    start = len("a ") if re.match(r"a [\w(|]", run) else 0
+    end = len(run)
     while start < end:
         unclosed = run.count("(", start, end) - run.count(")", start, end)
         if run[end - 1] in ",;:. " or (unclosed < 0 and run[end - 1] == ")"):
@@ -204,18 +218,19 @@ def _trimmed(run: str) -> tuple[int, int]:
     return start, end
 
 
-def latex_prose(sentence: str) -> str:
-    """One of our own sentences, with its formulas set as mathematics.
+def split_prose(sentence: str) -> Iterator[tuple[str, bool]]:
+    """One of our own sentences in pieces, and whether each is a formula.
 
-    >>> print(latex_prose("full rate (so at least n^2 + 1 = 5), by Theorem 5"))
-    full rate (so at least $n^2 + 1 = 5$), by Theorem 5
+    >>> [text for text, is_formula in split_prose("full rate (so at least n^2 + 1 = 5)") if is_formula]
+    ['n^2 + 1 = 5']
     """
-    pieces = []
-    for run, mathematical in _runs(printable(sentence)):
+    for index, (run, mathematical) in enumerate(_runs(printable(sentence))):
+        if index:
+            yield " ", False
         start, end = _trimmed(run) if mathematical else (0, 0)
-        formula = run[start:end]
-        if _SURELY_MATHEMATICS.search(formula):
-            pieces.append(f"{latex_text(run[:start])}${latex_formula(formula)}${latex_text(run[end:])}")
+        if _SURELY_MATHEMATICS.search(run[start:end]):
+            yield run[:start], False
+            yield run[start:end], True
+            yield run[end:], False
         else:
-            pieces.append(latex_text(run))
-    return " ".join(pieces)
+            yield run, False

@@ -1,0 +1,74 @@
+"""A line on standard error that counts the frames, if that is a terminal. Only then is Rich imported."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+_REFRESHES_PER_SECOND = 5
+
+
+def _on_terminal() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+def _console() -> Console:
+    from rich.console import Console
+
+    class ConsoleWithCursor(Console):
+        """It never hides the cursor, since a process that is killed could not show it again."""
+
+        def show_cursor(self, show: bool = True) -> bool:
+            return False
+
+    return ConsoleWithCursor(file=sys.stderr)
+
+
+@contextmanager
+def frame_progress() -> Iterator[Callable[[int], None] | None]:
+    """Gives a function to call with the number of frames so far. The line is erased at the end.
+
+    A thread redraws the line, and threads do not survive a fork. So use this inside `bounded`.
+    """
+    if not _on_terminal():
+        yield None
+        return
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    progress = Progress(
+        SpinnerColumn("line"),
+        TextColumn("{task.description}"),
+        TimeElapsedColumn(),
+        console=_console(),
+        refresh_per_second=_REFRESHES_PER_SECOND,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    task = progress.add_task("starting (the first run compiles the search)", total=None)
+
+    def count(frames: int) -> None:
+        progress.update(task, completed=frames)
+        speed = progress.tasks[0].speed
+        rate = f", {speed:,.0f} a second" if speed else ""
+        progress.update(task, description=f"{frames:,} frames{rate}")
+
+    with progress:
+        yield count
+
+
+def erase_progress() -> None:
+    """Clear the line that a killed process may have left, so that the answer starts on an empty one."""
+    if not _on_terminal():
+        return
+    from rich.control import Control
+    from rich.segment import ControlType
+
+    whole_line = 2
+    with suppress(OSError):
+        _console().control(Control(ControlType.CARRIAGE_RETURN, (ControlType.ERASE_IN_LINE, whole_line)))

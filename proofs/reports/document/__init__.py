@@ -1,0 +1,1 @@
+"""What every report is made of, and its three renderings. Nothing here knows about results."""

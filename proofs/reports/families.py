@@ -1,0 +1,75 @@
+"""The report of `construct`."""
+
+from __future__ import annotations
+
+from algebra.kronecker.families import Family
+from algebra.rings.linear.relations import Relation
+from algebra.simple.quaternions import QuaternionAlgebra
+from proofs.reports.document.builder import Document
+from proofs.reports.document.parts import Math, Phrase, formula, ring_name
+from proofs.reports.phrases import ADJECTIVES, symbol_list
+
+_SHOWN_AT_EACH_END = 12
+_LARGEST_IN_DIGITS = 2**16 - 1
+_MODEL_OF_F = Math(
+    "f = [[0, -1], [1, 0]]", r"f = \left(\begin{smallmatrix} 0 & -1 \\ 1 & 0 \end{smallmatrix}\right)"
+)
+
+
+def _algebra_name(algebra: QuaternionAlgebra) -> Math:
+    return Math(str(algebra), rf"{algebra.latex()} \text{{ over }} {ring_name(algebra.base).typeset}")
+
+
+def _size(family: Family) -> Phrase:
+    if family.algebra is not None:
+        return [formula(f"2^{family.ell}"), " over the quaternion algebra ", _algebra_name(family.algebra)]
+    if family.size <= _LARGEST_IN_DIGITS:
+        return [family.size]
+    exponent = 0 if family.ell is None else family.ell + 1
+    padding = family[0].padding
+    return [formula(f"{padding} * 2^{exponent}" if padding > 1 else f"2^{exponent}")]
+
+
+def _elements(document: Document, family: Family) -> None:
+    document.heading("Elements")
+    for index, word in enumerate(family):
+        if min(index, family.count - 1 - index) < _SHOWN_AT_EACH_END:
+            document.item(formula(f"A{index + 1}"), word)
+        elif index == _SHOWN_AT_EACH_END:
+            document.item("...", "(--json and --output give them all)")
+    for letter in family.letters:
+        if letter.matrix.shape != (1, 1):
+            document.matrix(Math(letter.name, letter.latex()), letter.matrix)
+
+
+def family_report(family: Family) -> Document:
+    document = Document()
+    adjective = ADJECTIVES[family.relation]
+    document.line(f"{family.count} invertible, {adjective} matrices of size ", *_size(family))
+    pairs = family.count * (family.count - 1) // 2
+    document.item("verified", f"all {pairs:,} pairs, exactly, by the signs of their Kronecker factors")
+    if family.parameters:
+        nonzero: Phrase = [formula("a"), " and ", formula("b"), " from being 0"]
+        document.item(
+            "symbols", *symbol_list(family.parameters), ": real, with any values that keep ", *nonzero
+        )
+    if family.algebra is not None and family.relation is Relation.ORTHOGONAL:
+        document.item(
+            "model", formula("e = diag(i, -i)"), " and ", _MODEL_OF_F, " make them complex matrices"
+        )
+    _elements(document, family)
+    return document
+
+
+def family_json(family: Family) -> dict[str, object]:
+    algebra = family.algebra
+    return {
+        "relation": family.relation,
+        "count": family.count,
+        "verified": family.verified,
+        "ell": family.ell,
+        "algebra": None if algebra is None else {"a": algebra.a, "b": algebra.b, "field": algebra.base},
+        "parameters": family.parameters,
+        "letters": {letter.name: letter.matrix for letter in family.letters},
+        "elements": family.elements,
+    }
