@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from algebra.codes.code import Code
 from algebra.expressions.printing import to_latex
 from algebra.expressions.tree import Name
 from algebra.rings.linear.relations import Relation
@@ -56,8 +57,8 @@ def _failure(document: Document, result: RelationResult) -> None:
         document.item("holds when", "never, whatever the values of ", *symbol_list(result.parameters))
 
 
-def relation_report(result: RelationResult) -> Document:
-    document = Document() if result.code is None else introduce(result.code)
+def relation_report(result: RelationResult, code: Code | None = None) -> Document:
+    document = Document() if code is None else introduce(code)
     if result.holds:
         scope: Phrase = []
         if result.parameters:
