@@ -15,9 +15,10 @@ class FlatCommand:
         self._groups: dict[str, type] = {}
         flat: list[Parameter] = []
         for name, parameter in signature(command).parameters.items():
-            if is_dataclass(parameter.annotation):
-                self._groups[name] = parameter.annotation
-                flat += signature(parameter.annotation).parameters.values()
+            kind = parameter.annotation
+            if isinstance(kind, type) and is_dataclass(kind):
+                self._groups[name] = kind
+                flat += signature(kind).parameters.values()
             else:
                 flat.append(parameter)
         self.__signature__ = Signature([each.replace(kind=Parameter.KEYWORD_ONLY) for each in flat])

@@ -37,7 +37,7 @@ class Report(Value):
     r"""An answer and its evidence, in words. `report` makes one, and a notebook shows it typeset.
 
     >>> from proofs import analyze
-    >>> bound = report(analyze("silver").bounds[1])
+    >>> bound = report(analyze("silver").bounds[0])
     >>> print(bound)
     Theorem 5 applies: full rate and invertible, so at least n^2 + 1 = 5
     >>> bound.markdown()

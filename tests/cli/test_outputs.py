@@ -4,8 +4,6 @@ import json
 import os
 import signal
 import stat
-import subprocess
-import sys
 import threading
 
 import numpy as np
@@ -17,20 +15,6 @@ from proofs import analyze
 
 CODE = "X = [s1 -s2'; s2 s1'];"
 needs_full_device = pytest.mark.skipif(not os.access("/dev/full", os.W_OK), reason="there is no /dev/full")
-
-
-@pytest.fixture
-def start(root, tmp_path):
-    """The real program. `before` is Python that runs in it first."""
-
-    def process(*arguments, before="", **streams):
-        program = f"{before}\nfrom proofs.cli.main import main\nmain()"
-        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
-        environment = os.environ | {"PYTHONPATH": str(root)}
-        command = [sys.executable, "-c", program, *map(str, arguments)]
-        return subprocess.Popen(command, cwd=tmp_path, env=environment, text=True, **streams)
-
-    return process
 
 
 @pytest.mark.parametrize(
