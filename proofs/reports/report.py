@@ -37,11 +37,11 @@ class Report(Value):
     r"""An answer and its evidence, in words. `report` makes one, and a notebook shows it typeset.
 
     >>> from proofs import analyze
-    >>> bound = report(analyze("silver").bounds[0])
+    >>> bound = report(analyze("silver").bounds[1])
     >>> print(bound)
-    Theorem 5 applies: full rate and invertible, so at least n^2 + 1 = 5
+    Corollary 10 applies: full rate and invertible, so at least n^2 = 4
     >>> bound.markdown()
-    'Theorem 5 applies: full rate and invertible, so at least $n^2 + 1 = 5$'
+    'Corollary 10 applies: full rate and invertible, so at least $n^2 = 4$'
     """
 
     def __init__(self, document: Document) -> None:

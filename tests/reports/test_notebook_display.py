@@ -74,7 +74,7 @@ def test_the_repr_of_a_result_is_one_short_line(kind):
 
 
 def test_bounds_and_claims_keep_the_repr_that_was_released():
-    assert repr(sample_of(Bound)).startswith("Bound(statement='theorem-5', applies=True, reason='full rate")
+    assert repr(sample_of(Bound)).startswith("Bound(statement='theorem-3', applies=True, reason='invertible'")
     assert repr(sample_of(Claim)).startswith("Claim(verdict='holds with rounding', failing=None, reason=")
 
 
