@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import lru_cache
 
 from flint import acb, ctx, fmpq_poly, fmpz, fmpz_poly
+
+from algebra.rings.precision import rising_precision
 
 # Requests for similar precisions share one answer.
 _LEAST_BITS = 256
@@ -22,3 +25,16 @@ def complex_roots(polynomial: fmpq_poly) -> tuple[acb, ...]:
     """Disjoint balls, accurate to the working precision. A real root's imaginary part is exactly zero."""
     bits = max(_LEAST_BITS, 1 << (ctx.prec - 1).bit_length())
     return _roots(tuple(polynomial.numer().coeffs()), bits)
+
+
+def are_one_root(polynomial: fmpq_poly, first: Callable[[], acb], second: Callable[[], acb]) -> bool:
+    """Whether two roots of the polynomial, each given by its balls, are the same."""
+    for precision in rising_precision():
+        with ctx.workprec(precision):
+            balls = first(), second()
+            if not balls[0].overlaps(balls[1]):
+                return False
+            near = [root for root in complex_roots(polynomial) if any(map(root.overlaps, balls))]
+        if len(near) == 1:
+            break
+    return True

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq, fmpz
 
@@ -12,10 +13,15 @@ _ROUNDED_BITS = 96
 _SMALL_PRIMES = [prime for prime in range(3, 200) if fmpz(prime).is_prime()]
 
 
-def leading_bits(enclosure: Callable[[], acb]) -> tuple[int, int]:
-    """A binary exponent and a mantissa that any balls round one non-zero algebraic number agree on.
+class Bits(NamedTuple):
+    exponent: int
+    mantissa: int
 
-    They are those of pi*Re(x) + pi^2*Im(x). That is transcendental, so it lies on no boundary between two
+
+def leading_bits(enclosure: Callable[[], acb]) -> tuple[Bits, bool]:
+    """Bits that any balls round one non-zero algebraic number agree on, and whether its real part may be 0.
+
+    The bits are those of pi*Re(x) + pi^2*Im(x). That is transcendental, so it lies on no boundary between two
     roundings, and a small enough ball decides.
     """
     for precision in rising_precision():
@@ -30,7 +36,7 @@ def leading_bits(enclosure: Callable[[], acb]) -> tuple[int, int]:
                 continue
             mantissa = (value * arb((1, _ROUNDED_BITS - exponent))).floor().unique_fmpz()
         if mantissa is not None:
-            return exponent, int(mantissa)
+            return Bits(exponent, int(mantissa)), ball.real.contains(0)
     raise AssertionError("the precision rises without end")
 
 

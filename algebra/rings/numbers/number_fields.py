@@ -16,17 +16,19 @@ from weakref import WeakKeyDictionary
 from flint import acb, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from algebra.deadline import check_time
-from algebra.errors import InputError, NotInvertibleError, quoted
+from algebra.errors import InputError, LimitError, NotInvertibleError, quoted
 from algebra.expressions import tree
 from algebra.expressions.inputs import Expression
 from algebra.expressions.printing import to_latex, to_text
 from algebra.rings.base import Element, NumberLike, Rational, Ring, Scalar
+from algebra.rings.numbers.complex_roots import are_one_root
 from algebra.rings.numbers.hashing import leading_bits, square_class
 
 if TYPE_CHECKING:
     from sympy.printing.latex import LatexPrinter
 
 Monomial = tuple[int, ...]
+Terms = Sequence[tuple[Monomial, fmpq]]
 # A homomorphism without its source: the target, and the images of the generators and of some monomials.
 _Images: TypeAlias = "tuple[NumberField, Sequence[AlgebraicNumber], dict[Monomial, AlgebraicNumber]]"
 
@@ -83,7 +85,7 @@ class NumberField(Ring["AlgebraicNumber"]):
         self._embeddings: WeakKeyDictionary[_Identity, _Images] = WeakKeyDictionary()
         self._balls: dict[tuple[int, Monomial], acb] = {}
         self._products: dict[Monomial, list[tuple[Monomial, int | fmpq]]] = {}
-        self._traces: dict[Monomial, fmpq] = {}
+        self._means = {(0,) * self.height: fmpq(1)}
 
     def _project(self, poly: fmpq_mpoly) -> fmpq_mpoly:
         return poly.project_to_context(self.context)
@@ -229,13 +231,18 @@ class NumberField(Ring["AlgebraicNumber"]):
             sums.append(-sum((falling[j] * sums[k - j] for j in range(1, k)), falling[k] * k))
         return sums
 
-    def _mean_of_conjugates(self, monomial: Monomial) -> fmpq:
-        if not any(monomial):
-            return fmpq(1)
-        if monomial not in self._traces:
+    def _ball_of_terms(self, terms: Terms) -> acb:
+        return sum([self.monomial_ball(monomial) * c for monomial, c in terms], acb(0))
+
+    def _mean_of_terms(self, terms: Terms) -> fmpq:
+        """The mean of a number's conjugates, which is the same in every field that holds it."""
+        return sum([self._mean_of_monomial(monomial) * c for monomial, c in terms], fmpq(0))
+
+    def _mean_of_monomial(self, monomial: Monomial) -> fmpq:
+        if monomial not in self._means:
             below = self._power_sums[monomial[0]] * self.tower[-2].from_terms({monomial[1:]: 1})
-            self._traces[monomial] = below._mean_of_conjugates() / (len(self.minimal) - 1)
-        return self._traces[monomial]
+            self._means[monomial] = below.ring._mean_of_terms(below.terms()) / (len(self.minimal) - 1)
+        return self._means[monomial]
 
     def is_built_on(self, other: NumberField) -> bool:
         """Whether `other` is one of the steps of this field's tower."""
@@ -396,32 +403,42 @@ class AlgebraicNumber(Scalar):
     def _lowered(self) -> None:
         return None
 
-    def _mean_of_conjugates(self) -> fmpq:
-        """The trace over the degree, which is the same in every field."""
-        return sum((self.ring._mean_of_conjugates(monomial) * c for monomial, c in self.terms()), fmpq(0))
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, AlgebraicNumber):
+            return super().__eq__(other)
+        if other.ring is self.ring:
+            return self.poly == other.poly
+        if not (self.ring.is_built_on(other.ring) or other.ring.is_built_on(self.ring)):
+            # Disjoint balls spare the search for a field that holds both.
+            with ctx.workprec(64):
+                if not self.ball().overlaps(other.ball()):
+                    return False
+        try:
+            return super().__eq__(other)
+        except LimitError:
+            minimal = self.minimal_polynomial()
+            return minimal == other.minimal_polynomial() and are_one_root(minimal, self.ball, other.ball)
 
     def __hash__(self) -> int:
-        rational = self.as_rational()
-        if rational is not None:
-            return hash(rational)
-        mean = self._mean_of_conjugates()
+        if self.poly.is_constant():
+            return hash(self.as_rational())
+        terms = self.terms()
+        mean = self.ring._mean_of_terms(terms)
         # Without the rational part, the leading bits also tell 10^50 + sqrt(2) from 10^50 + sqrt(3).
-        rest = self - mean if mean else self
-        imaginary = rest._rational_multiple_of_i()
-        if imaginary is not None and _is_float(mean) and _is_float(imaginary):
-            return hash(complex(int(mean.p) / int(mean.q), int(imaginary.p) / int(imaginary.q)))
-        return hash((mean, *leading_bits(rest.ball)))
+        bits, may_be_imaginary = leading_bits(lambda: self.ring._ball_of_terms(terms) - mean)
+        if may_be_imaginary:
+            imaginary = (self - mean)._rational_multiple_of_i(is_positive=bits.mantissa > 0)
+            if imaginary is not None and _is_float(mean) and _is_float(imaginary):
+                return hash(complex(int(mean.p) / int(mean.q), int(imaginary.p) / int(imaginary.q)))
+        return hash((int(mean.p), int(mean.q), bits))
 
-    def _rational_multiple_of_i(self) -> fmpq | None:
-        """The q for which this irrational number is q*I, if there is one."""
-        with ctx.workprec(64):
-            if not self.ball().real.contains(0):
-                return None
+    def _rational_multiple_of_i(self, is_positive: bool) -> fmpq | None:
+        """The q of this sign for which this irrational number is q*I, if there is one."""
         square = self._multiply(self).as_rational()
         if square is None or square > 0 or not (-square.p * square.q).is_square():
             return None
         modulus = fmpq((-square.p).isqrt(), square.q.isqrt())
-        return modulus if self.accurate_ball(8).imag > 0 else -modulus
+        return modulus if is_positive else -modulus
 
     def as_number(self) -> AlgebraicNumber:
         return self
@@ -433,7 +450,7 @@ class AlgebraicNumber(Scalar):
 
     def terms(self) -> list[tuple[Monomial, fmpq]]:
         """The exponents of each basis element that occurs, with its coefficient."""
-        return [(tuple(map(int, monomial)), coefficient) for monomial, coefficient in self.poly.terms()]
+        return [(tuple(map(int, monomial)), c) for monomial, c in self.poly.terms()]
 
     def coordinates(self) -> list[fmpq]:
         """The rational coefficients on the field's basis."""
@@ -479,7 +496,7 @@ class AlgebraicNumber(Scalar):
 
     def ball(self) -> acb:
         """A ball that contains the number, at FLINT's working precision."""
-        return sum((self.ring.monomial_ball(monomial) * c for monomial, c in self.terms()), acb(0))
+        return self.ring._ball_of_terms(self.terms())
 
     def is_real(self) -> bool:
         imaginary = self.accurate_ball(32).imag
