@@ -77,11 +77,11 @@ class Evaluator(Generic[Named]):
 
     def __init__(
         self,
-        values: Mapping[str, Named] | None = None,
+        values: Mapping[str, Named | Angle] | None = None,
         parameters: Collection[str] | None = None,
         field: NumberField = RATIONALS,
     ) -> None:
-        self.values: dict[str, Named] = dict(values or {})
+        self.values: dict[str, Named | Angle] = dict(values or {})
         self.parameters = parameters
         self.field = field
         self._known: dict[tree.Node, Intermediate] = {}
@@ -157,7 +157,7 @@ class Evaluator(Generic[Named]):
             return False
         return node.name not in self.values and node.name not in (self.parameters or ())
 
-    def _name(self, node: tree.Name) -> Element:
+    def _name(self, node: tree.Name) -> Intermediate:
         if node.name in self.values:
             return self.values[node.name]
         if self._is_unit_name(node):
