@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from algebra.codes.building import build_code
 from algebra.codes.code import Code
 from algebra.codes.descriptions import Description
 from algebra.errors import InputError, at
-from algebra.expressions.inputs import SympyExpression
 from algebra.loading import CodeSource, load_code
-from algebra.rings.linear.matrices import Matrix, as_matrix
-
-if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
+from algebra.rings.linear.matrices import Matrix, MatrixLike, as_matrix
 
 
 @dataclass(frozen=True)
 class BasisChange:
-    """The new code's lattice has this `index` in the old one."""
+    """The new code's lattice has this `index` in the old one.
+
+    >>> change = change_basis("mimo-1", [[1, 1], [0, 1]])
+    >>> change.code.codeword([1, 0]), change.same_lattice
+    (Matrix([[1 + I]]), True)
+    """
 
     code: Code
     index: int
@@ -40,7 +40,7 @@ def _absolute_determinant(change: Matrix) -> int:
     return abs(int(determinant.p))
 
 
-def change_basis(code: CodeSource, matrix: Matrix | SympyExpression | ArrayLike) -> BasisChange:
+def change_basis(code: CodeSource, matrix: MatrixLike) -> BasisChange:
     """Row i of the integer matrix gives the new real symbol i's matrix in the old basis.
 
     The code may be anything that `load_code` reads, such as a name or a file.

@@ -25,7 +25,12 @@ _LAST_MOMENT: ContextVar[float] = ContextVar("last moment", default=math.inf)
 
 
 class OutOfTimeError(UndecidedError):
-    """A search reached its time limit. Results report this as undecided."""
+    """A search reached its time limit. Results report this as undecided.
+
+    >>> Deadline(0).check()
+    Traceback (most recent call last):
+    algebra.deadline.OutOfTimeError: the time limit was reached.
+    """
 
 
 class Deadline:

@@ -5,11 +5,11 @@ from __future__ import annotations
 import io
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, TypeAlias
+from typing import IO, TYPE_CHECKING, Protocol, TypeAlias, runtime_checkable
 
 from algebra.catalogue import catalogue_names, describe_named
 from algebra.codes.building import build_code, require_independence
@@ -25,23 +25,41 @@ from algebra.formats.notations.reading import describe_text
 from algebra.formats.objects import describe_object
 from algebra.formats.point_files import read_points
 from algebra.rings.base import Element, NumberLike
-from algebra.rings.linear.matrices import Matrix, is_sequence
+from algebra.rings.linear.matrices import MatrixLike, is_sequence
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from algebra.kronecker.families import Family
+    from algebra.kronecker.words import Word
+
 # A code, its name in the catalogue, a file or stream, a formula, a matrix in symbols, or basis matrices.
 CodeSource: TypeAlias = (
-    "Code | str | os.PathLike[str] | IO[str] | IO[bytes] | Matrix | SympyExpression | ArrayLike"
-    " | Sequence[Matrix | SympyExpression | Sequence[NumberLike] | Sequence[Sequence[NumberLike]]]"
+    "Code | str | os.PathLike[str] | IO[str] | IO[bytes] | MatrixLike | Sequence[MatrixLike | Word] | Family"
 )
 # A constellation, its name, a file of points, or the points.
 ConstellationSource: TypeAlias = "Constellation | str | os.PathLike[str] | Sequence[NumberLike] | ArrayLike"
 
 
-def _is_formula(source: Any) -> bool:
+# One string with commas or spaces between the names, or the names, as text or as SymPy's symbols.
+Names: TypeAlias = "str | SympyExpression | Iterable[str | SympyExpression]"
+
+
+@runtime_checkable
+class _Stream(Protocol):
+    def read(self, size: int, /) -> str | bytes: ...
+
+
+def _is_formula(source: str) -> bool:
     marks = r"\n|\\begin|\[.*[,; ].*\]|\{.*\}"
-    return isinstance(source, str) and bool(re.search(marks, source[:5000])) and not os.path.lexists(source)
+    return bool(re.search(marks, source[:5000])) and not os.path.lexists(source)
+
+
+def _place_of(source: CodeSource) -> str | None:
+    """What errors call a file or a code of the catalogue."""
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and not _is_formula(source)):
+        return quoted(source, 300)[1:-1]
+    return None
 
 
 def _without_names(description: Description, matrix: str | None) -> Description:
@@ -50,18 +68,14 @@ def _without_names(description: Description, matrix: str | None) -> Description:
     return description
 
 
-def _describe(source: Any, shape: tuple[int, int] | None, matrix: str | None) -> Description:
+def _describe(source: CodeSource, shape: tuple[int, int] | None, matrix: str | None) -> Description:
     if isinstance(source, Code):
         return _without_names(source.description, matrix)
-    if hasattr(source, "read"):
-        source = source.read(CODE_FILE_BYTES.most + 1)
-        return describe_text(
-            decoded(source if isinstance(source, bytes) else source.encode(errors="replace")),
-            "code",
-            shape=shape,
-            matrix=matrix,
-        )
-    if _is_formula(source):
+    if isinstance(source, _Stream):
+        content = source.read(CODE_FILE_BYTES.most + 1)
+        data = content if isinstance(content, bytes) else content.encode(errors="replace")
+        return describe_text(decoded(data), "code", shape=shape, matrix=matrix)
+    if isinstance(source, str) and _is_formula(source):
         return _describe(io.StringIO(source), shape, matrix)
     if not isinstance(source, str | os.PathLike):
         return _without_names(describe_object(source), matrix)
@@ -73,17 +87,18 @@ def _describe(source: Any, shape: tuple[int, int] | None, matrix: str | None) ->
             suggestion(str(source), catalogue_names()) + f"The catalogue has {', '.join(catalogue_names())}."
         )
         raise InputError("there is no such file, and no such code in the catalogue.", hint)
-    if (extension := path.suffix.lower()) in (".mat", ".npy", ".npz"):
+    extension = path.suffix.lower()
+    if extension in (".mat", ".npy", ".npz"):
         from algebra.formats.basis_arrays import describe_arrays
 
         return describe_arrays(path, shape, matrix)
     return describe_text(read_text(path), path.stem, extension, shape, matrix=matrix)
 
 
-def _names(value: Any) -> tuple[str, ...]:
+def _names(value: Names) -> tuple[str, ...]:
     if isinstance(value, str):
         return name_list(value)
-    items = [value] if is_sympy(value, "Symbol") or not hasattr(value, "__iter__") else list(value)
+    items = list(value) if isinstance(value, Iterable) else [value]
     if any(is_sympy(item) for item in items):
         from algebra.expressions.sympy_bridge import symbol_name
 
@@ -91,22 +106,23 @@ def _names(value: Any) -> tuple[str, ...]:
     return name_list(items)
 
 
-def _shape(value: Any) -> tuple[int, int]:
+def _shape(value: str | Sequence[int]) -> tuple[int, int]:
     text = "x".join(map(str, value)) if isinstance(value, tuple | list) else str(value)
-    if not (form := re.fullmatch(r"\s*([1-9][0-9]{0,5})\s*[xX×]\s*([1-9][0-9]{0,5})\s*", text)):
+    form = re.fullmatch(r"\s*([1-9][0-9]{0,5})\s*[xX×]\s*([1-9][0-9]{0,5})\s*", text)
+    if not form:
         raise InputError(f"{quoted(value)} is not a shape.", "Write rows, then columns, as in 4x2.")
     return int(form[1]), int(form[2])
 
 
 def load_code(
-    source: Any,
+    source: CodeSource,
     *,
     transpose: bool = False,
-    shape: Any = None,
-    symbols: Any = None,
+    shape: str | Sequence[int] | None = None,
+    symbols: Names | None = None,
     kind: str | None = None,
-    parameters: Any = None,
-    values: Mapping[Any, Any] | None = None,
+    parameters: Names | None = None,
+    values: Mapping[str, NumberLike] | Mapping[SympyExpression, NumberLike] | None = None,
     as_written: bool = False,
     allow_dependent: bool = False,
     tolerance: float | None = None,
@@ -130,8 +146,8 @@ def load_code(
             raise InputError("--tolerance and --as-written contradict each other.", "Give one of them.")
         tolerance = checked_tolerance(tolerance)
         as_written = not tolerance
-    is_named = isinstance(source, str | os.PathLike) and not _is_formula(source)
-    with at(quoted(source, 300)[1:-1]) if is_named else nullcontext():
+    place = _place_of(source)
+    with nullcontext() if place is None else at(place):
         description = _describe(source, None if shape is None else _shape(shape), matrix)
         if tolerance or as_written:
             description = replace(description, tolerance=tolerance or None)
@@ -149,13 +165,14 @@ def load_code(
                 node = value.node() if isinstance(value, Element) else as_node(value)
                 description = description.with_values({_names([name])[0]: node})
         code = build_code(description, as_written)
-        code = code.transposed() if transpose else code
+        if transpose:
+            code = code.transposed()
         if not allow_dependent:
             require_independence(code)
         return code
 
 
-def as_code(source: Any) -> Code:
+def as_code(source: CodeSource) -> Code:
     """A code that is known to have an independent basis."""
     if not isinstance(source, Code):
         return load_code(source)
@@ -163,7 +180,7 @@ def as_code(source: Any) -> Code:
     return source
 
 
-def load_constellation(source: Any) -> Constellation:
+def load_constellation(source: ConstellationSource) -> Constellation:
     """A constellation from a name such as `16qam`, a file of points, or a sequence of exact numbers.
 
     >>> load_constellation("qpsk").points

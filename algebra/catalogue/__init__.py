@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from importlib.resources import files
-from typing import Any
+from typing import TypedDict
 
 from algebra.codes.descriptions import Description, SymbolKind
 from algebra.expressions.limits import MATRIX_SIZE
@@ -45,14 +45,29 @@ def describe_named(name: str) -> Description | None:
     return parse_code_file(files(__name__).joinpath(f"{name}.toml").read_text(encoding="utf-8"), name)
 
 
-def catalogue_rows() -> list[dict[str, Any]]:
-    """Name, sizes and source of each code. The sizes that depend on N are None."""
-    rows = []
-    for name in catalogue_names():
-        known = name != PLAIN_CHANNEL
-        code = (describe_named(name) or _plain_channel(1)).completed()
-        assert code.symbols and code.kind
-        sizes = {"antennas": len(code.grids[0]) if known else None, "slots": len(code.grids[0][0])}
-        sizes["real_symbols"] = len(code.symbols) * len(code.kind.units) if known else None
-        rows.append({"name": name, **sizes, "source": code.source, "reconstructed": code.reconstructed})
-    return rows
+class CatalogueRow(TypedDict):
+    """One code as `azumaya codes` lists it. The sizes that depend on N are None."""
+
+    name: str
+    antennas: int | None
+    slots: int
+    real_symbols: int | None
+    source: str
+    reconstructed: bool
+
+
+def _row(name: str) -> CatalogueRow:
+    has_one_size = name != PLAIN_CHANNEL
+    code = (describe_named(name) or _plain_channel(1)).completed()
+    return CatalogueRow(
+        name=name,
+        antennas=len(code.grids[0]) if has_one_size else None,
+        slots=len(code.grids[0][0]),
+        real_symbols=len(code.symbol_names) * len(code.units) if has_one_size else None,
+        source=code.source,
+        reconstructed=code.reconstructed,
+    )
+
+
+def catalogue_rows() -> list[CatalogueRow]:
+    return [_row(name) for name in catalogue_names()]

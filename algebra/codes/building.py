@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cache, partial
-from typing import Any
 
 from algebra.codes.code import Code
 from algebra.codes.degrees import Degrees
-from algebra.codes.descriptions import Description, Grid, mapped_entries
+from algebra.codes.descriptions import Description, Entry, mapped_entries
 from algebra.codes.linear_forms import CONSTANT, LINEAR_REMEDY, FormEvaluator, LinearForm
 from algebra.codes.provisos import Proviso, Unclear
 from algebra.codes.uncertainty import radii_of
@@ -16,23 +16,24 @@ from algebra.errors import InputError, at, quoted
 from algebra.expressions import tree
 from algebra.expressions.definitions import in_dependency_order
 from algebra.expressions.parser import parse
-from algebra.rings.base import Ring, common_ring
+from algebra.expressions.printing import excerpt
+from algebra.rings.base import Element, Scalar, common_ring, commutative
+from algebra.rings.functions.angles import NotAlgebraicError
 from algebra.rings.linear.matrices import Matrix
-from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber
+from algebra.rings.numbers.number_fields import RATIONALS
+from algebra.rings.reading.evaluation import Intermediate
 
 
 def _evaluator(description: Description) -> FormEvaluator:
-    assert description.symbols and description.kind
-    evaluator = FormEvaluator(dict.fromkeys(description.definitions), description.parameters)
-    symbols = () if description.is_basis else description.symbols
-    units = [parse(unit) for unit in description.kind.units] if symbols else []
-    evaluator.values |= dict.fromkeys(symbols)
+    symbols = () if description.is_basis else description.symbol_names
+    evaluator = FormEvaluator([*description.definitions, *symbols], description.parameters)
+    units = [parse(unit) for unit in description.units] if symbols else []
     evaluator.prepare([*units, *description.nodes()])
     for index, symbol in enumerate(symbols):
-        evaluator.values[symbol] = LinearForm(enumerate(map(evaluator, units), index * len(units)))
+        evaluator.meanings[symbol] = LinearForm(enumerate(map(evaluator, units), index * len(units)))
     for name in in_dependency_order(description.definitions):
         with at(f"definition of {name}"):
-            evaluator.values[name] = evaluator.intermediate(description.definitions[name])
+            evaluator.meanings[name] = evaluator.form_or_constant(description.definitions[name])
     return evaluator
 
 
@@ -55,11 +56,12 @@ def _check_provisos(description: Description) -> None:
     """A name that passed for a symbol in reading may have become a parameter, or got a value."""
     if not (provisos := _provisos_in_force(description)):
         return
-    degrees = Degrees(description.symbols or (), description.definitions)
+    degrees = Degrees(description.symbol_names, description.definitions)
     evaluator = cache(partial(_evaluator, description))
 
-    def value(node: tree.Node) -> object:
-        return evaluator().intermediate(node)
+    def value(node: tree.Node) -> Intermediate | None:
+        found = evaluator().form_or_constant(node)
+        return None if isinstance(found, LinearForm) else found
 
     for proviso in provisos:
         if any(degrees(proviso.operand)):
@@ -76,42 +78,55 @@ def _advice_on_constants(description: Description) -> str:
     for proviso in _provisos_in_force(description):
         name = proviso.operand.name if isinstance(proviso.operand, tree.Name) else ""
         is_about_constants = proviso.unclear in (Unclear.CONSTANT, Unclear.REAL_CONSTANT)
-        if is_about_constants and name.isalpha() and name in (description.symbols or ()):
+        if is_about_constants and name.isalpha() and name in description.symbol_names:
             return f"{advice}\nIf {name} at {proviso.place()} is one, {proviso.cause} {proviso.remedy}"
     return advice
 
 
-def _lowest(value: Any) -> Any:
+def _lowest(value: Element) -> Element:
     check_time()
-    number = value.as_number()
-    return number.lowest() if isinstance(number, AlgebraicNumber) else value
+    number = value.as_number() if isinstance(value, Scalar) else None
+    return value if number is None else number.lowest()
 
 
-def _matrices(grids: list[Grid]) -> tuple[Matrix, ...]:
-    values = {id(x): _lowest(x) for x in {id(x): x for grid in grids for row in grid for x in row}.values()}
-    ring: Ring = common_ring(value.ring for value in values.values())
-    lifted = {key: ring.lift(value) for key, value in values.items()}
+def _matrices(grids: Sequence[Sequence[Sequence[Element]]]) -> tuple[Matrix[Scalar], ...]:
+    """Over the smallest ring that holds all entries. An entry that occurs many times is moved there once."""
+    distinct = {id(x): x for grid in grids for row in grid for x in row}
+    lowest = {key: _lowest(value) for key, value in distinct.items()}
+    ring = commutative(common_ring(value.ring for value in lowest.values()))
+    lifted = {key: ring.lift(value) for key, value in lowest.items()}
     return tuple(Matrix.of_elements(ring, ([lifted[id(x)] for x in row] for row in grid)) for grid in grids)
 
 
-def _basis(description: Description) -> tuple[Matrix, ...]:
-    assert description.symbols and description.kind
+def _basis_of_codeword(description: Description) -> tuple[Matrix[Scalar], ...]:
     evaluator = _evaluator(description)
 
-    def value(entry: Any) -> Any:
-        return evaluator(entry) if isinstance(entry, tree.Node) else entry
+    def form(entry: Entry) -> LinearForm:
+        if isinstance(entry, tree.Node):
+            found = LinearForm.of(evaluator.form_or_constant(entry), entry)
+        else:
+            found = LinearForm({CONSTANT: entry} if entry else {})
+        if CONSTANT in found:
+            raise InputError(f"the constant term {quoted(found[CONSTANT])} has no symbol.", LINEAR_REMEDY)
+        return found
 
-    def form(entry: Any) -> LinearForm:
-        if CONSTANT in (result := LinearForm.of(value(entry))):
-            raise InputError(f"the constant term {quoted(result[CONSTANT])} has no symbol.", LINEAR_REMEDY)
-        return result
+    forms = mapped_entries(description.grids[0], form, "matrix")
+    indices = range(len(description.symbol_names) * len(description.units))
+    return _matrices([[[x.get(k, RATIONALS.zero) for x in row] for row in forms] for k in indices])
 
-    if not description.is_basis:
-        forms = mapped_entries(description.grids[0], form, "matrix")
-        indices = range(len(description.symbols) * len(description.kind.units))
-        return _matrices(
-            [tuple(tuple(x.get(k, RATIONALS.zero) for x in row) for row in forms) for k in indices]
-        )
+
+def _listed_basis(description: Description) -> tuple[Matrix[Scalar], ...]:
+    evaluator = _evaluator(description)
+
+    def value(entry: Entry) -> Element:
+        if not isinstance(entry, tree.Node):
+            return entry
+        found = evaluator.form_or_constant(entry)
+        # The names of a list's symbols have no meaning in it, so only an angle can fail here.
+        if not isinstance(found, Element):
+            raise NotAlgebraicError(excerpt(entry))
+        return found
+
     shapes = [f"{len(grid)} x {len(grid[0])}" for grid in description.grids]
     for index, shape in enumerate(shapes):
         if shape != shapes[0]:
@@ -122,7 +137,8 @@ def _basis(description: Description) -> tuple[Matrix, ...]:
 
 
 def require_independence(code: Code) -> None:
-    if (index := code.dependent_symbol) is None:
+    index = code.dependent_symbol
+    if index is None:
         return
     name = code.real_symbol_names[index]
     if not code.basis[index]:
@@ -136,10 +152,11 @@ def require_independence(code: Code) -> None:
 
 
 def build_code(description: Description, as_written: bool = False) -> Code:
-    guessed, description = description.symbols is None, description.completed()
+    guessed = description.symbols is None
+    description = description.completed()
     _check_provisos(description)
     try:
-        basis = _basis(description)
+        basis = _listed_basis(description) if description.is_basis else _basis_of_codeword(description)
     except InputError as error:
         if guessed and error.remedy == LINEAR_REMEDY:
             error.remedy += _advice_on_constants(description)

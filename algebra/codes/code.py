@@ -5,35 +5,56 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from algebra.codes.descriptions import Description, SymbolKind
 from algebra.codes.independence import first_dependent
 from algebra.errors import InputError
 from algebra.expressions import tree
+from algebra.expressions.inputs import Expression
 from algebra.expressions.printing import matrix_latex, to_latex
+from algebra.rings.base import Ring, Scalar
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.reading.evaluation import exact, exact_values
+from algebra.values import Value
 
 if TYPE_CHECKING:
+    import numpy as np
+    import sympy
+    from numpy.typing import NDArray
+    from sympy.printing.latex import LatexPrinter
+
     from algebra.codes.rounding import Rounding
 
 
 @dataclass(frozen=True, eq=False)
-class Code:
+class Code(Value):
     """The codewords are the real combinations of `basis`. Rows are antennas. Make one with `load_code`.
 
+    Two codes are equal if they have the same basis matrices in the same order, and their entries are equally
+    exact or equally uncertain. What only labels the basis does not count: the code's name, source and notes,
+    and the names and kind of its symbols. So a code equals the list of its own exact matrices, read again.
+
     >>> from algebra import load_code
-    >>> load_code("alamouti").codeword([1, 2, 3, 0])
+    >>> code = load_code("alamouti")
+    >>> code.codeword([1, 2, 3, 0])
     Matrix([[1 + 2*I, -3], [3, 1 - 2*I]])
+    >>> code == load_code("[a -b'; b a']") == load_code(code.basis)
+    True
+    >>> code == load_code("alamouti", tolerance=0.001)
+    False
     """
 
-    basis: tuple[Matrix, ...]
+    basis: tuple[Matrix[Scalar], ...]
     description: Description
     rounding: Rounding | None = None
 
+    def _key(self) -> tuple[object, ...]:
+        return self.basis, self.rounding
+
     @property
     def name(self) -> str:
+        """Its name in the catalogue or in its file, or else the name of that file."""
         return self.description.name
 
     @property
@@ -65,14 +86,17 @@ class Code:
 
     @property
     def symbols(self) -> tuple[str, ...]:
-        return self.description.symbols or ()
+        """The names of the symbols, in the order of the basis."""
+        return self.description.symbol_names
 
     @property
     def symbol_kind(self) -> SymbolKind:
-        return self.description.kind or SymbolKind.COMPLEX
+        """Whether the symbols are complex, real or Eisenstein."""
+        return self.description.symbol_kind
 
     @property
-    def ring(self) -> Any:
+    def ring(self) -> Ring[Scalar]:
+        """The ring that holds the entries of all basis matrices."""
         return self.basis[0].ring
 
     @property
@@ -82,18 +106,22 @@ class Code:
 
     @property
     def antennas(self) -> int:
+        """The number of transmit antennas, which is the number of rows."""
         return self.basis[0].shape[0]
 
     @property
     def slots(self) -> int:
+        """The number of time slots, which is the number of columns."""
         return self.basis[0].shape[1]
 
     @property
     def real_symbols(self) -> int:
+        """The number of real symbols, which is the number of basis matrices."""
         return len(self.basis)
 
     @cached_property
     def real_symbol_names(self) -> tuple[str, ...]:
+        """The name that goes with each basis matrix, such as `Re s1`."""
         return tuple(name for symbol in self.symbols for name in self.symbol_kind.coordinate_names(symbol))
 
     @cached_property
@@ -101,22 +129,16 @@ class Code:
         """A real symbol whose matrix is a real combination of those before it, if there is one."""
         return first_dependent(self.basis)
 
-    def __eq__(self, other: object) -> bool:
-        """Names do not count."""
-        return self.basis == other.basis if isinstance(other, Code) else NotImplemented
-
-    def __hash__(self) -> int:
-        return hash(self.basis)
-
     def __repr__(self) -> str:
         return f"<code {self.name}: {self.antennas} x {self.slots}, {self.real_symbols} real symbols>"
 
     def transposed(self) -> Code:
         """The code with antennas and slots exchanged."""
         basis = tuple(matrix.transpose() for matrix in self.basis)
-        return Code(basis, self.description.transposed(), self.rounding and self.rounding.transposed())
+        rounding = self.rounding.transposed() if self.rounding else None
+        return Code(basis, self.description.transposed(), rounding)
 
-    def codeword(self, coordinates: Sequence[Any]) -> Matrix:
+    def codeword(self, coordinates: Sequence[Scalar | Expression]) -> Matrix[Scalar]:
         """The codeword for one value of each real symbol."""
         if len(coordinates) != self.real_symbols:
             raise InputError(f"the code has {self.real_symbols} real symbols, not {len(coordinates)}.")
@@ -125,7 +147,7 @@ class Code:
 
     def entry_nodes(self) -> list[list[tree.Node]]:
         """The general codeword, written out in the symbols and their conjugates."""
-        terms: list[tuple[Matrix, tree.Node]] = []
+        terms: list[tuple[Matrix[Scalar], tree.Node]] = []
         origins = {x.name: x.origin for x in tree.names(self.description.nodes())}
         for index, symbol in enumerate(self.symbols):
             name = tree.Name(symbol, self.symbol_kind is SymbolKind.REAL, origins.get(symbol))
@@ -144,7 +166,7 @@ class Code:
             for i in range(self.antennas)
         ]
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> sympy.Matrix:
         """The general codeword as a SymPy matrix."""
         import sympy
 
@@ -152,14 +174,18 @@ class Code:
 
         return sympy.Matrix([[to_sympy(node) for node in row] for row in self.entry_nodes()])
 
-    def to_numpy(self) -> Any:
+    def to_numpy(self) -> NDArray[np.complex128]:
         """The basis, rounded, with shape (real symbols, antennas, slots)."""
-        import numpy
+        import numpy as np
 
-        return numpy.array([matrix.to_numpy() for matrix in self.basis])
+        return np.array([matrix.to_numpy() for matrix in self.basis])
 
     def latex(self) -> str:
+        """The general codeword in LaTeX. `sympy.latex(code)` gives the same."""
         return matrix_latex([[to_latex(node) for node in row] for row in self.entry_nodes()])
+
+    def _latex(self, printer: LatexPrinter) -> str:
+        return self.latex()
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
 
 from algebra.codes.building import build_code
 from algebra.codes.code import Code
@@ -10,6 +10,7 @@ from algebra.codes.descriptions import Description, SymbolKind
 from algebra.errors import InputError, at
 from algebra.expressions import tree
 from algebra.expressions.inputs import as_node
+from algebra.rings.base import Element, NumberLike
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import integral_multiplier
 from algebra.rings.numbers.number_fields import AlgebraicNumber, NumberField
@@ -27,7 +28,7 @@ def _symbol_ring(centre: NumberField) -> tuple[SymbolKind, list[AlgebraicNumber]
     return SymbolKind.REAL, [centre.one, *nonreal[:1]]
 
 
-def _checked_basis(algebra: CyclicAlgebra, basis: Any) -> list[AlgebraicNumber]:
+def _checked_basis(algebra: CyclicAlgebra, basis: str | Sequence[NumberLike] | None) -> list[AlgebraicNumber]:
     if basis is None:
         return [algebra.extension.generators[-1] ** k for k in range(algebra.degree)]
     numbers = list(map(algebra.number, split_arguments(basis) if isinstance(basis, str) else basis))
@@ -40,10 +41,19 @@ def _checked_basis(algebra: CyclicAlgebra, basis: Any) -> list[AlgebraicNumber]:
 
 def _named(number: AlgebraicNumber) -> tree.Node:
     """The number in the names x and y, which the code file defines once."""
-    return tree.replaced(number.node(), lambda x: tree.Name(x.label) if getattr(x, "label", "") else None)
+
+    def label_of(node: tree.Node) -> tree.Node | None:
+        return tree.Name(node.label) if isinstance(node, tree.RootOf) and node.label else None
+
+    return tree.replaced(number.node(), label_of)
 
 
-def cyclic_code(algebra: CyclicAlgebra, basis: Any = None, gain: Any = 1, name: str = "cyclic") -> Code:
+def cyclic_code(
+    algebra: CyclicAlgebra,
+    basis: str | Sequence[NumberLike] | None = None,
+    gain: NumberLike = 1,
+    name: str = "cyclic",
+) -> Code:
     """Row i holds sigma^i of the layers, moved i places to the right, and gamma multiplies what wraps round.
 
     Each layer is a combination of `basis` (by default the powers of x). The symbols are complex if the centre
@@ -57,7 +67,9 @@ def cyclic_code(algebra: CyclicAlgebra, basis: Any = None, gain: Any = 1, name: 
     with at("gain"):
         if not exact_number(gain):
             raise InputError("it must not be zero.")
-    n, (kind, multipliers) = algebra.degree, _symbol_ring(algebra.base)
+    gain_node = gain.node() if isinstance(gain, Element) else as_node(gain)
+    n = algebra.degree
+    kind, multipliers = _symbol_ring(algebra.base)
     numbers = [number * multiplier for number in numbers for multiplier in multipliers]
     symbols = tuple(f"s{k + 1}" for k in range(n * len(numbers)))
     definitions: dict[str, tree.Node] = {
@@ -72,7 +84,9 @@ def cyclic_code(algebra: CyclicAlgebra, basis: Any = None, gain: Any = 1, name: 
     def entry(i: int, j: int) -> tree.Node:
         own = symbols[(j - i) % n * len(numbers) :][: len(numbers)]
         layer = tree.add(tree.multiply(tree.Name(f"b{k + 1}_{i}"), tree.Name(s)) for k, s in enumerate(own))
-        return tree.multiply(as_node(gain), *[tree.Name("gamma")] * (j < i), layer)
+        if j < i:
+            return tree.multiply(gain_node, tree.Name("gamma"), layer)
+        return tree.multiply(gain_node, layer)
 
     grid = tuple(tuple(entry(i, j) for j in range(n)) for i in range(n))
     return build_code(Description(name, (grid,), False, symbols, kind, (), definitions), as_written=True)

@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping
 
 from algebra.expressions import tree
 from algebra.expressions.definitions import in_dependency_order
+from algebra.expressions.functions import REAL_LINEAR
 
 # Stands for any degree but 0 and 1.
 HIGHER = 2
@@ -37,7 +38,7 @@ class Degrees:
                 for part in parts:
                     degrees = frozenset(min(a + b, HIGHER) for a in degrees for b in part)
                 return degrees
-            case tree.Call(function="conjugate" | "re" | "im"):
+            case tree.Call() if node.function in REAL_LINEAR:
                 return parts[0]
             case tree.Power() if tree.is_literally(node.exponent, 1):
                 return parts[0]

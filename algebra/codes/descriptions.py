@@ -4,38 +4,54 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from numbers import Real
-from typing import Any
+from typing import TypeAlias, TypeVar
 
 from algebra.codes.degrees import HIGHER, Degrees
 from algebra.codes.provisos import Proviso
 from algebra.deadline import check_time
-from algebra.errors import InputError, at, quoted, suggestion
+from algebra.errors import InputError, at, first_few, quoted, suggestion
 from algebra.expressions import tree
+from algebra.expressions.functions import is_angle_function
 from algebra.expressions.inputs import as_node
 from algebra.expressions.limits import REAL_SYMBOLS
 from algebra.expressions.parser import DECIMAL
-from algebra.rings.base import Element, Scalar
-from algebra.rings.linear.matrices import table
+from algebra.rings.base import Element, NumberLike, Scalar
+from algebra.rings.linear.matrices import MatrixLike, table
+from algebra.values import without_caches
 
 _MOST_TOLERANCE = 0.1
-_MOST_NAMED = 8
 
 # Entries are trees, or elements that are exact already.
-Grid = tuple[tuple[Any, ...], ...]
+Entry: TypeAlias = tree.Node | Scalar
+Grid: TypeAlias = tuple[tuple[Entry, ...], ...]
+
+Given = TypeVar("Given")
+Made = TypeVar("Made")
+
+
+def node_of(entry: Entry) -> tree.Node:
+    return entry if isinstance(entry, tree.Node) else entry.node()
 
 
 class SymbolKind(StrEnum):
+    """What a code's symbols range over. A complex or Eisenstein symbol counts as two real ones.
+
+    >>> SymbolKind("complex").coordinate_names("s")
+    ('Re s', 'Im s')
+    """
+
     COMPLEX = "complex"
     REAL = "real"
     EISENSTEIN = "eisenstein"
 
     @classmethod
     def named(cls, name: object) -> SymbolKind:
+        """The kind that a word names, in any case."""
         word = str(name).strip().lower()
         if word not in tuple(cls):
             hint = suggestion(word, cls) + "The kinds are complex, real and eisenstein."
@@ -48,6 +64,7 @@ class SymbolKind(StrEnum):
         return {"real": ("1",), "complex": ("1", "I"), "eisenstein": ("1", "(-1 + I*sqrt(3))/2")}[self]
 
     def coordinate_names(self, symbol: str) -> tuple[str, ...]:
+        """What reports call the real coordinates of a symbol."""
         patterns = {"real": ("{}",), "complex": ("Re {}", "Im {}"), "eisenstein": ("{}[1]", "{}[w]")}[self]
         return tuple(pattern.format(symbol) for pattern in patterns)
 
@@ -56,26 +73,29 @@ class GridReader:
     """Turns rows of values into grids, parsing each distinct entry once."""
 
     def __init__(self) -> None:
-        self._nodes: dict[tuple[type, Any], tree.Node] = {}
+        self._nodes: dict[tuple[type, Hashable], tree.Node] = {}
 
-    def _entry(self, value: Any) -> Any:
+    def _entry(self, value: NumberLike) -> Entry:
         if isinstance(value, Scalar):
             return value
-        if isinstance(value, Element) or getattr(value, "__hash__", None) is None:
+        if isinstance(value, Element) or not isinstance(value, Hashable):
             raise InputError(f"{quoted(value)} is not a complex number or an expression.")
-        if (key := (type(value), value)) not in self._nodes:
+        key = (type(value), value)
+        if key not in self._nodes:
             self._nodes[key] = as_node(value)
         return self._nodes[key]
 
-    def __call__(self, rows: Any, place: str) -> Grid:
+    def __call__(self, matrix: MatrixLike, place: str) -> Grid:
         with at(place):
-            rows = table(rows)
+            rows = table(matrix)
         return mapped_entries(rows, self._entry, place)
 
 
-def mapped_entries(rows: Sequence[Sequence[Any]], function: Any, place: str) -> Grid:
+def mapped_entries(
+    rows: Sequence[Sequence[Given]], function: Callable[[Given], Made], place: str
+) -> tuple[tuple[Made, ...], ...]:
     """Apply a function to each entry, and name the entry's place if it is bad input."""
-    result: list[list[Any]] = []
+    result: list[list[Made]] = []
     try:
         for row in rows:
             check_time()
@@ -99,8 +119,10 @@ def tolerance_in(text: str) -> float | None:
     return checked_tolerance(float(text) if re.fullmatch(DECIMAL, text) else text) or None
 
 
-def _natural_order(name: str) -> list[Any]:
-    return [(len(part), part) if k % 2 else part for k, part in enumerate(re.split(r"0*(\d+)", name))]
+def _natural_order(name: str) -> list[tuple[int, str]]:
+    """s2 comes before s10. Letters and digits alternate, and a longer run of digits is a larger number."""
+    parts = re.split(r"0*(\d+)", name)
+    return [(len(part) if k % 2 else 0, part) for k, part in enumerate(parts)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,6 +148,24 @@ class Description:
     fixed: frozenset[str] = frozenset()
     # What the reading of a text took for granted, such as that the t of cos 2t is a symbol.
     provisos: tuple[Proviso, ...] = ()
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # Pickling recurses, and a tree may be thousands of levels deep. So the nodes go first, leaves up.
+        nodes = tree.pickling_order([*self.nodes(), *(proviso.operand for proviso in self.provisos)])
+        return _with_nodes_first, (nodes,), without_caches(self)
+
+    @property
+    def symbol_names(self) -> tuple[str, ...]:
+        """Empty until they are given or `completed`."""
+        return self.symbols or ()
+
+    @property
+    def symbol_kind(self) -> SymbolKind:
+        return self.kind or SymbolKind.COMPLEX
+
+    @property
+    def units(self) -> tuple[str, ...]:
+        return self.symbol_kind.units
 
     def place(self, index: int) -> str:
         return f"basis matrix {index + 1}," if self.is_basis else "matrix"
@@ -155,8 +195,16 @@ class Description:
 
     def undefined_names(self) -> dict[str, tree.Name]:
         found = {x.name: x for x in self.used_names() if not x.may_be_imaginary_unit}
-        known = {*self.definitions, *(self.symbols or ()), *(self.parameters or ())}
+        known = {*self.definitions, *self.symbol_names, *(self.parameters or ())}
         return {name: found[name] for name in sorted(found.keys() - known, key=_natural_order)}
+
+    def rewritten_grids(self, rewritten: Callable[[tree.Node], tree.Node]) -> tuple[Grid, ...]:
+        """With each tree exchanged for another. Entries that are exact already stay."""
+
+        def entry(value: Entry) -> Entry:
+            return rewritten(value) if isinstance(value, tree.Node) else value
+
+        return tuple(mapped_entries(grid, entry, "matrix") for grid in self.grids)
 
     def transposed(self) -> Description:
         grids = tuple(tuple(zip(*grid, strict=True)) for grid in self.grids)
@@ -185,7 +233,9 @@ class Description:
             if name not in settable:
                 hint = suggestion(name, settable) + f"It has {', '.join(settable) or 'none'}."
                 raise InputError(f"the code has no parameter {quoted(name)} to set.", hint)
-        parameters = self.parameters and tuple(name for name in self.parameters if name not in values)
+        parameters = self.parameters
+        if parameters is not None:
+            parameters = tuple(name for name in parameters if name not in values)
         return replace(self, parameters=parameters, definitions={**self.definitions, **values})
 
     def completed(self) -> Description:
@@ -209,7 +259,8 @@ class Description:
         kind = kind or (SymbolKind.REAL if declared and all(declared) else SymbolKind.COMPLEX)
         if not symbols:
             raise InputError("the code has no symbols.")
-        REAL_SYMBOLS.enforce(count := len(symbols) * len(kind.units), f"a code with {count} real symbols")
+        count = len(symbols) * len(kind.units)
+        REAL_SYMBOLS.enforce(count, f"a code with {count} real symbols")
         for name, uses in Counter([*symbols, *(result.parameters or ()), *self.definitions]).items():
             if uses > 1:
                 raise InputError(
@@ -218,23 +269,27 @@ class Description:
         return replace(result, symbols=symbols, kind=kind, notes=notes)
 
     def _angles(self) -> set[str]:
-        return {x.name for x in tree.names(filter(tree.is_angle_function, self.all_nodes))}
+        return {x.name for x in tree.names(filter(is_angle_function, self.all_nodes))}
 
     def _refuse_symbols_in_basis(self) -> None:
         """If every term of a list has an undeclared name, its members look like the parts of a codeword."""
-        names = {*self.undefined_names(), *(self.symbols or ())} & {x.name for x in self.used_names()}
-        if not names or not (names := names - self._angles()):
+        names = {*self.undefined_names(), *self.symbol_names} & {x.name for x in self.used_names()}
+        if names:
+            names -= self._angles()
+        if not names:
             return
         degrees = Degrees(names, self.definitions)
         found: set[int] = set()
         for entry in (x for grid in self.grids for row in grid for x in row):
-            found |= degrees(entry) if isinstance(entry, tree.Node) else {0} if entry else set()
+            if isinstance(entry, tree.Node):
+                found |= degrees(entry)
+            elif entry:
+                found.add(0)
         are_rows = all(len(grid) == 1 for grid in self.grids)
         are_vectors = are_rows or all(len(grid[0]) == 1 for grid in self.grids)
         if 0 in found or 1 not in found or (HIGHER in found and not are_vectors):
             return
-        listed = ", ".join(sorted(names, key=_natural_order)[:_MOST_NAMED])
-        listed += ", ..." if len(names) > _MOST_NAMED else ""
+        listed = first_few(sorted(names, key=_natural_order), ", ...")
         if are_vectors:
             remedy = f"Stack them as the {'rows' if are_rows else 'columns'} of one matrix."
         else:
@@ -254,9 +309,16 @@ class Description:
         return replace(self, parameters=tuple(names), notes=self.notes + notes)
 
 
+def _with_nodes_first(nodes: list[tree.Node]) -> Description:
+    """An empty description, which pickle fills in once it has the nodes."""
+    return object.__new__(Description)
+
+
 def _fresh_symbols(description: Description, count: int) -> tuple[str, ...]:
     taken = {*description.definitions, *(description.parameters or ()), *description.undefined_names()}
     stem = "s"
-    while taken & (set(names := tuple(f"{stem}{k + 1}" for k in range(count)))):
+    while True:
+        names = tuple(f"{stem}{k + 1}" for k in range(count))
+        if taken.isdisjoint(names):
+            return names
         stem += "s"
-    return names

@@ -11,7 +11,7 @@ import numpy as np
 from flint import acb, arb, ctx, fmpq
 from numpy.typing import NDArray
 
-from algebra.codes.descriptions import Description, Grid
+from algebra.codes.descriptions import Description, Grid, node_of
 from algebra.codes.uncertainty import Radii
 from algebra.codes.visible_rounding import Complexes, Floats
 from algebra.deadline import check_time
@@ -60,24 +60,24 @@ def _evaluator(description: Description, values: Values, numbers: Numbers) -> Ba
 
 def _entries(grid: Grid, evaluate: BallEvaluator) -> list[acb]:
     check_time()
-    return [evaluate(x if isinstance(x, tree.Node) else x.node()) for row in grid for x in row]
+    return [evaluate(node_of(x)) for row in grid for x in row]
 
 
 def _matrices(description: Description, parameters: Values, numbers: Numbers) -> Iterator[list[acb]]:
-    assert description.symbols and description.kind
     if description.is_basis:
         evaluate = _evaluator(description, parameters, numbers)
         yield from (_entries(grid, evaluate) for grid in description.grids)
         return
-    zeros = {**parameters, **dict.fromkeys(description.symbols, acb(0))}
-    units = [exact_number(unit).ball() for unit in description.kind.units]
-    for symbol in description.symbols:
+    zeros = {**parameters, **dict.fromkeys(description.symbol_names, acb(0))}
+    units = [exact_number(unit).ball() for unit in description.units]
+    for symbol in description.symbol_names:
         for unit in units:
             yield _entries(description.grids[0], _evaluator(description, {**zeros, symbol: unit}, numbers))
 
 
 def _parameter_samples(description: Description) -> list[dict[str, acb]]:
-    choice, names = random.Random(0), description.parameters or ()
+    choice = random.Random(0)
+    names = description.parameters or ()
     count = _PARAMETER_SAMPLES if names else 1
     return [{name: acb(choice.uniform(0.2, 0.9)) for name in names} for _ in range(count)]
 
@@ -88,7 +88,10 @@ def _widened(radii: Radii) -> dict[tree.Number, acb]:
 
 def enclosures(description: Description, radii: Radii) -> Enclosures:
     """An entry that the uncertainty leaves without a bound, as in 1/(0.71 - 0.70), is taken as written."""
-    centres, widths, scales, as_floats = [], [], [], []
+    centres = []
+    widths = []
+    scales = []
+    as_floats = []
     points = _parameter_samples(description)
     with ctx.workprec(_BITS):
         widened = _widened(radii)
@@ -101,7 +104,8 @@ def enclosures(description: Description, radii: Radii) -> Enclosures:
                 widths.append([float(z.rad() / scale) for z in wide])
                 scales.append(float(scale))
                 as_floats.append(list(map(complex, entries)))
-    grid, samples = description.grids[0], len(points)
+    grid = description.grids[0]
+    samples = len(points)
     shape = (samples, -1, len(grid), len(grid[0]))
     finite_widths = np.nan_to_num(np.reshape(widths, shape), posinf=0)
     return Enclosures(
@@ -117,11 +121,13 @@ def _probe(description: Description, numbers: Numbers) -> list[acb]:
     values = _parameter_samples(description)[0]
     if description.is_basis:
         return [z for entries in _matrices(description, values, numbers) for z in entries]
-    assert description.symbols and description.kind
-    choice, found = random.Random(1), []
-    units = [exact_number(unit).ball() for unit in description.kind.units]
+    choice = random.Random(1)
+    found = []
+    units = [exact_number(unit).ball() for unit in description.units]
     for _ in range(2):
-        symbols = {x: sum(unit * choice.random() for unit in units) for x in description.symbols}
+        symbols = {
+            x: sum((unit * choice.random() for unit in units), acb(0)) for x in description.symbol_names
+        }
         found += _entries(description.grids[0], _evaluator(description, values | symbols, numbers))
     return found
 

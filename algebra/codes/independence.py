@@ -6,12 +6,13 @@ from collections.abc import Sequence
 
 from flint import nmod_mat
 
+from algebra.rings.base import Scalar
 from algebra.rings.linear.elimination import pivots
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.linear.modular import residue_matrices
 
 
-def first_dependent(matrices: Sequence[Matrix]) -> int | None:
+def first_dependent(matrices: Sequence[Matrix[Scalar]]) -> int | None:
     """The index of a matrix that is a real combination of those before it, or None if there is none."""
     count = len(matrices)
     # A real relation holds for the adjoints too, and a complex relation among the pairs yields a real one.
@@ -26,6 +27,7 @@ def first_dependent(matrices: Sequence[Matrix]) -> int | None:
         kernel, nullity = nmod_mat(rows, residues[0].modulus()).transpose().nullspace()
         if not nullity:
             return None
-        if (index := exactly([k for k in range(count) if kernel[k, 0] != 0])) is not None:
+        index = exactly([k for k in range(count) if kernel[k, 0]])
+        if index is not None:
             return index
     return exactly(range(count))

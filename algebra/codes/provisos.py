@@ -9,6 +9,7 @@ from typing import NamedTuple
 from algebra.errors import InputError, LimitError
 from algebra.expressions import tree
 from algebra.rings.base import Scalar
+from algebra.rings.reading.evaluation import Intermediate
 
 
 class Unclear(Enum):
@@ -24,7 +25,7 @@ class Unclear(Enum):
     NOT_POSITIVE = auto()
     MATRIX = auto()
 
-    def holds_for_constant(self, value: Callable[[], object]) -> bool:
+    def holds_for_constant(self, value: Callable[[], Intermediate | None]) -> bool:
         """For a scalar without symbols. Its value is computed only if it matters."""
         if self in (Unclear.CONSTANT, Unclear.MATRIX):
             return self is Unclear.CONSTANT

@@ -21,6 +21,7 @@ from algebra.codes.visible_rounding import (
     noise_level,
 )
 from algebra.deadline import check_time
+from algebra.values import Value
 
 _FLOAT_SLACK = 2.0**-48
 Entry = TypeVar("Entry", np.complex128, np.float64)
@@ -36,7 +37,7 @@ def _spread(a: Complexes, r: Floats, b: Complexes, s: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Rounding:
+class Rounding(Value):
     """Centres and radii of the basis matrices' entries, at a few values of any parameters.
 
     Each matrix is scaled so that its largest entry has size 1. `radii` leave out the uncertainty of a factor
@@ -48,6 +49,11 @@ class Rounding:
     full_radii: Floats
     # The largest radius, if the entries are floats that are narrower than doubles.
     narrow_noise: float | None = None
+
+    def _key(self) -> tuple[object, ...]:
+        """The radii in steps of about 9%, since their last digits depend on how a formula is arranged."""
+        radii = np.maximum([self.radii, self.full_radii], np.finfo(float).tiny)
+        return tuple(np.round(8 * np.log2(radii)).ravel().tolist())
 
     def transposed(self) -> Rounding:
         radii, full_radii = self.radii.swapaxes(2, 3), self.full_radii.swapaxes(2, 3)

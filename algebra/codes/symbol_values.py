@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
 
 from algebra.codes.building import build_code
 from algebra.codes.code import Code
@@ -12,12 +11,14 @@ from algebra.codes.constellations import Constellation
 from algebra.codes.descriptions import SymbolKind
 from algebra.errors import InputError
 from algebra.rings.base import common_ring
-from algebra.rings.reading.evaluation import exact
+from algebra.rings.numbers.number_fields import AlgebraicNumber
+from algebra.rings.reading.evaluation import exact_number
 
-Values = tuple[Any, ...]
+Values = tuple[AlgebraicNumber, ...]
 
 
 def _key(values: Values) -> tuple[str, ...]:
+    """Tells numbers of one field apart, and is quicker than their hashes."""
     return tuple(str(x.poly) for x in values)
 
 
@@ -45,13 +46,13 @@ class SymbolValues:
 
 def differences(points: list[Values]) -> list[Values]:
     """The distinct non-zero differences, shortest first."""
-    found = {
-        _key(d): d
-        for p in points
-        for q in points
-        if any(d := tuple(x - y for x, y in zip(p, q, strict=True)))
-    }
-    return sorted(found.values(), key=lambda d: sum(float(x) ** 2 for x in d))
+    found: dict[tuple[str, ...], Values] = {}
+    for p in points:
+        for q in points:
+            difference = tuple(x - y for x, y in zip(p, q, strict=True))
+            if any(difference):
+                found[_key(difference)] = difference
+    return sorted(found.values(), key=lambda difference: sum(float(x) ** 2 for x in difference))
 
 
 def with_real_symbols(code: Code) -> Code:
@@ -72,7 +73,7 @@ def symbol_values(code: Code, constellation: Constellation) -> SymbolValues:
         raise InputError(f"{code.real_symbols} real symbols cannot take complex points in pairs.", "Use PAM.")
     points = list(constellation.coordinates)
     if code.symbol_kind is SymbolKind.EISENSTEIN:
-        slope = exact("1/sqrt(3)")
+        slope = exact_number("1/sqrt(3)")
         points = [(x + y * slope, 2 * y * slope) for x, y in points]
     field = common_ring(x.ring for point in points for x in point)
     return SymbolValues(constellation.name, [tuple(map(field.lift, point)) for point in points])

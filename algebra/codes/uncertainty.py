@@ -13,9 +13,14 @@ from algebra.expressions.decimals import DOUBLE_BITS, MACHINE_DIGITS, is_short_b
 Radii = dict[tree.Number, fmpq]
 
 
+def _last_place(number: tree.Number) -> fmpq:
+    """Only numbers that have an uncertainty come here."""
+    return number.uncertainty or fmpq(0)
+
+
 def _units(number: tree.Number) -> fmpq:
     """Its digits as a whole number: 707 for 0.707."""
-    return abs(number.value) / number.uncertainty
+    return abs(number.value) / _last_place(number)
 
 
 def _has_one_digit(number: tree.Number) -> bool:
@@ -66,14 +71,14 @@ def radii_of(description: Description) -> Radii:
     # Among floats of full length, 0.12 is as precise as the others.
     precise_floats = any(x.is_float and _is_long(x) for x in rounded)
     in_table = is_table(description)
-    coarsest = max(fmpq(x.uncertainty) for x in rounded)
+    coarsest = max(map(_last_place, rounded))
     radii: Radii = {}
     for number in numbers:
         if number.is_float and (precise_floats or _has_one_digit(number)):
             radii[number] = abs(number.value) / 2**DOUBLE_BITS
         elif not _has_one_digit(number):
-            radii[number] = number.uncertainty
+            radii[number] = _last_place(number)
         elif in_table:
             # The 0.01 in a table of two places is as rounded as its 0.71.
-            radii[number] = min(fmpq(number.uncertainty), coarsest)
+            radii[number] = min(_last_place(number), coarsest)
     return radii

@@ -71,8 +71,10 @@ def decimal_radii(entries: Complexes) -> Floats:
 def has_small_ratios(matrix: Complexes, noise: float) -> bool:
     """Whether it is a real multiple of a matrix of small Gaussian integers. Rounding seldom gives one."""
     sizes = _sizes(matrix)
-    if not len(sizes) or len(sizes) > 10 * _LARGEST_SMALL_INTEGER:
-        return not len(sizes)
+    if not len(sizes):
+        return True
+    if len(sizes) > 10 * _LARGEST_SMALL_INTEGER:
+        return False
     multiples = np.arange(1, _LARGEST_SMALL_INTEGER + 1)[:, None] * (sizes / sizes[-1])
     errors = abs(multiples - multiples.round())
     return bool((errors <= _LARGEST_SMALL_INTEGER * min(noise, 1e-6)).all(axis=1).any())

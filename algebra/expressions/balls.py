@@ -6,14 +6,8 @@ from collections.abc import Callable, Mapping
 
 from flint import acb, arb
 
+from algebra.expressions.functions import PRIMITIVES
 from algebra.expressions.tree import PI, Call, Name, Node, Number, Power, Product, RootOf, Sum, fold
-
-_CALLS: dict[str, Callable[[acb], acb]] = {
-    "cbrt": lambda z: z.root(3),
-    "abs": lambda z: acb(abs(z)),
-    "re": lambda z: acb(z.real),
-    "im": lambda z: acb(z.imag),
-}
 
 
 class BallEvaluator:
@@ -54,7 +48,7 @@ class BallEvaluator:
             case Power():
                 return parts[0] ** parts[1]
             case Call():
-                return (_CALLS.get(node.function) or getattr(acb, node.function))(parts[0])
+                return PRIMITIVES[node.function].ball(parts[0])
             case RootOf():
                 return self._root(node)
         return acb.pi() if node is PI else acb(0, 1)

@@ -43,7 +43,7 @@ def decimal(text: str) -> Number:
 
 def odd_part(number: fmpz) -> int:
     size = abs(int(number))
-    return size and size // (size & -size)
+    return size // (size & -size) if size else 0
 
 
 def is_short_binary(value: fmpq, bits: int = DOUBLE_BITS) -> bool:
@@ -66,7 +66,8 @@ def binary_float(value: float, digits: str | None = None, bits: int = DOUBLE_BIT
 
 def decimal_text(number: Number) -> str:
     """The digits of a rounded number, without its sign, so that it is as uncertain when read again."""
-    size, last_place = abs(number.value), number.uncertainty or fmpq(1)
+    size = abs(number.value)
+    last_place = number.uncertainty or fmpq(1)
     places = len(str(last_place.q)) - len(str(last_place.p))
     if number.is_float or last_place != fmpq(10) ** -places or (size / last_place).q != 1:
         shortest = Decimal(repr(float(size)))

@@ -26,9 +26,11 @@ def in_dependency_order(definitions: Mapping[str, Node]) -> list[str]:
 
 def needed_definitions(definitions: Mapping[str, Node], roots: Iterable[Node]) -> dict[str, Node]:
     """Those that the roots depend on, in their order."""
-    needed, pending = set(), [x.name for x in names(roots)]
+    needed = set()
+    pending = [x.name for x in names(roots)]
     while pending:
-        if (name := pending.pop()) in definitions and name not in needed:
+        name = pending.pop()
+        if name in definitions and name not in needed:
             needed.add(name)
             pending += [x.name for x in names([definitions[name]])]
     return {name: node for name, node in definitions.items() if name in needed}

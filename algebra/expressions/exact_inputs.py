@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, SupportsFloat
 
 from flint import fmpq
 
@@ -20,6 +20,9 @@ from algebra.expressions import tree
 from algebra.expressions.decimals import DOUBLE_BITS, MACHINE_DIGITS
 from algebra.expressions.inputs import as_node, is_sympy
 from algebra.expressions.limits import DIGITS
+
+if TYPE_CHECKING:
+    import sympy
 
 # NumPy's narrower floats: the digits from which one counts as computed, and its relative error.
 _NARROW = {"float16": (2, 1e-3), "float32": (5, 2e-7)}
@@ -72,7 +75,7 @@ def _typed_value(typed: Decimal, precision: tuple[int, float] = _DOUBLE) -> Frac
     return Fraction(typed)
 
 
-def _machine_float(value: Any) -> tree.Node:
+def _machine_float(value: SupportsFloat) -> tree.Node:
     if value == value and float(value) != value:
         raise _rounded_error(Decimal(str(value)), _DOUBLE[1])
     precision = _NARROW.get(type(value).__name__)
@@ -83,7 +86,7 @@ def _machine_float(value: Any) -> tree.Node:
     return as_node(_typed_value(typed, _DOUBLE if typed == Decimal(float(value)) else precision))
 
 
-def _sympy_float(value: Any) -> Fraction:
+def _sympy_float(value: sympy.Float) -> Fraction:
     # SymPy prints a double with 15 digits, which hides that 0.1 + 0.2 is not 0.3.
     is_double = value._prec <= DOUBLE_BITS and 0 < abs(float(value)) < math.inf
     return _typed_value(Decimal(repr(float(value)) if is_double else str(value)))
@@ -98,7 +101,7 @@ def holds_float(value: object) -> bool:
     return isinstance(value, numbers.Complex) and not isinstance(value, numbers.Rational)
 
 
-def exact_node(value: Any) -> tree.Node:
+def exact_node(value: object) -> tree.Node:
     """The tree of a value in which each float is the decimal that was typed.
 
     >>> exact_node(0.04).value
@@ -106,18 +109,18 @@ def exact_node(value: Any) -> tree.Node:
     """
     if not holds_float(value):
         return as_node(value)
-    if is_sympy(value):
-        from algebra.expressions.sympy_bridge import with_floats_replaced
-
-        return as_node(with_floats_replaced(value, _sympy_float))
-    if isinstance(value, numbers.Real):
+    if isinstance(value, numbers.Real) and not is_sympy(value):
         return _machine_float(value)
-    real, imaginary = _machine_float(value.real), _machine_float(value.imag)
-    return tree.add([real, tree.multiply(imaginary, tree.IMAGINARY_UNIT)])
+    if isinstance(value, numbers.Complex) and not is_sympy(value):
+        real, imaginary = _machine_float(value.real), _machine_float(value.imag)
+        return tree.add([real, tree.multiply(imaginary, tree.IMAGINARY_UNIT)])
+    from algebra.expressions.sympy_bridge import with_floats_replaced
+
+    return as_node(with_floats_replaced(value, _sympy_float))
 
 
 def _decimal_note(number: tree.Node) -> str | None:
-    if not (isinstance(number, tree.Number) and number.uncertainty):
+    if not isinstance(number, tree.Number) or not number.uncertainty:
         return None
     value, last_place = (Fraction(int(x.p), int(x.q)) for x in (number.value, number.uncertainty))
     if abs(value) < last_place * 10 ** (_NOTED_DIGITS - 1):

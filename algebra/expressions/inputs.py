@@ -6,7 +6,7 @@ import numbers
 import sys
 from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard
+from typing import TYPE_CHECKING, Protocol, SupportsFloat, TypeAlias, TypeGuard
 
 from flint import fmpq, fmpz
 
@@ -17,6 +17,7 @@ from algebra.expressions.tree import IMAGINARY_UNIT, Node, Number, add, multiply
 
 if TYPE_CHECKING:
     import numpy as np
+    import sympy
 
 
 class SympyExpression(Protocol):
@@ -32,7 +33,7 @@ Expression: TypeAlias = (
 )
 
 
-def is_sympy(value: object, kind: str = "Basic") -> bool:
+def is_sympy(value: object, kind: str = "Basic") -> TypeGuard[sympy.Basic]:
     """Whether a value is of a SymPy class, without importing SymPy to find out."""
     return "sympy" in sys.modules and isinstance(value, getattr(sys.modules["sympy"], kind))
 
@@ -42,7 +43,7 @@ def is_number_like(value: object) -> TypeGuard[Expression]:
     return plain or (is_sympy(value, "Expr") and not is_sympy(value, "MatrixBase"))
 
 
-def _float(value: Any) -> Number:
+def _float(value: SupportsFloat) -> Number:
     if value == value and float(value) != value:
         raise InputError(
             f"{value} has more precision than a float64.", "Convert it, or give it as a fraction."
@@ -52,18 +53,18 @@ def _float(value: Any) -> Number:
     return binary_float(float(value), str(value), bits)
 
 
-def as_node(value: Any) -> Node:
-    """The tree of an integer, a fraction, a float, a string or a SymPy expression."""
-    if isinstance(value, bool) or not is_number_like(value):
-        raise InputError(f"{quoted(value)} is not a number or an expression.")
+def as_node(value: object) -> Node:
+    """The tree of an `Expression`. Any other value is refused."""
     if isinstance(value, Node):
         return value
     if isinstance(value, str | Decimal):
         return parse(str(value))
-    if is_sympy(value):
+    if is_sympy(value, "Expr") and not is_sympy(value, "MatrixBase"):
         from algebra.expressions.sympy_bridge import from_sympy
 
         return from_sympy(value)
+    if isinstance(value, bool) or not isinstance(value, numbers.Complex | fmpz | fmpq):
+        raise InputError(f"{quoted(value)} is not a number or an expression.")
     if isinstance(value, numbers.Rational | fmpz | fmpq):
         return Number(fmpq(int(value.numerator), int(value.denominator)))
     if isinstance(value, numbers.Real):

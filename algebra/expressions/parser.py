@@ -4,51 +4,46 @@ from __future__ import annotations
 
 import re
 from functools import cache
-from typing import Any
+from typing import cast
 
-from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
+from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken, v_args
 
 from algebra.errors import InputError, quoted, suggestion
 from algebra.expressions.decimals import decimal
+from algebra.expressions.functions import FUNCTIONS, ONLY_IN_FORMULAS, function_named
 from algebra.expressions.limits import NESTING
+from algebra.expressions.products import UnwrittenProducts
 from algebra.expressions.tree import (
     CONSTANTS,
-    FUNCTIONS,
     Call,
     Name,
     Node,
     Number,
     Power,
     Product,
-    RootOf,
     Sum,
-    fold,
     number,
 )
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_NAME = rf"[^\W\d{_SUPERSCRIPTS}¼½¾][^\W{_SUPERSCRIPTS}¼½¾]*"
+_FRACTIONS = "¼½¾"
+_NAME = rf"[^\W\d{_SUPERSCRIPTS}{_FRACTIONS}][^\W{_SUPERSCRIPTS}{_FRACTIONS}]*"
 DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 # One character for one, so that positions in messages stay true.
 _PLAIN = str.maketrans("₀₁₂₃₄₅₆₇₈₉−–·⋅×∗", "0123456789--****")
 FROM_SUPERSCRIPT = str.maketrans(_SUPERSCRIPTS + "⁻", "0123456789-")
-_ALIASES = {
-    "conj": "conjugate",
-    "real": "re",
-    "imag": "im",
-    "arctan": "atan",
-    "arcsin": "asin",
-    "arccos": "acos",
-}
 
 _GRAMMAR = rf"""
-?sum: product (ADD product)*
-?product: signed (MULTIPLY signed)*
+?sum: product term*
+term: ADD product -> sign
+?product: signed factor*
+factor: MULTIPLY signed
 ?signed: power | ADD signed -> sign
 ?power: root | root _POWER signed | root SUPERSCRIPT -> superscript | root _CONJUGATE -> conjugate
 ?root: atom | "√" root -> square_root
 ?atom: DECIMAL -> decimal
      | IMAGINARY -> imaginary
+     | FRACTION -> fraction
      | NAME -> name
      | NAME "(" sum ("," sum)* ")" -> call
      | "(" sum ")"
@@ -59,6 +54,7 @@ _CONJUGATE.3: "^*" | "'"
 SUPERSCRIPT: /⁻?[{_SUPERSCRIPTS}]+/
 IMAGINARY.2: /{DECIMAL}[ij](?!\w)/
 DECIMAL: /{DECIMAL}/
+FRACTION: /[{_FRACTIONS}]/
 NAME: /{_NAME}/
 %ignore /\s+/
 """
@@ -70,64 +66,74 @@ def _negative(node: Node) -> Node:
     return Product((number(-1), *(node.factors if isinstance(node, Product) else (node,))))
 
 
+def vulgar_fraction(character: str) -> Number:
+    """The value of ¼, ½ or ¾."""
+    return number(_FRACTIONS.index(character) + 1, 4)
+
+
+def _not_a_function(word: str) -> InputError:
+    if instead := ONLY_IN_FORMULAS.get(word.lower()):
+        return InputError(f"{quoted(word)} is not a function in an expression.", f"Write {instead}.")
+    *others, last = FUNCTIONS
+    return InputError(
+        f"{quoted(word)} is not a function.",
+        suggestion(word, FUNCTIONS)
+        + "A name before a bracket may be a factor or a function. "
+        + f"Write a product with *. The functions are {', '.join(others)} and {last}.",
+    )
+
+
+@v_args(inline=True)
 class _TreeBuilder(Transformer[Token, Node]):
-    def sum(self, parts: list[Any]) -> Node:
-        rest = [self.sign(parts[k : k + 2]) for k in range(1, len(parts), 2)]
-        return Sum((parts[0], *rest))
+    """One method for each rule of the grammar."""
 
-    def product(self, parts: list[Any]) -> Node:
-        pairs = zip(parts[1::2], parts[2::2], strict=True)
-        return Product((parts[0], *(x if op == "*" else Power(x, number(-1)) for op, x in pairs)))
+    def sum(self, *terms: Node) -> Node:
+        return Sum(terms)
 
-    def sign(self, parts: list[Any]) -> Node:
-        node: Node = parts[1]
-        return _negative(node) if parts[0] == "-" else node
+    def product(self, *factors: Node) -> Node:
+        return Product(factors)
 
-    def power(self, parts: list[Node]) -> Node:
-        return Power(*parts)
+    def sign(self, sign: Token, operand: Node) -> Node:
+        return _negative(operand) if sign == "-" else operand
 
-    def superscript(self, parts: list[Any]) -> Node:
-        digits = parts[1].translate(FROM_SUPERSCRIPT)
+    def factor(self, operator: Token, operand: Node) -> Node:
+        return Power(operand, number(-1)) if operator == "/" else operand
+
+    def power(self, base: Node, exponent: Node) -> Node:
+        return Power(base, exponent)
+
+    def superscript(self, base: Node, raised: Token) -> Node:
+        digits = raised.translate(FROM_SUPERSCRIPT)
         exponent = decimal(digits.lstrip("-"))
-        return Power(parts[0], _negative(exponent) if digits[0] == "-" else exponent)
+        return Power(base, _negative(exponent) if digits[0] == "-" else exponent)
 
-    def conjugate(self, parts: list[Node]) -> Node:
-        return Call("conjugate", parts[0])
+    def conjugate(self, operand: Node) -> Node:
+        return Call("conjugate", operand)
 
-    def square_root(self, parts: list[Node]) -> Node:
-        return Call("sqrt", parts[0])
+    def square_root(self, operand: Node) -> Node:
+        return Call("sqrt", operand)
 
-    def decimal(self, parts: list[Token]) -> Node:
-        return decimal(parts[0])
+    def decimal(self, digits: Token) -> Node:
+        return decimal(digits)
 
-    def imaginary(self, parts: list[Token]) -> Node:
-        return Product((decimal(parts[0][:-1]), Name(parts[0][-1])))
+    def imaginary(self, digits: Token) -> Node:
+        return Product((decimal(digits[:-1]), Name(digits[-1])))
 
-    def name(self, parts: list[Token]) -> Node:
-        text = str(parts[0])
+    def fraction(self, character: Token) -> Node:
+        return vulgar_fraction(character)
+
+    def name(self, word: Token) -> Node:
+        text = str(word)
         return CONSTANTS.get("pi" if text == "π" else text) or Name(text)
 
-    def call(self, parts: list[Any]) -> Node:
-        function, arguments = _ALIASES.get(parts[0].lower(), parts[0].lower()), parts[1:]
-        if function not in (*FUNCTIONS, "rootof"):
-            raise InputError(
-                f"{quoted(parts[0])} is not a function.",
-                suggestion(function, FUNCTIONS)
-                + f"Write a product with *. The functions are {', '.join(FUNCTIONS)} and rootof.",
-            )
-        if len(arguments) != (wanted := 2 if function == "rootof" else 1):
-            raise InputError(f"{function} takes {wanted} argument{'s' * (wanted > 1)}, not {len(arguments)}.")
-        if function != "rootof":
-            return Call(function, arguments[0])
-        if any(fold(argument, _holds_root) for argument in arguments):
-            raise InputError(
-                "rootof cannot stand inside rootof.", "Its polynomial has rational coefficients."
-            )
-        return RootOf(*arguments)
-
-
-def _holds_root(node: Node, children: list[bool]) -> bool:
-    return isinstance(node, RootOf) or any(children)
+    def call(self, word: Token, *arguments: Node) -> Node:
+        function = function_named(word)
+        if function is None:
+            raise _not_a_function(word)
+        if len(arguments) != function.arity:
+            wanted = "1 argument" if function.arity == 1 else f"{function.arity} arguments"
+            raise InputError(f"{function.name} takes {wanted}, not {len(arguments)}.")
+        return function.applied(*arguments)
 
 
 @cache
@@ -146,31 +152,57 @@ def _enforce_nesting(text: str) -> None:
 
 
 def _syntax_error(text: str, error: UnexpectedInput) -> InputError:
-    if isinstance(error, UnexpectedToken) and error.token.type == "$END":
-        unclosed = text.count("(") > text.count(")")
-        remedy = "Write a conjugate as conj(s) or s^*." if text.endswith("*") else ""
-        return InputError(f"{quoted(text)} ends too early.", 'A ")" is missing.' if unclosed else remedy)
     position = error.pos_in_stream or 0
-    found = text[position] if isinstance(error, UnexpectedCharacters) else getattr(error, "token", "")
-    operand = isinstance(error, UnexpectedToken) and (found[0].isalnum() or found[0] in "(√")
-    remedy = "Write a product with *." if operand else "Decimals take a point." if found == "," else ""
+    if not isinstance(error, UnexpectedToken):
+        return InputError(
+            f"{quoted(text)} has an unexpected {quoted(text[position])} at character {position + 1}."
+        )
+    found = error.token
+    remedy = ""
+    if found.type == "$END":
+        if text.count("(") > text.count(")"):
+            remedy = 'A ")" is missing.'
+        elif text.endswith("*"):
+            remedy = "Write a conjugate as conj(s) or s^*."
+        return InputError(f"{quoted(text)} ends too early.", remedy)
+    if found[0].isalnum() or found[0] in "(√":
+        remedy = "Write a product with *."
+    elif found == ",":
+        remedy = "Decimals take a point."
     return InputError(
         f"{quoted(text)} has an unexpected {quoted(found)} at character {position + 1}.", remedy
     )
 
 
-def parse(text: str) -> Node:
-    """The tree of an expression."""
+def _with_unwritten_products(text: str) -> Node:
+    products = UnwrittenProducts(text)
+    reader = _parser().parse_interactive(text)
+    # Each token is shown here before the parser takes it.
+    for token in reader.iter_parse():
+        if products.stands_before(token):
+            reader.feed_token(Token("MULTIPLY", "*"))
+    tree: Node = reader.feed_token(Token("$END", ""))
+    return tree
+
+
+def parse(text: str, *, signs_required: bool = False) -> Node:
+    """The tree of an expression. With `signs_required`, factors that touch are no product.
+
+    >>> from algebra.expressions.printing import to_text
+    >>> to_text(parse("2(1+I)Sqrt(5)"))
+    '2*(1 + I)*sqrt(5)'
+    """
     plain = text.translate(_PLAIN).strip()
     if not plain:
         raise InputError("the expression is empty.")
     _enforce_nesting(plain)
     try:
-        tree: Any = _parser().parse(plain)
+        if signs_required:
+            # Lark's types do not know that its transformer has made a Node.
+            return cast(Node, _parser().parse(plain))
+        return _with_unwritten_products(plain)
     except UnexpectedInput as error:
         raise _syntax_error(plain, error) from None
-    assert isinstance(tree, Node)
-    return tree
 
 
 def parse_name(text: object) -> str:
@@ -183,7 +215,7 @@ def parse_name(text: object) -> str:
     return name
 
 
-def name_list(value: Any) -> tuple[str, ...]:
+def name_list(value: object) -> tuple[str, ...]:
     """Names from a list, or from one string with commas or spaces between them."""
     names = value.replace(",", " ").split() if isinstance(value, str) else value
     if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):

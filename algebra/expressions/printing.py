@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from algebra.errors import quoted
 from algebra.expressions.decimals import decimal_text
+from algebra.expressions.functions import FUNCTIONS, Primitive
 from algebra.expressions.tree import (
     PI,
     Call,
@@ -77,12 +78,14 @@ class _TextPrinter:
             elif isinstance(factor, Number):
                 negative ^= factor.value < 0
                 for side, part in ((above, abs(factor.value.p)), (below, factor.value.q)):
-                    side += [_Printed(str(part), _ATOM)] * (part != 1)
+                    if part != 1:
+                        side.append(_Printed(str(part), _ATOM))
             else:
                 divides = isinstance(factor, Power) and is_literally(factor.exponent, -1)
                 printed = self.known[factor.children[0] if divides else factor]
                 negative ^= printed.negative
-                (below if divides else above).append(printed._replace(negative=False))
+                side = below if divides else above
+                side.append(printed._replace(negative=False))
         top = self.join(above) if above else _Printed("1", _ATOM)
         whole = self.fraction(top, self.join(below)) if below else top
         return whole._replace(negative=negative)
@@ -91,11 +94,9 @@ class _TextPrinter:
         return _Printed(decimal_text(number), _ATOM)
 
     def join(self, parts: list[_Printed]) -> _Printed:
-        return (
-            parts[0]
-            if len(parts) == 1
-            else _Printed(self.times([self.body(p, _PRODUCT) for p in parts]), _PRODUCT)
-        )
+        if len(parts) == 1:
+            return parts[0]
+        return _Printed(self.times([self.body(part, _PRODUCT) for part in parts]), _PRODUCT)
 
     def signed(self, part: _Printed) -> str:
         return "-" + self.body(part, _PRODUCT) if part.negative else part.body
@@ -125,48 +126,17 @@ class _TextPrinter:
         return node.name
 
 
-GREEK = [
-    "alpha",
-    "beta",
-    "gamma",
-    "delta",
-    "epsilon",
-    "zeta",
-    "eta",
-    "theta",
-    "iota",
-    "kappa",
-    "lambda",
-    "mu",
-    "nu",
-    "xi",
-    "pi",
-    "rho",
-    "sigma",
-    "tau",
-    "upsilon",
-    "phi",
-    "chi",
-    "psi",
-    "omega",
-    "Gamma",
-    "Delta",
-    "Theta",
-    "Lambda",
-    "Xi",
-    "Pi",
-    "Sigma",
-    "Phi",
-    "Psi",
-    "Omega",
-]
-_LATEX_CALLS = {
-    "sqrt": r"\sqrt{%s}",
-    "cbrt": r"\sqrt[3]{%s}",
-    "conjugate": r"\overline{%s}",
-    "abs": r"\left|%s\right|",
-}
-_LATEX_OPERATORS = {"re": "Re", "im": "Im", "atan": "arctan", "asin": "arcsin", "acos": "arccos"}
+GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
+    "chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+).split()
+
+
+def _latex_character(character: str) -> str:
+    """Anything but a letter or a digit is spelled out, so that it cannot act as LaTeX."""
+    if character.isascii() and character.isalnum():
+        return character
+    return r"\_" if character == "_" else f"u{ord(character):04x}"
 
 
 def _latex_word(word: str) -> str:
@@ -175,10 +145,7 @@ def _latex_word(word: str) -> str:
         word = spelled.capitalize() if letter[1] == "CAPITAL" else spelled
     if word in GREEK:
         return "\\" + word
-    # Anything else in a name is spelled out, so that it cannot act as LaTeX.
-    safe = "".join(
-        c if c.isascii() and c.isalnum() else r"\_" if c == "_" else f"u{ord(c):04x}" for c in word
-    )
+    safe = "".join(map(_latex_character, word))
     return safe if len(safe) == 1 or safe.isdigit() else rf"\mathit{{{safe}}}"
 
 
@@ -196,7 +163,11 @@ class _LatexPrinter(_TextPrinter):
             # Side by side, 2 and 1/2 would look like two and a half.
             is_unclear = body[0].isdigit() or (before[-1].isdigit() and body.startswith(r"\frac"))
             is_word = body.startswith(r"\mathit") or before.startswith(r"\mathit")
-            text += [r" \cdot " if is_unclear else r" \, " if is_word else " ", body]
+            if is_unclear:
+                text.append(r" \cdot ")
+            else:
+                text.append(r" \, " if is_word else " ")
+            text.append(body)
         return "".join(text)
 
     def decimal(self, number: Number) -> _Printed:
@@ -212,10 +183,10 @@ class _LatexPrinter(_TextPrinter):
         return f"{self.atom(base)}^{{{self.signed(exponent)}}}"
 
     def call(self, function: str, argument: str) -> _Printed:
-        if function in _LATEX_CALLS:
-            return _Printed(_LATEX_CALLS[function] % argument, _ATOM)
-        operator = rf"\operatorname{{{_LATEX_OPERATORS.get(function, function)}}}"
-        return _Printed(operator + self.bracket(argument), _ATOM)
+        row = FUNCTIONS[function]
+        if isinstance(row, Primitive) and row.typeset:
+            return _Printed(row.typeset % argument, _ATOM)
+        return _Printed(rf"\operatorname{{{row.latex}}}{self.bracket(argument)}", _ATOM)
 
     def name(self, node: Name | Constant) -> str:
         if isinstance(node, Constant):
@@ -231,7 +202,8 @@ class _SpellingPrinter(_LatexPrinter):
 
     def __init__(self, spellings: Mapping[str, str], starred: Collection[str]) -> None:
         super().__init__(labels=False)
-        self.spellings, self.starred = spellings, starred
+        self.spellings = spellings
+        self.starred = starred
         self.unit = r"\imath" if "i" in spellings.values() else "i"
 
     def combine(self, node: Node, parts: list[_Printed]) -> _Printed:

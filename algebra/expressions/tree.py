@@ -7,32 +7,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from algebra.deadline import check_time
 
-T = TypeVar("T")
+if TYPE_CHECKING:
+    import sympy
 
-FUNCTIONS = (
-    "sqrt",
-    "cbrt",
-    "exp",
-    "cos",
-    "sin",
-    "tan",
-    "atan",
-    "asin",
-    "acos",
-    "abs",
-    "conjugate",
-    "re",
-    "im",
-)
+T = TypeVar("T")
 
 
 class Node:
+    """An immutable part of an expression."""
+
     @property
     def children(self) -> Sequence[Node]:
         return ()
@@ -67,7 +56,7 @@ class Name(Node):
 
     name: str
     real: bool | None = None
-    origin: Any = None
+    origin: sympy.Expr | None = None
 
     @property
     def may_be_imaginary_unit(self) -> bool:
@@ -104,6 +93,8 @@ class Power(Node):
 
 @dataclass(frozen=True, eq=False)
 class Call(Node):
+    """One of the primitive functions in `algebra.expressions.functions`, by its name."""
+
     function: str
     argument: Node
 
@@ -124,7 +115,7 @@ class RootOf(Node):
     label: str = ""
 
 
-def number(numerator: Any, denominator: int = 1) -> Number:
+def number(numerator: int | fmpz | fmpq, denominator: int = 1) -> Number:
     return Number(fmpq(numerator) / denominator)
 
 
@@ -132,16 +123,23 @@ def is_literally(node: Node, value: int) -> bool:
     return isinstance(node, Number) and node.uncertainty is None and node.value == value
 
 
+def sum_of(terms: Iterable[Node]) -> Node:
+    """A sum without zero terms. The terms are kept whole, so that they stay shared."""
+    kept = tuple(term for term in terms if not is_literally(term, 0))
+    if not kept:
+        return number(0)
+    return kept[0] if len(kept) == 1 else Sum(kept)
+
+
 def add(terms: Iterable[Node]) -> Node:
     """A flat sum without zero terms."""
-    flat = [part for term in terms for part in (term.terms if isinstance(term, Sum) else (term,))]
-    kept = tuple(term for term in flat if not is_literally(term, 0))
-    return Sum(kept) if len(kept) > 1 else kept[0] if kept else number(0)
+    return sum_of(part for term in terms for part in (term.terms if isinstance(term, Sum) else (term,)))
 
 
 def multiply(*factors: Node) -> Node:
     """A flat product with its exact rational factors collected in front."""
-    coefficient, others = fmpq(1), []
+    coefficient = fmpq(1)
+    others = []
     for factor in factors:
         for part in factor.factors if isinstance(factor, Product) else (factor,):
             if isinstance(part, Number) and part.uncertainty is None:
@@ -155,7 +153,9 @@ def multiply(*factors: Node) -> Node:
 
 
 def power(base: Node, exponent: int) -> Node:
-    return number(1) if exponent == 0 else base if exponent == 1 else Power(base, number(exponent))
+    if exponent == 0:
+        return number(1)
+    return base if exponent == 1 else Power(base, number(exponent))
 
 
 def fold(root: Node, combine: Callable[[Node, list[T]], T], known: dict[Node, T] | None = None) -> T:
@@ -196,6 +196,13 @@ def walk(roots: Iterable[Node]) -> list[Node]:
             seen[path.pop()] = None
 
 
+def pickling_order(roots: Iterable[Node]) -> list[Node]:
+    """Every node that the roots hold, after those that it holds. Pickled in this order, none is deep."""
+    nodes = walk(roots)
+    bound = [part for node in nodes if isinstance(node, RootOf) for part in (node.polynomial, node.near)]
+    return [*pickling_order(bound), *nodes] if bound else nodes
+
+
 def names(roots: Iterable[Node]) -> list[Name]:
     return [node for node in walk(roots) if isinstance(node, Name)]
 
@@ -203,10 +210,6 @@ def names(roots: Iterable[Node]) -> list[Name]:
 def unknown_names(roots: Iterable[Node]) -> list[str]:
     """Without an i or a j that may be the imaginary unit."""
     return [node.name for node in names(roots) if not node.may_be_imaginary_unit]
-
-
-def is_angle_function(node: Node) -> bool:
-    return isinstance(node, Call) and node.function in ("exp", "cos", "sin", "tan")
 
 
 def rebuilt(node: Node, children: Sequence[Node]) -> Node:
@@ -218,6 +221,6 @@ def rebuilt(node: Node, children: Sequence[Node]) -> Node:
     return Power(*children) if isinstance(node, Power) else node
 
 
-def replaced(root: Node, replacement: Callable[[Any], Node | None]) -> Node:
+def replaced(root: Node, replacement: Callable[[Node], Node | None]) -> Node:
     """The tree with each node exchanged for its replacement, where it has one."""
     return fold(root, lambda node, children: replacement(node) or rebuilt(node, children))

@@ -5,17 +5,18 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from algebra.codes.descriptions import Description
-from algebra.errors import InputError, quoted
+from algebra.errors import InputError, first_few, quoted
 from algebra.expressions.limits import MATRIX_SIZE, REAL_SYMBOLS
 from algebra.formats.arrays.containers import find_array, listing, open_arrays
 from algebra.formats.arrays.matlab_files import CellArray
-from algebra.formats.arrays.stored import StoredArray, as_numbers
+from algebra.formats.arrays.stored import Numbers, StoredArray, as_numbers
 from algebra.formats.objects import describe_object
+
+_NUMBERED = re.compile(r"(\D+)([0-9]{1,6})")
 
 
 def _enforce_limits(count: int, *shape: int) -> None:
@@ -25,9 +26,9 @@ def _enforce_limits(count: int, *shape: int) -> None:
         raise InputError("the array is empty.")
 
 
-def _numbered(arrays: Mapping[str, StoredArray]) -> Any:
+def _numbered(arrays: Mapping[str, StoredArray]) -> list[Numbers]:
     """Matrices A1, A2, ... that were saved one by one. Arrays of other shapes and names are passed over."""
-    names = [form for name in arrays if (form := re.fullmatch(r"(\D+)([0-9]{1,6})", name))]
+    names = list(filter(None, map(_NUMBERED.fullmatch, arrays)))
     shapes = {arrays[form[0]].shape for form in names}
     others = [name for name, array in arrays.items() if array.shape in shapes and not name[-1].isdigit()]
     if len(names) < 2 or others or len({form[1] for form in names}) > 1 or list(map(len, shapes)) != [2]:
@@ -39,22 +40,27 @@ def _numbered(arrays: Mapping[str, StoredArray]) -> Any:
     return [as_numbers(arrays[x[0]].whole()) for x in sorted(names, key=lambda x: int(x[2]))]
 
 
-def _stack(array: StoredArray, count_last: bool, shape: tuple[int, int] | None) -> tuple[Any, str]:
+def _stack(
+    array: StoredArray, count_last: bool, shape: tuple[int, int] | None
+) -> tuple[list[Numbers], list[str]]:
+    """The matrices, and a note if the other end of the array might count them."""
     if isinstance(array, CellArray):
         REAL_SYMBOLS.enforce(math.prod(array.shape), "the cell array")
-        return np.moveaxis(as_numbers(array.whole()), -1, 0), ""
+        return list(np.moveaxis(as_numbers(array.whole()), -1, 0)), []
     sizes = array.shape
     if len(sizes) != 3:
         raise InputError(f"the array has shape {sizes}, and a basis has three axes.")
     own, other = (sizes[:2], sizes[1:]) if count_last else (sizes[1:], sizes[:2])
-    count_last ^= shape == other != own
+    if shape == other and other != own:
+        count_last = not count_last
     _enforce_limits(*(sizes[::-1] if count_last else sizes))
-    doubtful = shape is None and other[0] == other[1] and own != other
-    note = (
-        f"The {'last' if count_last else 'first'} axis counts the matrices; for the other end, use "
-        f"--shape {other[0]}x{other[1]}."
-    )
-    return np.moveaxis(as_numbers(array.whole()), -count_last, 0), note * doubtful
+    notes = []
+    if shape is None and other[0] == other[1] and own != other:
+        notes.append(
+            f"The {'last' if count_last else 'first'} axis counts the matrices; for the other end, use "
+            f"--shape {other[0]}x{other[1]}."
+        )
+    return list(np.moveaxis(as_numbers(array.whole()), -1 if count_last else 0, 0)), notes
 
 
 def _chosen(arrays: Mapping[str, StoredArray], name: str | None) -> tuple[StoredArray | None, list[str]]:
@@ -71,7 +77,7 @@ def _chosen(arrays: Mapping[str, StoredArray], name: str | None) -> tuple[Stored
     others = [key for key, x in stacks.items() if x is not array]
     if array not in candidates or not others:
         return array, []
-    return array, [f"The basis was taken from A, not from {', '.join(others[:8])}; --matrix picks another."]
+    return array, [f"The basis was taken from A, not from {first_few(others)}; --matrix picks another."]
 
 
 def describe_arrays(path: Path, shape: tuple[int, int] | None, matrix: str | None = None) -> Description:
@@ -81,7 +87,7 @@ def describe_arrays(path: Path, shape: tuple[int, int] | None, matrix: str | Non
         if array is None:
             matrices = _numbered(arrays)
         else:
-            matrices, axis_note = _stack(array, path.suffix.lower() == ".mat", shape)
-            notes += filter(None, [axis_note])
+            matrices, axis_notes = _stack(array, path.suffix.lower() == ".mat", shape)
+            notes += axis_notes
     description = describe_object([x.astype(int) if x.dtype.kind == "b" else x for x in matrices])
     return replace(description, name=path.stem, notes=tuple(notes))

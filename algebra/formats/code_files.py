@@ -5,15 +5,18 @@ from __future__ import annotations
 import json
 import re
 import tomllib
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TypeAlias, TypeVar, cast
 
-from algebra.codes.descriptions import Description, Grid, GridReader, SymbolKind, tolerance_in
+from algebra.codes.descriptions import Description, Entry, Grid, GridReader, SymbolKind, node_of, tolerance_in
 from algebra.errors import InputError, at, quoted, suggestion
 from algebra.expressions import tree
 from algebra.expressions.inputs import as_node
 from algebra.expressions.limits import DIGITS, MATRIX_SIZE, NESTING, REAL_SYMBOLS
 from algebra.expressions.parser import name_list, parse_name
 from algebra.expressions.printing import to_text
+from algebra.rings.base import Scalar
+from algebra.rings.linear.matrices import MatrixLike
 
 _KEYS = (
     "name",
@@ -28,6 +31,9 @@ _KEYS = (
     "let",
 )
 
+# What tomllib gives. A float arrives as its digits, and a date or a time is refused wherever it stands.
+Toml: TypeAlias = "str | int | list[Toml] | dict[str, Toml]"
+
 
 _ENTRY = r"""(?:"[^"\n]*+"|'[^'\n]*+'|[^\s,\[\]"']++)"""
 _ROW = r"\[[^\[\]]*+\]"
@@ -37,11 +43,14 @@ _TOO_LONG = (
 )
 _SLOW_TO_PARSE = 500_000
 
+T = TypeVar("T")
 
-def _document(text: str) -> dict[str, Any]:
-    for pattern, limit, subject in _TOO_LONG if len(text) > _SLOW_TO_PARSE else ():
-        if re.search(pattern, text):
-            raise limit.exceeded(subject)
+
+def _document(text: str) -> dict[str, Toml]:
+    if len(text) > _SLOW_TO_PARSE:
+        for pattern, limit, subject in _TOO_LONG:
+            if re.search(pattern, text):
+                raise limit.exceeded(subject)
     try:
         # A float keeps its digits, which say how far it was rounded.
         raw = tomllib.loads(text, parse_float=lambda digits: digits.replace("_", ""))
@@ -53,7 +62,7 @@ def _document(text: str) -> dict[str, Any]:
         raise InputError(
             "an integer is too long for TOML.", f"In quotes, it may have up to {DIGITS.most:,} digits."
         ) from None
-    document: dict[str, Any] = {}
+    document: dict[str, Toml] = {}
     for key, value in raw.items():
         plain = re.sub(r"[- ]", "_", key.strip().lower())
         if plain not in _KEYS:
@@ -65,7 +74,7 @@ def _document(text: str) -> dict[str, Any]:
     return document
 
 
-def _definitions(table: Any) -> dict[str, tree.Node]:
+def _definitions(table: Toml) -> dict[str, tree.Node]:
     if not isinstance(table, dict):
         raise InputError("let must be a table.", 'Write [let], then lines such as z = "s1 + s2".')
     definitions = {}
@@ -75,20 +84,43 @@ def _definitions(table: Any) -> dict[str, tree.Node]:
                 f"{key} stands below [let], so it is read as a definition.", "Move [let] to the end."
             )
         with at(f"definition of {quoted(key)[1:-1]}"):
-            if (name := parse_name(key)) in definitions:
+            name = parse_name(key)
+            if name in definitions:
                 raise InputError("the name is defined twice.")
             definitions[name] = as_node(value)
     return definitions
 
 
-def basis_grids(matrices: Any) -> tuple[Grid, ...]:
+def basis_grids(matrices: Sequence[MatrixLike]) -> tuple[Grid, ...]:
     REAL_SYMBOLS.enforce(len(matrices), f"a basis of {len(matrices)} matrices")
     read = GridReader()
     return tuple(read(matrix, f"basis matrix {index + 1},") for index, matrix in enumerate(matrices))
 
 
-def _one_line_as_row(matrix: Any) -> Any:
-    return [matrix] if isinstance(matrix, list) and not any(isinstance(x, list) for x in matrix) else matrix
+def _one_line_as_row(matrix: Toml) -> Toml:
+    is_one_line = isinstance(matrix, list) and not any(isinstance(x, list) for x in matrix)
+    return [matrix] if is_one_line else matrix
+
+
+def _text(value: Toml) -> str:
+    if not isinstance(value, str | int):
+        raise InputError(f"{quoted(value)} is not text.")
+    return str(value)
+
+
+def _optional(document: Mapping[str, Toml], key: str, read: Callable[[Toml], T], default: T) -> T:
+    with at(key):
+        return read(document[key]) if key in document else default
+
+
+def _grids(document: Mapping[str, Toml]) -> tuple[Grid, ...]:
+    # The reader of grids refuses whatever is not a matrix after all.
+    if "matrix" in document:
+        return (GridReader()(cast("MatrixLike", document["matrix"]), "matrix"),)
+    basis = document["basis"]
+    if not isinstance(basis, list) or not basis:
+        raise InputError("basis must be a list of one or more matrices.")
+    return basis_grids(cast("list[MatrixLike]", list(map(_one_line_as_row, basis))))
 
 
 def parse_code_file(text: str, default_name: str) -> Description:
@@ -96,38 +128,34 @@ def parse_code_file(text: str, default_name: str) -> Description:
     definitions = _definitions(document.get("let", {}))
     if ("matrix" in document) == ("basis" in document):
         raise InputError("a code file has either a matrix or a basis, and not both.")
-    fields: dict[str, Any] = {"name": default_name, "parameters": ()}
-    for key in ("name", "source", "symbols", "parameters", "symbol_kind"):
-        if key not in document:
-            continue
-        with at(key):
-            if key in ("symbols", "parameters"):
-                fields[key] = name_list(document[key])
-            elif key == "symbol_kind":
-                fields["kind"] = SymbolKind.named(document[key])
-            elif not isinstance(document[key], str | int):
-                raise InputError(f"{quoted(document[key])} is not text.")
-            else:
-                fields[key] = str(document[key])
-    if "tolerance" in document:
-        fields["tolerance"] = tolerance_in(str(document["tolerance"]))
-    fields["reconstructed"] = document.get("reconstructed", False)
-    if not isinstance(fields["reconstructed"], bool):
+    name = _optional(document, "name", _text, default_name)
+    source = _optional(document, "source", _text, "")
+    symbols = _optional(document, "symbols", name_list, None)
+    parameters: tuple[str, ...] = _optional(document, "parameters", name_list, ())
+    kind = _optional(document, "symbol_kind", SymbolKind.named, None)
+    tolerance = tolerance_in(str(document["tolerance"])) if "tolerance" in document else None
+    reconstructed = document.get("reconstructed", False)
+    if not isinstance(reconstructed, bool):
         raise InputError("reconstructed must be true or false.")
-    if "matrix" in document:
-        grids: tuple[Grid, ...] = (GridReader()(document["matrix"], "matrix"),)
-    elif isinstance(document["basis"], list) and document["basis"]:
-        grids = basis_grids(list(map(_one_line_as_row, document["basis"])))
-    else:
-        raise InputError("basis must be a list of one or more matrices.")
-    return Description(grids=grids, is_basis="basis" in document, definitions=definitions, **fields)
+    return Description(
+        name,
+        _grids(document),
+        is_basis="basis" in document,
+        symbols=symbols,
+        kind=kind,
+        parameters=parameters,
+        definitions=definitions,
+        source=source,
+        reconstructed=reconstructed,
+        tolerance=tolerance,
+    )
 
 
 def _string(text: str) -> str:
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
-def _strings(items: Any) -> str:
+def _strings(items: Iterable[str]) -> str:
     return f"[{', '.join(map(_string, items))}]"
 
 
@@ -135,10 +163,11 @@ def format_code_file(description: Description) -> str:
     """The text of a completed description, with its definitions and decimals as they were written."""
     texts: dict[int, str] = {}
 
-    def entry(value: Any) -> str:
+    def entry(value: Entry) -> str:
         if id(value) not in texts:
-            node = value if isinstance(value, tree.Node) else value.node()
-            parameters.update((x.name, None) for x in tree.names([node]) if node is not value)
+            node = node_of(value)
+            if isinstance(value, Scalar):
+                parameters.update(dict.fromkeys(x.name for x in tree.names([node])))
             texts[id(value)] = to_text(node, labels=False)
         return texts[id(value)]
 
@@ -151,13 +180,19 @@ def format_code_file(description: Description) -> str:
     else:
         body = f"matrix = [\n{rows(description.grids[0], '  ')}]"
     lines = [f"name = {_string(description.name)}"]
-    lines += [f"source = {_string(description.source)}"] * bool(description.source)
-    lines += ["reconstructed = true"] * description.reconstructed
-    lines += [f"symbols = {_strings(name_list(description.symbols))}", f'symbol_kind = "{description.kind}"']
-    lines += [f"parameters = {_strings(name_list(list(parameters)))}"] * bool(parameters)
+    if description.source:
+        lines.append(f"source = {_string(description.source)}")
+    if description.reconstructed:
+        lines.append("reconstructed = true")
+    lines.append(f"symbols = {_strings(name_list(description.symbols))}")
+    lines.append(f'symbol_kind = "{description.kind}"')
+    if parameters:
+        lines.append(f"parameters = {_strings(name_list(list(parameters)))}")
     if description.tolerance:
         lines.append(f"tolerance = {description.tolerance!r}")
-    lines += [body, *["", "[let]"] * bool(description.definitions)]
+    lines.append(body)
+    if description.definitions:
+        lines += ["", "[let]"]
     for name, node in description.definitions.items():
         lines.append(f"{name if name.isascii() else _string(name)} = {_string(to_text(node, labels=False))}")
     return "\n".join(lines) + "\n"

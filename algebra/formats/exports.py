@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from algebra.codes.code import Code
-from algebra.codes.descriptions import Description, mapped_entries
+from algebra.codes.descriptions import Description, node_of
 from algebra.codes.uncertainty import radii_of
 from algebra.expressions import tree
 from algebra.expressions.printing import latex_printer, matrix_latex, to_latex
@@ -14,7 +14,6 @@ from algebra.formats.code_files import format_code_file
 from algebra.formats.latex_names import Spelling, spellings_of
 from algebra.formats.objects import describe_object
 from algebra.kronecker.families import Family
-from algebra.rings.base import Scalar
 
 
 def _display(equations: list[str]) -> str:
@@ -47,10 +46,7 @@ def _as_understood(code: Code) -> Description:
     def with_fractions(node: tree.Node) -> tree.Node:
         return tree.replaced(node, lambda x: tree.Number(x.value) if isinstance(x, tree.Number) else None)
 
-    def entry(value: tree.Node | Scalar) -> tree.Node | Scalar:
-        return with_fractions(value) if isinstance(value, tree.Node) else value
-
-    grids = tuple(mapped_entries(grid, entry, "matrix") for grid in written.grids)
+    grids = written.rewritten_grids(with_fractions)
     definitions = {name: with_fractions(node) for name, node in written.definitions.items()}
     return replace(written, grids=grids, definitions=definitions)
 
@@ -86,24 +82,18 @@ def _free_title(letter: str, spellings: Mapping[str, Spelling]) -> str:
 def code_latex(code: Code) -> str:
     """Rounded decimals are kept as they were written, and so are the definitions that may hold them."""
     written = code.description
-    if code.rounding:
-        grids, definitions = written.grids, written.definitions
-    else:
-        grids, definitions = (tuple(map(tuple, code.entry_nodes())),), {}
+    grids = written.grids if code.rounding else (tuple(map(tuple, code.entry_nodes())),)
+    definitions = written.definitions if code.rounding else {}
     spellings = spellings_of([*code.symbols, *_parameters(code), *definitions])
     # A bar on a defined name could be read as a Galois conjugate.
     printer = latex_printer({name: x.typeset for name, x in spellings.items()}, starred=definitions)
-
-    def typeset(entry: tree.Node | Scalar) -> str:
-        return printer(entry if isinstance(entry, tree.Node) else entry.node())
-
-    matrices = [matrix_latex([list(map(typeset, row)) for row in grid]) for grid in grids]
+    matrices = [matrix_latex([[printer(node_of(x)) for x in row] for row in grid]) for grid in grids]
     if code.rounding and written.is_basis:
         title = _free_title("A", spellings)
         equations = [f"{title}_{{{k}}} = {matrix}" for k, matrix in enumerate(matrices, 1)]
     else:
         equations = [f"{_free_title('X', spellings)} = {matrices[0]}"]
-    equations += [f"{spellings[name].typeset} = {typeset(node)}" for name, node in definitions.items()]
+    equations += [f"{spellings[name].typeset} = {printer(node)}" for name, node in definitions.items()]
     return _comments(code, spellings) + _display(equations)
 
 

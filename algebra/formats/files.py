@@ -131,7 +131,8 @@ def write_text(path: Path, text: str) -> None:
 
 def check_extension(path: Path, known: Sequence[str]) -> str:
     """The extension of a file to be written, in lower case."""
-    if (extension := path.suffix.lower()) not in known:
+    extension = path.suffix.lower()
+    if extension not in known:
         raise InputError("the extension names no known format.", f"Use {', '.join(known)}.")
     return extension
 
@@ -143,7 +144,7 @@ def check_folder(path: Path) -> None:
             raise InputError("the file cannot be written: its folder does not exist, or it is a folder.")
 
 
-def _identity(source: object) -> object:
+def _identity(source: object) -> tuple[int, int] | None:
     """Equal for all names of one ordinary file, links included. None for anything else."""
     if not isinstance(source, str | os.PathLike | int):
         return None
@@ -157,7 +158,7 @@ def _identity(source: object) -> object:
 def refuse_overwriting(inputs: Iterable[object], outputs: Iterable[str | os.PathLike[str] | None]) -> None:
     """Refuse an output that is an input or another output. Inputs that are not files are passed over."""
     read = {_identity(source) for source in inputs}
-    written: set[object] = set()
+    written: set[tuple[int, int] | str] = set()
     for path in (Path(output) for output in outputs if output is not None):
         with at(str(path)), file_errors("written"):
             if _is_stream(path):

@@ -2,43 +2,38 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
 
 from algebra.errors import printable
 from algebra.expressions import tree
+from algebra.expressions.functions import PRIMITIVES
 from algebra.expressions.printing import to_text
+from algebra.rings.base import Element
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.number_fields import NumberField
 
-_FUNCTIONS = {"conjugate": "conj", "re": "real", "im": "imag"}
+
+def _nearest_root(root: tree.RootOf) -> str:
+    in_x = tree.replaced(root.polynomial, lambda x: tree.Name("'x") if isinstance(x, tree.Name) else None)
+    near = _expression(root.near, {"i": "I", "j": "I"})
+    return f"vecsort(polroots({to_text(in_x)}), w -> abs(w - ({near})))[1]"
 
 
 def _expression(root: tree.Node, names: Mapping[str, str]) -> str:
     def translated(node: tree.Node, parts: list[tree.Node]) -> tree.Node:
-        if isinstance(node, tree.RootOf):
-            polynomial = to_text(
-                tree.replaced(
-                    node.polynomial, lambda x: tree.Name("'x") if isinstance(x, tree.Name) else None
-                )
-            )
-            return tree.Name(
-                f"vecsort(polroots({polynomial}), w -> abs(w - "
-                f"({_expression(node.near, {'i': 'I', 'j': 'I'})})))[1]"
-            )
-        if isinstance(node, tree.Call):
-            return tree.Call(_FUNCTIONS.get(node.function, node.function), parts[0])
-        return (
-            tree.Name("Pi")
-            if node is tree.PI
-            else tree.Name(names[node.name])
-            if isinstance(node, tree.Name)
-            else tree.rebuilt(node, parts)
-        )
+        match node:
+            case tree.RootOf():
+                return tree.Name(_nearest_root(node))
+            case tree.Call():
+                return tree.Call(PRIMITIVES[node.function].gp or node.function, parts[0])
+            case tree.Name():
+                return tree.Name(names[node.name])
+        return tree.Name("Pi") if node is tree.PI else tree.rebuilt(node, parts)
 
     return to_text(tree.fold(root, translated))
 
 
-def _vector(matrices: Sequence[Matrix], entry: Callable[[Any], str]) -> str:
+def _vector(matrices: Sequence[Matrix], entry: Callable[[Element], str]) -> str:
     bodies = (
         "; ".join(", ".join(entry(x) if x else "0" for x in row) for row in matrix.rows)
         for matrix in matrices
@@ -56,17 +51,20 @@ def format_gp(name: str, matrices: Sequence[Matrix]) -> str:
     ring = matrices[0].ring
     names = {x: x if re.fullmatch("[a-v]", x) else f"p{k}" for k, x in enumerate(ring.parameters, 1)}
     text = f"name = {_string(name)};\n"
-    text += (
-        f"parameters = [{', '.join(map(_string, names))}];\nA({', '.join(names.values())}) = "
-        if names
-        else "A = "
-    )
+    if names:
+        text += f"parameters = [{', '.join(map(_string, names))}];\n"
+        text += f"A({', '.join(names.values())}) = "
+    else:
+        text += "A = "
     text += _vector(matrices, lambda x: _expression(x.node(), names))
-    if matrices[0].is_numeric:
+    if isinstance(ring, NumberField):
         field = absolute(ring)
         text += f"field = Polrev([{', '.join(map(str, field.modulus))}], 'y);\n"
         text += f"root = {_expression(field.generator.node(), {})};\n"
-        text += "A_exact = " + _vector(
-            matrices, lambda x: f"Mod(Polrev([{', '.join(map(str, field.coefficients(x)))}], 'y), field)"
-        )
+
+        def residue(entry: Element) -> str:
+            coefficients = ", ".join(map(str, field.coefficients(ring.lift(entry))))
+            return f"Mod(Polrev([{coefficients}], 'y), field)"
+
+        text += "A_exact = " + _vector(matrices, residue)
     return text

@@ -34,12 +34,13 @@ def _as_read(typeset: str) -> str | None:
         return None
     if len(statements) != 1 or statements[0].value.kind != "name":
         return None
-    return str(statements[0].value.value)
+    return statements[0].value.word
 
 
 def _attempts(name: str, numbers: Iterator[int]) -> Iterator[str]:
     """The usual spelling, then a prime for a name that looks like another, then a letter with a number."""
-    yield (usual := to_latex(Name(name)))
+    usual = to_latex(Name(name))
+    yield usual
     yield usual + "'"
     letter = name[0] if name[0].isascii() and name[0].isalpha() else "v"
     yield from (f"{letter}_{{{number}}}'" for number in numbers)
@@ -52,7 +53,8 @@ def spellings_of(names: Sequence[str]) -> dict[str, Spelling]:
     numbers = count(1)
     for name in sorted(names, key=lambda x: not _ORDINARY.fullmatch(x)):
         for typeset in _attempts(name, numbers):
-            if (read := _as_read(typeset)) and read not in taken:
+            read = _as_read(typeset)
+            if read and read not in taken:
                 taken.add(read)
                 spellings[name] = Spelling(typeset, read)
                 break

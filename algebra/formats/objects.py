@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Protocol, TypeGuard, runtime_checkable
 
 from algebra.codes.descriptions import Description, GridReader
 from algebra.errors import InputError, quoted
@@ -10,26 +10,31 @@ from algebra.expressions.inputs import is_sympy
 from algebra.formats.code_files import basis_grids
 from algebra.kronecker.families import Family
 from algebra.kronecker.words import Word
-from algebra.rings.linear.matrices import Matrix, is_sequence
+from algebra.rings.linear.matrices import Matrix, MatrixLike, is_sequence
 
 
-def _is_matrix(value: Any) -> bool:
+@runtime_checkable
+class _Algebra(Protocol):
+    """A ring that is not commutative, whose elements stand for blocks of numbers."""
+
+    def expand(self, matrix: Matrix) -> Matrix: ...
+
+
+def _is_matrix(value: object) -> TypeGuard[MatrixLike | Word]:
     if isinstance(value, Matrix | Word) or is_sympy(value, "MatrixBase"):
         return True
     return is_sequence(value) and len(value) > 0 and is_sequence(value[0])
 
 
-def _with_commuting_entries(matrix: Any) -> Any:
+def _with_commuting_entries(matrix: MatrixLike | Word) -> MatrixLike:
     if isinstance(matrix, Word):
         return matrix.expand()
-    return (
-        matrix.ring.expand(matrix)
-        if isinstance(matrix, Matrix) and not matrix.ring.is_commutative
-        else matrix
-    )
+    if isinstance(matrix, Matrix) and isinstance(matrix.ring, _Algebra):
+        return matrix.ring.expand(matrix)
+    return matrix
 
 
-def describe_object(value: Any) -> Description:
+def describe_object(value: object) -> Description:
     """A general codeword, or a sequence of basis matrices."""
     if isinstance(value, Family):
         return Description(f"{value.relation} family", basis_grids(value.expand()), is_basis=True)

@@ -6,8 +6,8 @@ import pytest
 
 from algebra import InputError, load_code
 from algebra.formats.notations.core.syntax import Source
-from algebra.formats.notations.interpreter.formulas import Formulas
 from algebra.formats.notations.interpreter.values import Array, Calculator
+from algebra.formats.notations.mathematica.evaluation import MathematicaFormulas
 from algebra.formats.notations.mathematica.lists import members
 from algebra.formats.notations.mathematica.parser import MathematicaParser
 from algebra.rings.reading.evaluation import exact
@@ -171,7 +171,7 @@ def last_value(text):
     """As nested lists of exact numbers."""
     parser = MathematicaParser(Source(PRELUDE + text))
     statements = parser.statements()
-    formulas = Formulas(parser, statements, Calculator(allowance=0))
+    formulas = MathematicaFormulas(parser, statements, Calculator(allowance=0))
     *_, last = (formulas.values_of(number) for number in range(len(statements)))
 
     def nested(value):
@@ -233,7 +233,7 @@ def test_a_delayed_constant_can_be_set(write):
 
 def test_a_number_is_as_uncertain_as_its_marks_say():
     def uncertainty(text):
-        return MathematicaParser(Source(text)).statements()[0].value.value.uncertainty
+        return MathematicaParser(Source(text)).statements()[0].value.node.uncertainty
 
     assert uncertainty("7071*^-4") is None
     assert uncertainty("0.123456``3") * 1000 == uncertainty("0.123456`20") * 10**6 == 1

@@ -11,8 +11,8 @@ from algebra.deadline import OutOfTimeError, time_limited
 from algebra.formats.notations.core.syntax import Source
 from algebra.formats.notations.interpreter.formulas import Formulas
 from algebra.formats.notations.interpreter.values import Calculator
-from algebra.formats.notations.mathematica.parser import MathematicaParser
 from algebra.formats.notations.matlab.parser import MatlabParser
+from algebra.formats.notations.table import MATHEMATICA, MATLAB
 from tests.matlab_snippets import BINARY, POWERS, Snippets, snippets
 from tests.octave_comparison import AGREED, DIFFERED, OCTAVE, WE_REFUSED, compare, same
 
@@ -132,11 +132,12 @@ def test_an_entry_and_a_name_that_become_one_symbol_are_noted(write):
     assert "Entry 1 of s was taken to be the symbol s1." in notes
 
 
-@pytest.mark.parametrize("notation", [MatlabParser, MathematicaParser])
+@pytest.mark.parametrize("notation", [MATLAB, MATHEMATICA], ids=["MATLAB", "Mathematica"])
 def test_each_stage_stops_at_the_time_limit(notation):
+    rules, notation = notation.rules, notation.parser
     source = Source("x = 1")
     unread, parser = notation(source), notation(source)
-    formulas = Formulas(parser, parser.statements(), Calculator(allowance=0))
+    formulas = rules(parser, parser.statements(), Calculator(allowance=0))
     for stage in (lambda: notation(source), unread.statements, lambda: formulas.values_of(0)):
         with time_limited(0, grace=0), pytest.raises(OutOfTimeError):
             stage()

@@ -1,1 +1,13 @@
-"""Codes as people write them. Each notation has a parser, and all share one evaluator."""
+"""Codes as people write them.
+
+| Part | Job |
+|---|---|
+| `reading.py` | The way in: from a text to the description of a code |
+| `table.py` | One row for each notation: its extensions, how it is recognised, its parser and its rules |
+| `plain/`, `latex/`, `matlab/`, `mathematica/` | One notation each. Plain text extends MATLAB |
+| `interpreter/` | From any notation's statements to matrices, and which of those is the code |
+| `core/` | Tokens, terms, and the base class of the parsers |
+
+Each part imports only those below it. A new notation is a folder with a subclass of `core.parsing.Parser`, a
+row in `table.py`, and a column for its spellings in `algebra.expressions.functions`.
+"""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from algebra.codes.provisos import Unclear
@@ -14,6 +15,11 @@ class Doubt(NamedTuple):
     remedy: str
 
 
+@dataclass(frozen=True, eq=False, slots=True, kw_only=True)
+class DoubtTerm(Term):
+    doubt: Doubt
+
+
 def doubtful(term: Term, doubt: Doubt) -> Term:
     """The same operand, which is refused if its value is unclear."""
-    return Term("doubt", term.position, doubt, (term,))
+    return DoubtTerm("doubt", term.position, parts=(term,), doubt=doubt)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import pairwise
-from typing import ClassVar
+from typing import ClassVar, NamedTuple, Self
 
 from algebra.deadline import check_time
 from algebra.errors import InputError, quoted
@@ -15,7 +15,17 @@ from algebra.expressions import tree
 from algebra.expressions.decimals import decimal
 from algebra.expressions.limits import NESTING, TOKENS
 from algebra.expressions.parser import FROM_SUPERSCRIPT
-from algebra.formats.notations.core.syntax import Source, Statement, Term, Token, spelled
+from algebra.formats.notations.core.syntax import (
+    Source,
+    Statement,
+    Term,
+    Token,
+    call,
+    literal,
+    plain_characters,
+    product_of,
+    spelled,
+)
 
 BARS = "\u0304\u0305"
 NAME = rf"[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹ᵀᴴ¼½¾](?:[^\W⁰¹²³⁴⁵⁶⁷⁸⁹ᵀᴴ¼½¾]|[{BARS}])*"
@@ -34,7 +44,10 @@ def scan(
 
     A group `comment` opens a comment that may hold others, so that only `end_of_comment` can close it.
     """
-    position, spaced, end = start, False, len(source.text) if end is None else end
+    position = start
+    spaced = False
+    if end is None:
+        end = len(source.text)
     # The tokens directly inside each open bracket, so that a huge file is refused before it is read.
     counts = [0]
     while position < end:
@@ -44,7 +57,8 @@ def scan(
             shown = quoted(character) if character.isprintable() else f"the character U+{ord(character):04X}"
             raise source.error(position, f"{shown} is not part of a formula.")
         if found.lastgroup == "comment" and end_of_comment:
-            position, spaced = end_of_comment(found), True
+            position = end_of_comment(found)
+            spaced = True
             continue
         if found.lastgroup != "skip":
             kind = found[0] if found.lastgroup == "mark" else str(found.lastgroup)
@@ -57,23 +71,38 @@ def scan(
                 limit = TOKENS if counts[-1] > TOKENS.most else NESTING
                 raise source.placed(limit.exceeded("the formula"), position)
             yield Token(kind, found[0], position, spaced)
-        position, spaced = found.end(), found.lastgroup == "skip"
+        position = found.end()
+        spaced = found.lastgroup == "skip"
 
 
 def nesting_step(token: Token) -> int:
     return (token.kind in OPENING) - (token.kind in CLOSING)
 
 
-def call(function: str, position: int, *arguments: Term) -> Term:
-    return Term("call", position, function, arguments)
+def has_bar(name: str) -> bool:
+    return any(bar in name for bar in BARS)
+
+
+class MatrixForm(NamedTuple):
+    """How a notation writes a matrix, for examples in messages."""
+
+    opening: str
+    between_rows: str
+    between_columns: str
+    closing: str
 
 
 class Parser(ABC):
     """Recursive descent. A subclass gives the tokens, and the rules in which its notation differs."""
 
-    # Spellings of the evaluator's functions, and of constants.
-    functions: ClassVar[dict[str, str]]
+    # The notation's name in messages.
+    language: ClassVar[str]
+    # Its spellings of the interpreter's functions, and of constants.
+    functions: Mapping[str, str]
     constants: ClassVar[dict[str, tree.Node]]
+    # Names that have a value in the language which is not read, so that they cannot be taken for symbols.
+    unread_values: ClassVar[Collection[str]] = ()
+    matrix_form = MatrixForm("[", "; ", ", ", "]")
     separators: ClassVar[tuple[str, ...]] = (";", ",", "\n")
     products: Mapping[str, str] = {"*": "*", "/": "/", "⊗": "kron"}
     # The operator that two operands side by side stand for, and the one that they stand for after a slash.
@@ -88,11 +117,15 @@ class Parser(ABC):
     runs_scripts = False
     # Whether I_2 is an identity matrix.
     names_identities = False
-    # Whether lists, definitions and scopes follow Mathematica's rules.
-    is_wolfram = False
+    # Whether the text is a real program, so that what its language rejects is refused.
+    is_strict = False
+    # The kinds of term that can stand between two equals signs in such a program.
+    chained_kinds: ClassVar[tuple[str, ...]] = ("name",)
 
     def __init__(self, source: Source) -> None:
-        self.source, self.index, self.depth = source, 0, 0
+        self.source = source
+        self.index = 0
+        self.depth = 0
         self.notes: list[str] = []
         self.options: dict[str, str] = {}
         self.real_names: set[str] = set()
@@ -102,10 +135,14 @@ class Parser(ABC):
         self.in_row = False
         self.tokens = [*self.tokenise(), Token("end", "", len(source.text.rstrip()))]
 
-    @property
-    def is_strict(self) -> bool:
-        """Whether the text is a real program, so that what its language rejects is refused."""
-        return self.runs_scripts or self.is_wolfram
+    @classmethod
+    def of_text(cls, text: str) -> Self:
+        """Look-alikes become plain characters first."""
+        return cls(Source(plain_characters(text), text))
+
+    def written(self, name: str) -> str:
+        """A name as this notation spells it, for examples in messages."""
+        return name
 
     @abstractmethod
     def tokenise(self) -> Iterator[Token]: ...
@@ -133,16 +170,14 @@ class Parser(ABC):
 
     def unexpected(self, wanted: str = "") -> InputError:
         token = self.next
-        found = (
-            "the end of the formula"
-            if token.kind == "end" or not token.text
-            else "the end of the line"
-            if token.text == "\n"
-            else quoted(token.text)
-        )
-        return self.source.error(
-            token.position, f"{found} is not expected here.", wanted and f"{wanted} is missing."
-        )
+        if token.kind == "end" or not token.text:
+            found = "the end of the formula"
+        elif token.text == "\n":
+            found = "the end of the line"
+        else:
+            found = quoted(token.text)
+        remedy = f"{wanted} is missing." if wanted else ""
+        return self.source.error(token.position, f"{found} is not expected here.", remedy)
 
     def expect(self, kind: str) -> Token:
         if (token := self.take(kind)) is None:
@@ -151,12 +186,15 @@ class Parser(ABC):
 
     @contextmanager
     def inside(self, in_row: bool | None = None) -> Iterator[None]:
-        before, self.depth = self.in_row, self.depth + 1
-        self.in_row = before if in_row is None else in_row
+        was_in_row = self.in_row
+        if in_row is not None:
+            self.in_row = in_row
+        self.depth += 1
         if self.depth > NESTING.most:
             raise self.source.placed(NESTING.exceeded("the formula"), self.next.position)
         yield
-        self.in_row, self.depth = before, self.depth - 1
+        self.in_row = was_in_row
+        self.depth -= 1
 
     def statements(self) -> list[Statement]:
         found = []
@@ -185,7 +223,7 @@ class Parser(ABC):
     def _chain(self, sides: list[Term]) -> list[Statement]:
         """In a program, a = b = 1 assigns from right to left."""
         for side in sides[1:-1]:
-            if side.kind != "name" and not (self.is_wolfram and side.kind in ("apply", "subscript")):
+            if side.kind not in self.chained_kinds:
                 raise self.source.error(side.position, "only a name can stand between two equals signs.")
         return [Statement(target, value) for target, value in pairwise(sides)][::-1]
 
@@ -197,24 +235,22 @@ class Parser(ABC):
         terms = [self.product()]
         while self.next.kind in ("+", "-") and not self.ends_entry():
             terms.append(self.signed(self.product))
-        return Term("sum", terms[0].position, None, tuple(terms)) if terms[1:] else terms[0]
+        return Term("sum", terms[0].position, parts=tuple(terms)) if terms[1:] else terms[0]
 
     def starts_operand(self) -> bool:
         return self.next.kind in ("number", "imaginary", "name", "(", "[", "{", "√")
 
     def product(self) -> Term:
-        factors, operators = [self.unary()], list[str]()
+        factors = [self.unary()]
+        operators: list[str] = []
         while True:
             if token := self.take(*self.products):
                 operators.append(self.products[token.kind])
             elif self.juxtaposition and self.starts_operand() and not self.ends_entry():
-                operators.append(self.juxtaposition[operators[-1:] == ["/"]])
+                usual, after_slash = self.juxtaposition
+                operators.append(after_slash if operators[-1:] == ["/"] else usual)
             else:
-                return (
-                    Term("product", factors[0].position, operators, tuple(factors))
-                    if operators
-                    else factors[0]
-                )
+                return product_of(factors[0].position, operators, factors)
             factors.append(self.unary())
 
     def signed(self, operand: Callable[[], Term]) -> Term:
@@ -245,23 +281,23 @@ class Parser(ABC):
             return call(_RAISED[token.text], token.position, term)
         digits = token.text.translate(FROM_SUPERSCRIPT)
         exponent = self.number(token._replace(text=digits.lstrip("-")))
-        return call(
-            "power",
-            token.position,
-            term,
-            call("negative", token.position, exponent) if "-" in digits else exponent,
-        )
+        if "-" in digits:
+            exponent = call("negative", token.position, exponent)
+        return call("power", token.position, term, exponent)
 
-    def number(self, token: Token) -> Term:
+    def value_of(self, token: Token) -> tree.Number:
+        """The value of a number's digits, without an imaginary unit after them."""
+        digits = re.sub(r"`[0-9.`]*|[ijIJ]$", "", token.text)
         try:
-            node: tree.Node = decimal(re.sub(r"\*\^|[dD]", "e", re.sub(r"`[0-9.`]*|[ijIJ]$", "", token.text)))
+            return decimal(re.sub(r"\*\^|[dD]", "e", digits))
         except InputError as error:
             raise self.source.placed(error, token.position) from None
-        return Term(
-            "node",
-            token.position,
-            tree.Product((node, tree.IMAGINARY_UNIT)) if token.kind == "imaginary" else node,
-        )
+
+    def number(self, token: Token) -> Term:
+        value = self.value_of(token)
+        if token.kind == "imaginary":
+            return literal(token.position, tree.Product((value, tree.IMAGINARY_UNIT)))
+        return literal(token.position, value)
 
     def listed(self, close: str, item: Callable[[], Term] | None = None) -> tuple[Term, ...]:
         """Terms between commas, after the opening bracket."""
@@ -285,8 +321,8 @@ class Parser(ABC):
             raise self.source.error(opening.position, "the brackets are empty.")
         if items[1:] and self.is_strict:
             raise self.source.error(opening.position, "round brackets hold one value, and not a list.")
-        row = Term("row", opening.position, None, items)
-        return Term("matrix", opening.position, None, (row,)) if items[1:] else items[0]
+        row = Term("row", opening.position, parts=items)
+        return Term("matrix", opening.position, parts=(row,)) if items[1:] else items[0]
 
     def name(self) -> Term:
         token = self.expect("name")
@@ -299,8 +335,9 @@ class Parser(ABC):
         if token := self.take("number", "imaginary"):
             return self.number(token)
         if self.next.kind == "name":
-            barred, name = set(BARS) & set(self.next.text), self.name()
-            return call("bar", name.position, name) if barred else name
+            is_barred = has_bar(self.next.text)
+            name = self.name()
+            return call("bar", name.position, name) if is_barred else name
         if token := self.take("√"):
             with self.inside():
                 return call("sqrt", token.position, self.primary())

@@ -5,12 +5,18 @@ from __future__ import annotations
 from abc import ABC
 from collections.abc import Collection
 from dataclasses import replace
-from typing import Any
 
 from algebra.errors import InputError, quoted
 from algebra.expressions import tree
 from algebra.formats.notations.core.parsing import Parser
-from algebra.formats.notations.core.syntax import NAMING_KINDS, Statement, Term, terms_in
+from algebra.formats.notations.core.syntax import (
+    NAMING_KINDS,
+    BlockTerm,
+    FunctionTerm,
+    Statement,
+    Term,
+    terms_in,
+)
 from algebra.formats.notations.interpreter.functions import Functions
 from algebra.formats.notations.interpreter.indexing import (
     Index,
@@ -19,7 +25,7 @@ from algebra.formats.notations.interpreter.indexing import (
     with_member,
     with_part,
 )
-from algebra.formats.notations.interpreter.scopes import Function, Names, Scope, closure
+from algebra.formats.notations.interpreter.scopes import ClosureTerm, Function, Names, Scope, closure
 from algebra.formats.notations.interpreter.values import (
     Calculator,
     Cells,
@@ -33,8 +39,9 @@ from algebra.formats.notations.interpreter.values import (
 
 def outer_terms(root: Term) -> list[Term]:
     """Without the uses of a function's own parameters."""
-    own = {x.value for x in root.value if x.kind == "name"} if root.kind == "function" else set()
-    return [x for x in terms_in(root) if x.kind not in ("name", "apply") or x.value not in own]
+    parameters = root.parameters if isinstance(root, FunctionTerm) else ()
+    own = {x.word for x in parameters if x.kind == "name"}
+    return [x for x in terms_in(root) if x.kind not in ("name", "apply") or x.word not in own]
 
 
 class Assignments(Names, ABC):
@@ -45,19 +52,22 @@ class Assignments(Names, ABC):
     ) -> None:
         super().__init__(parser, statements, reserved)
         self.calculator = calculator
-        self.functions = Functions(calculator, self.constant, self.as_written)
+        self.functions = self._built_in_functions()
         self._first_use: dict[str, int] = {}
         for number, statement in enumerate(statements):
             for term in (x for x in outer_terms(statement.value) if x.kind in NAMING_KINDS):
-                self._first_use.setdefault(term.value, number)
+                self._first_use.setdefault(term.word, number)
 
-    def _assigned(self, target: Term, term: Term, scope: Scope) -> dict[str | None, Any]:
+    def _built_in_functions(self) -> Functions:
+        return Functions(self.calculator, self.constant, self.as_written)
+
+    def _assigned(self, target: Term, term: Term, scope: Scope) -> dict[str, Value]:
         if key := self._key(target):
             return {key: self.evaluate(term, scope)}
         if target.kind == "apply" and self._are_parameters(target, scope):
-            return {target.value: Function(target.parts, term, scope)}
+            return {target.word: Function(target.parts, term, scope)}
         if target.kind in ("apply", "member"):
-            return {target.value: self._with_part(target, self.evaluate(term, scope), scope)}
+            return {target.word: self._with_part(target, self.evaluate(term, scope), scope)}
         if self.parser.is_program and self._calls_size(term, scope) and len(self._targets(target)) > 1:
             count = tree.number(len(self._targets(target)))
             value = self.functions("several sizes", [self.evaluate(term.parts[0], scope), count])
@@ -71,15 +81,15 @@ class Assignments(Names, ABC):
         if not self.parser.is_program:
             return True
         variables = {"end", *scope.arguments, *(() if scope.sealed else self._defining)}
-        old = self.defined(target.value, scope, later=False)
-        return variables.isdisjoint(x.value for x in target.parts) and isinstance(old, Function | None)
+        old = self.defined(target.word, scope, later=False)
+        return variables.isdisjoint(x.word for x in target.parts) and isinstance(old, Function | None)
 
     def _calls_size(self, term: Term, scope: Scope) -> bool:
-        is_call = (term.kind, term.value, len(term.parts)) == ("apply", "size", 1)
+        is_call = (term.kind, term.word, len(term.parts)) == ("apply", "size", 1)
         return is_call and self._callee(term, scope) is None
 
     def _with_part(self, target: Term, part: Value, scope: Scope) -> Value:
-        name = target.value
+        name = target.word
         old = self.defined(name, scope, later=False)
         indices = self._subscripts(target, scope, old)
         if old is None and not scope.sealed and self.parser.is_program:
@@ -101,10 +111,11 @@ class Assignments(Names, ABC):
             return with_member(old, indices, member, self.calculator)
         return with_part(old, indices, part, self.calculator)
 
-    def _unpacked(self, target: Term, value: Any) -> dict[str | None, Any]:
+    def _unpacked(self, target: Term, value: Value) -> dict[str, Value]:
         if target.kind == "name":
-            return {target.value: value}
-        names, array = self._targets(target), as_array(value)
+            return {target.word: value}
+        names = self._targets(target)
+        array = as_array(value)
         if any(x.kind in ("apply", "member") and not self._key(x) for x in terms_in(target)):
             raise InputError("only plain names can share the left side.")
         if len(names) == 1 and self.parser.is_program:
@@ -130,8 +141,8 @@ class Assignments(Names, ABC):
         if term.kind != "apply":
             raise not_a_cell_array()
         if len(term.parts) != len(function.parameters):
-            raise InputError(f"{quoted(term.value)} takes {len(function.parameters)} arguments.")
-        if function.body.kind == "closure" and not self.names_helper(term.value):
+            raise InputError(f"{quoted(term.word)} takes {len(function.parameters)} arguments.")
+        if function.body.kind == "closure" and not self.names_helper(term.word):
             # In f(end), MATLAB takes the end of the handle f, and not that of an array round it.
             scope = replace(scope, arguments={k: x for k, x in scope.arguments.items() if k != "end"})
         inner = function.scope_at(scope)
@@ -139,31 +150,31 @@ class Assignments(Names, ABC):
             inner = inner.extended(self._unpacked(parameter, self.evaluate(part, scope)))
         return self.evaluate(function.body, inner)
 
-    def _function(self, term: Term, scope: Scope) -> Function:
-        names = [x.value for x in term.value if x.kind == "name"]
-        if len(set(names)) != len(term.value):
+    def _function(self, term: FunctionTerm, scope: Scope) -> Function:
+        names = {x.word for x in term.parameters if x.kind == "name"}
+        if len(names) != len(term.parameters):
             raise InputError("the parameters of a function are names, each given once.")
         # A nested function shares the variables of the function round it.
-        is_nested = term.parts[0].kind == "block" and not term.parts[0].value
-        return closure(term.value, term.parts[0], scope, late=is_nested)
+        body = term.parts[0]
+        is_nested = isinstance(body, BlockTerm) and not body.sealed
+        return closure(term.parameters, body, scope, late=is_nested)
 
-    def _closure(self, term: Term, scope: Scope) -> Value:
-        names, statement = term.value
-        scope = replace(scope, hidden=scope.hidden | names)
-        return self.evaluate(
-            term.parts[0], scope if statement is None else replace(scope, statement=statement)
-        )
+    def _closure(self, term: ClosureTerm, scope: Scope) -> Value:
+        scope = replace(scope, hidden=scope.hidden | term.hidden)
+        if term.statement is not None:
+            scope = replace(scope, statement=term.statement)
+        return self.evaluate(term.parts[0], scope)
 
-    def _block(self, term: Term, scope: Scope) -> Value:
+    def _block(self, term: BlockTerm, scope: Scope) -> Value:
         *steps, result = term.parts
-        scope = replace(scope, sealed=term.value, hidden=scope.hidden | {result.value})
+        scope = replace(scope, sealed=term.sealed, hidden=scope.hidden | {result.word})
         for step in steps:
             self.calculator.spend(len(scope.arguments) // 16)
             if step.kind == "definition":
                 scope = scope.extended(self._assigned(step.parts[0], step.parts[1], scope))
-            elif step.kind == "name" and self.defined(step.value, scope) is None:
+            elif step.kind == "name" and self.defined(step.word, scope) is None:
                 raise self.parser.source.error(
-                    step.position, f"{quoted(step.value)} is neither defined nor a command that is read."
+                    step.position, f"{quoted(step.word)} is neither defined nor a command that is read."
                 )
             else:
                 self.evaluate(step, scope)
@@ -171,7 +182,7 @@ class Assignments(Names, ABC):
 
     def _callee(self, term: Term, scope: Scope) -> Value | None:
         """The value of f in f(...). A variable hides a built-in function only once it is assigned."""
-        name = term.value
+        name = term.word
         if not (self.parser.is_program and name in self.parser.functions) or self.names_helper(name):
             return self.defined(name, scope)
         targets = (self.statements[number].target for number in self._defining.get(name, []))

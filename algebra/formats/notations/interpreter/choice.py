@@ -5,22 +5,17 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from algebra.deadline import check_time
-from algebra.errors import InputError, LimitError, quoted, suggestion
+from algebra.errors import MOST_NAMED, InputError, LimitError, first_few, quoted, suggestion
 from algebra.expressions import tree
 from algebra.expressions.definitions import needed_definitions
-from algebra.expressions.printing import to_latex
-from algebra.formats.notations.core.parsing import Parser
 from algebra.formats.notations.core.syntax import Term, spelled, terms_in
 from algebra.formats.notations.interpreter.formulas import Formulas
 from algebra.formats.notations.interpreter.scopes import Function, Scope
 from algebra.formats.notations.interpreter.values import Array, Value, as_array
-from algebra.formats.notations.latex.parser import LatexParser
-from algebra.formats.notations.mathematica.parser import MathematicaParser
 
-_MOST_NAMED = 8
 _NUMBERED = re.compile(r"(\D+)([0-9]{1,9})")
 # What people call the other matrices of a transmission. They only ever lead to a refusal.
 _CHANNEL = re.compile(r"[Hh](?:_?(?:[0-9]+|\w|eq\w*|eff|est|hat|tilde|mat\w*))?|(?i:chan\w*|ch)")
@@ -32,12 +27,7 @@ _SLOT = re.compile(r"(?i:t|tx|time|slot|row|col|column|ant|antenna)_?")
 _PLACE_IN_SERIES = re.compile(
     r"(?i:first|second|third|fourth|last|top|bottom|upper|lower|left|right|odd|even)|[0-9_]|(?<=.)[a-dA-D]$"
 )
-# How each notation opens a matrix, parts its rows and its columns, and closes it.
-_SQUARE = ("[", "; ", ", ", "]")
-_MATRIX_FORMS: dict[type[Parser], tuple[str, str, str, str]] = {
-    LatexParser: ("\\begin{pmatrix} ", " \\\\ ", " & ", " \\end{pmatrix}"),
-    MathematicaParser: ("{", ", ", ", ", "}"),
-}
+_MORE = " and {} more"
 
 
 class _Candidate(NamedTuple):
@@ -45,7 +35,7 @@ class _Candidate(NamedTuple):
 
     statement: int
     name: str | None
-    value: Any
+    value: Value
 
 
 def symbols_of(formulas: Formulas, code: Value) -> set[str]:
@@ -56,12 +46,6 @@ def symbols_of(formulas: Formulas, code: Value) -> set[str]:
 
 def _is_called(candidate: _Candidate, *patterns: re.Pattern[str]) -> bool:
     return any(pattern.fullmatch(candidate.name or "") for pattern in patterns)
-
-
-def _listed(names: Sequence[str], count: int) -> str:
-    """The first few names, of `count` in all."""
-    rest = count - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {rest} more" if rest > 0 else "")
 
 
 def _stem(name: str | None) -> str | None:
@@ -79,9 +63,18 @@ def _is_vector(value: Value) -> bool:
     return isinstance(value, Array) and 1 in value.shape
 
 
+def _is_row(value: Value) -> bool:
+    return isinstance(value, Array) and value.shape[0] == 1
+
+
+def _have_one_shape(first: Value, second: Value) -> bool:
+    return isinstance(first, Array) and isinstance(second, Array) and first.shape == second.shape
+
+
 class Choice:
     def __init__(self, formulas: Formulas) -> None:
-        self.formulas, self.defining = formulas, formulas.defining
+        self.formulas = formulas
+        self.defining = formulas.defining
 
     def _note(self, note: str) -> None:
         self.formulas.notes[note] = None
@@ -93,19 +86,18 @@ class Choice:
     def _title(self, candidate: _Candidate) -> str:
         term = self.formulas.statements[candidate.statement].value
         if candidate.name is None:
-            return term.value if term.kind == "name" else f"the matrix on line {self._line(candidate)}"
+            return term.word if term.kind == "name" else f"the matrix on line {self._line(candidate)}"
         is_last = self.defining[candidate.name][-1] == candidate.statement
         return candidate.name if is_last else f"the {candidate.name} of line {self._line(candidate)}"
 
     def _titles(self, candidates: Sequence[_Candidate]) -> str:
-        shown = [self._title(x) for x in candidates[:_MOST_NAMED]]
-        return _listed(shown, len(candidates))
+        return first_few(candidates, _MORE, self._title)
 
     def _applied(self, value: Value) -> Value:
         """A function stands for its value at symbols that have the names of its parameters."""
         if not isinstance(value, Function):
             return value
-        self.formulas.parser.arguments.update(x.value for x in value.parameters if x.kind == "name")
+        self.formulas.parser.arguments.update(x.word for x in value.parameters if x.kind == "name")
         return self.formulas.evaluate(value.body, Scope(len(self.formulas.statements), value.scope.arguments))
 
     def _has_symbols(self, value: Value) -> bool:
@@ -143,7 +135,8 @@ class Choice:
         plain = re.sub(r"\\(?:math\w\w+|boldsymbol|bm)\b|[\\{}$\s]", "", wanted)
         spellings = (wanted, plain, spelled(re.sub(r"_(?=[0-9])", "", plain, count=1) or " "))
         if name := next((x for x in spellings if x in self.defining), None):
-            if isinstance(value := self._applied(self._final(name)), Array | list):
+            value = self._applied(self._final(name))
+            if isinstance(value, Array | list):
                 return self._as_code(value)
             raise InputError(f"{quoted(name)} is not a matrix.", self._available())
         if members := self._numbered(plain):
@@ -157,7 +150,7 @@ class Choice:
         names = self._readable_matrices()
         if not names:
             return "No matrix has a name; leave out --matrix."
-        return f"The matrices are {_listed(names, len(names))}."
+        return f"The matrices are {first_few(names, _MORE)}."
 
     def _all_values(self) -> list[_Candidate]:
         found: list[_Candidate] = []
@@ -166,8 +159,8 @@ class Choice:
                 found += (_Candidate(number, *item) for item in self.formulas.values_of(number).items())
             except InputError as error:
                 codewords = [x for x in found if x.name and self._has_symbols(x.value)]
-                failing = _Candidate(number, target.value if target and target.kind == "name" else None, None)
-                if codewords and _is_called(failing, _CHANNEL, _NOISE, _RECEIVED):
+                failing = target.word if target and target.kind == "name" else ""
+                if codewords and any(x.fullmatch(failing) for x in (_CHANNEL, _NOISE, _RECEIVED)):
                     error.remedy = f"{error.remedy}\n{self._remedy(codewords)}".strip()
                 raise
         return found
@@ -188,8 +181,11 @@ class Choice:
             if candidate.statement in self.formulas.used:
                 continue
             if candidate.name is not None and self.defining[candidate.name][-1] != candidate.statement:
-                replaced += [candidate] if self._has_symbols(candidate.value) else []
-            elif isinstance(value := self._applied(candidate.value), Array | list):
+                if self._has_symbols(candidate.value):
+                    replaced.append(candidate)
+                continue
+            value = self._applied(candidate.value)
+            if isinstance(value, Array | list):
                 unused.append(candidate._replace(value=value))
         if not unused:
             raise InputError(
@@ -216,7 +212,7 @@ class Choice:
         """The other vectors with symbols that have its shape, but not their states while they are filled."""
         if not _is_vector(last.value):
             return []
-        alike = [x for x in found if isinstance(x.value, Array) and x.value.shape == last.value.shape]
+        alike = [x for x in found if _have_one_shape(x.value, last.value)]
         others = [x for x in alike if x.statement != last.statement and x.value is not last.value]
         return [x for x in others if self._has_symbols(x.value) and not self._is_unfinished(x)]
 
@@ -256,9 +252,9 @@ class Choice:
         self._note(f"The basis was taken to be {self._titles(unused)}.")
         return [x.value for x in unused]
 
-    def _is_generic(self, matrix: Array) -> bool:
+    def _is_generic(self, matrix: Value) -> bool:
         """Whether each entry is a symbol of its own."""
-        entries = matrix.by_columns()
+        entries = as_array(matrix).by_columns()
         names = {x.name for x in entries if isinstance(x, tree.Name) and x.name in self.formulas.free}
         return len(names) == len(entries)
 
@@ -267,7 +263,7 @@ class Choice:
     ) -> None:
         rivals = [x for x in rivals if isinstance(x.value, Array)]
         if pieces := self._pieces(last, rivals, found):
-            parts = "rows" if last.value.shape[0] == 1 else "columns"
+            parts = "rows" if _is_row(last.value) else "columns"
             raise InputError(
                 f"{self._titles(pieces)} may be the {parts} of one codeword, and nothing stacks them.",
                 self._stacking(pieces),
@@ -295,26 +291,20 @@ class Choice:
         if (series := _series(last.name)) is not None:
             slots += [x for x in self._like_vectors(last, found) if _series(x.name) == series]
         others = {x.statement: x for x in (*slots, *rivals) if x.name is None or x.name != last.name}
-        alike = [
-            x for _, x in sorted(others.items()) if _is_vector(x.value) and x.value.shape == last.value.shape
-        ]
+        alike = [x for _, x in sorted(others.items()) if _have_one_shape(x.value, last.value)]
         alike = [x for x in alike if x.name is None or _stem(x.name) or not _is_called(x, _CHANNEL, _NOISE)]
         is_other = _is_called(last, _CHANNEL, _NOISE) and not stem
         return [*alike, last] if alike and not is_other else []
 
     def _stacking(self, pieces: list[_Candidate]) -> str:
-        names = [x.name for x in pieces[:_MOST_NAMED] if x.name]
+        names = [x.name for x in pieces[:MOST_NAMED] if x.name]
         if len(names) < len(pieces):
             return "Write them as one matrix."
-        opening, between_rows, between_columns, closing = _MATRIX_FORMS.get(
-            type(self.formulas.parser), _SQUARE
-        )
-        between = between_rows if pieces[0].value.shape[0] == 1 else between_columns
-        stacked = opening + between.join(map(self._written, names)) + closing
+        parser = self.formulas.parser
+        form = parser.matrix_form
+        between = form.between_rows if _is_row(pieces[0].value) else form.between_columns
+        stacked = form.opening + between.join(map(parser.written, names)) + form.closing
         return f"Stack them, as in X = {stacked}, or pick one with --matrix."
-
-    def _written(self, name: str) -> str:
-        return to_latex(tree.Name(name)) if isinstance(self.formulas.parser, LatexParser) else name
 
     def _sent(self, last: _Candidate, found: list[_Candidate]) -> list[_Candidate]:
         """The matrices with symbols that a channel or noise turns into this one."""
@@ -354,4 +344,4 @@ class Choice:
 def _names(terms: Sequence[Term]) -> list[str]:
     """The operands that are names, perhaps transposed or conjugated."""
     inner = (x.parts[0] if x.kind == "call" and len(x.parts) == 1 else x for x in terms)
-    return [x.value for x in inner if x.kind == "name"]
+    return [x.word for x in inner if x.kind == "name"]

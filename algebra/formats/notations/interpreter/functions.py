@@ -1,14 +1,18 @@
-"""The functions that formulas can call, under the names that the parsers translate to."""
+"""The functions that formulas can call, under the names that the parsers translate to.
+
+Those of `algebra.expressions.functions` apply entry by entry. The ones here need matrices or values.
+"""
 
 import inspect
 import math
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Sequence
 from functools import reduce
-from typing import Any
 
 from algebra.codes.provisos import Unclear
 from algebra.errors import InputError
 from algebra.expressions import tree
+from algebra.expressions.functions import FUNCTIONS
 from algebra.expressions.limits import REAL_SYMBOLS
 from algebra.formats.notations.core.doubts import Doubt
 from algebra.formats.notations.interpreter.indexing import axis_lengths
@@ -25,17 +29,29 @@ from algebra.formats.notations.interpreter.values import (
     as_scalar,
     entry_at,
     is_scalar,
+    negated,
+    pages_of,
     shape_of,
     shape_text,
     times,
-    total,
 )
 from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.number_fields import AlgebraicNumber
+from algebra.rings.reading.evaluation import Intermediate
 
-DEGREE = tree.multiply(tree.number(1, 180), tree.PI)
 _CHECK_VALUES = "Check the values that are set."
+
+
+Method = Callable[..., Value]
+
+
+def _arity(method: Method) -> range:
+    """The numbers of arguments that it takes."""
+    parameters = inspect.signature(method).parameters.values()
+    named = [x for x in parameters if x.kind is not x.VAR_POSITIONAL]
+    least = sum(x.default is x.empty for x in named)
+    return range(least, len(named) + 1 if len(named) == len(parameters) else sys.maxsize)
 
 
 class Functions:
@@ -47,35 +63,79 @@ class Functions:
     def __init__(
         self,
         calculator: Calculator,
-        constant: Callable[[tree.Node], object],
-        as_written: Callable[[tree.Node], object],
+        constant: Callable[[tree.Node], Intermediate | None],
+        as_written: Callable[[tree.Node], Intermediate | None],
     ) -> None:
-        self.calculator, self.constant, self.as_written = calculator, constant, as_written
+        self.calculator = calculator
+        self.constant = constant
+        self.as_written = as_written
+        self._methods = self._own_methods()
+        self._arities: dict[str, range] = {}
         # The trees that were replaced by their values.
         self.fixed: list[tree.Node] = []
         # What calls took for granted about values that options can change. The caller empties it.
         self.doubts: list[tuple[tree.Node, Doubt]] = []
 
-    def entrywise(self, function: Callable[..., tree.Node], *values: Value) -> Any:
+    def entrywise(self, function: Callable[..., tree.Node], *values: Value) -> Value:
         return self.calculator.entrywise(function, *values)
 
-    def __call__(self, name: str, arguments: list[Any]) -> Any:
-        def on_entries(value: Any) -> Any:
-            if name in tree.FUNCTIONS:
-                return self.entrywise(lambda x: tree.Call(name, x), value)
-            # What is left is cosd, sind and tand.
-            return self(name[:-1], [self._radians(value)])
+    def _own_methods(self) -> dict[str, Method]:
+        """These come before the scalar functions of the same name."""
+        return {
+            "adjoint": self._adjoint,
+            "atan2": self._atan2,
+            "blkdiag": self._blkdiag,
+            "cat": self._cat,
+            "cbrt": self._cbrt,
+            "cell": self._cell,
+            "circshift": self._circshift,
+            "complex": self._complex,
+            "dftmtx": self._dftmtx,
+            "diag": self._diag,
+            "diagonal": self._diagonal,
+            "eye": self._eye,
+            "fliplr": self._fliplr,
+            "flipud": self._flipud,
+            "hadamard": self._hadamard,
+            "horzcat": self._horzcat,
+            "inverse": self._inverse,
+            "kron": self._kron,
+            "length": self._length,
+            "negative": self._negative,
+            "norm": self._norm,
+            "nthroot": self._nthroot,
+            "numel": self._numel,
+            "ones": self._ones,
+            "power": self._power,
+            "range": self._range,
+            "real cube root": self._real_cube_root,
+            "real root": self._real_root,
+            "repmat": self._repmat,
+            "reshape": self._reshape,
+            "rootof": self._rootof,
+            "same": self._same,
+            "several sizes": self._several_sizes,
+            "size": self._size,
+            "transpose": self._transpose,
+            "vertcat": self._vertcat,
+            "zeros": self._zeros,
+        }
 
-        function = getattr(self, "_" + name.replace(" ", "_"), on_entries)
-        code = getattr(function, "__func__", function).__code__
-        most = code.co_argcount - inspect.ismethod(function)
-        if len(arguments) < most - len(function.__defaults__ or ()) or (
-            len(arguments) > most and not code.co_flags & inspect.CO_VARARGS
-        ):
+    def _takes(self, name: str, count: int) -> bool:
+        if name not in self._methods:
+            return count == FUNCTIONS[name].arity
+        if name not in self._arities:
+            self._arities[name] = _arity(self._methods[name])
+        return count in self._arities[name]
+
+    def __call__(self, name: str, arguments: Sequence[Value]) -> Value:
+        if not self._takes(name, len(arguments)):
             raise InputError(f"this function is not read with {len(arguments)} arguments.")
-        return function(*arguments)
+        if name in self._methods:
+            return self._methods[name](*arguments)
+        return self.entrywise(FUNCTIONS[name].applied, *arguments)
 
-    def _algebraic(self, value: Any) -> AlgebraicNumber | None:
+    def _algebraic(self, value: Value) -> AlgebraicNumber | None:
         exact = self.constant(as_scalar(value))
         return exact.as_number() if isinstance(exact, Scalar) else None
 
@@ -109,13 +169,10 @@ class Functions:
         self.fixed.append(as_scalar(value))
         return number
 
-    def _same(self, value: Any) -> Any:
+    def _same(self, value: Value) -> Value:
         return value
 
-    def _radians(self, degrees: Any) -> Any:
-        return self.entrywise(times, degrees, DEGREE)
-
-    def _atan2(self, y: Any, x: Any) -> tree.Node:
+    def _atan2(self, y: Value, x: Value) -> tree.Node:
         across, up = self._algebraic(x), self._algebraic(y)
         if across is None or up is None or not (across.is_real() and up.is_real()):
             raise InputError("atan2 is read only with exact real numbers.")
@@ -129,20 +186,15 @@ class Functions:
         self._require_sign(as_scalar(x), Unclear.NOT_POSITIVE if across > 0 else Unclear.NOT_NEGATIVE)
         if across < 0:
             self._require_sign(as_scalar(y), Unclear.NOT_NEGATIVE if up < 0 else Unclear.NEGATIVE)
-        half_turns = 0 if across > 0 else up.sign() or 1
-        return total(
+        half_turns = 0
+        if across < 0:
+            half_turns = -1 if up < 0 else 1
+        return tree.sum_of(
             [tree.Call("atan", self._quotient(y, x)), tree.multiply(tree.number(half_turns), tree.PI)]
         )
 
-    def _negative(self, value: Any) -> Any:
-        return self.entrywise(
-            lambda x: (
-                tree.Number(-x.value, x.uncertainty)
-                if isinstance(x, tree.Number)
-                else times(tree.number(-1), x)
-            ),
-            value,
-        )
+    def _negative(self, value: Value) -> Value:
+        return self.entrywise(negated, value)
 
     def _complex(self, real: Value, imaginary: Value) -> Value:
         def real_part(node: tree.Node) -> tree.Node:
@@ -150,26 +202,27 @@ class Functions:
             number = self._written_number(node)
             if number is not None and not number.is_real():
                 raise InputError("complex takes only real numbers.")
-            can_change = number is None or tree.names([node])
+            can_change = number is None or bool(tree.names([node]))
             return tree.Call("re", node) if can_change else node
 
         def entry(x: tree.Node, y: tree.Node) -> tree.Node:
-            return total([real_part(x), times(tree.IMAGINARY_UNIT, real_part(y))])
+            return tree.sum_of([real_part(x), times(tree.IMAGINARY_UNIT, real_part(y))])
 
         return self.entrywise(entry, real, imaginary)
 
-    def _quotient(self, above: Any, below: Any) -> tree.Node:
+    def _quotient(self, above: Value, below: Value) -> tree.Node:
         return times(as_scalar(above), tree.power(as_scalar(below), -1))
 
-    def _nthroot(self, value: Any, index: Any) -> tree.Node:
+    def _nthroot(self, value: Value, index: Value) -> tree.Node:
         """The real root, where there is one."""
-        radicand, n = as_scalar(value), self.integer(index)
+        radicand = as_scalar(value)
+        n = self.integer(index)
         if n < 1:
             raise InputError("a root's index must be positive.")
         number = self._written_number(radicand)
         if n % 2 and number and number.is_real() and number < 0:
             self._require_sign(radicand, Unclear.NOT_NEGATIVE)
-            return self._negative(tree.Power(self._negative(radicand), tree.number(1, n)))
+            return negated(tree.Power(negated(radicand), tree.number(1, n)))
         if n % 2 and n > 1:
             self._require_sign(radicand, Unclear.NEGATIVE)
         return tree.Power(radicand, tree.number(1, n))
@@ -193,56 +246,58 @@ class Functions:
 
         return self.entrywise(root, value)
 
-    def _cbrt(self, value: Any) -> tree.Node:
+    def _cbrt(self, value: Value) -> tree.Node:
         return self._nthroot(value, tree.number(3))
 
     def _real_cube_root(self, value: Value) -> Value:
         return self._real_root(value, tree.number(3))
 
-    def _rootof(self, polynomial: Any, near: Any) -> tree.Node:
-        parts = [as_scalar(polynomial), as_scalar(near)]
-        if any(isinstance(x, tree.RootOf) for x in tree.walk(parts)):
-            raise InputError("rootof cannot stand inside rootof.")
-        return tree.RootOf(parts[0], parts[1])
+    def _rootof(self, polynomial: Value, near: Value) -> tree.Node:
+        return FUNCTIONS["rootof"].applied(as_scalar(polynomial), as_scalar(near))
 
-    def _transpose(self, value: Any) -> Any:
+    def _transpose(self, value: Value) -> Value:
         if isinstance(value, tree.Node):
             return value
-        self.calculator.spend(math.prod(as_array(value).shape))
-        return value.transposed()
+        array = as_array(value)
+        self.calculator.spend(math.prod(array.shape))
+        return array.transposed()
 
-    def _adjoint(self, value: Any) -> Any:
+    def _adjoint(self, value: Value) -> Value:
         return self("conjugate", [self._transpose(value)])
 
-    def _entrywise_power(self, base: Any, exponent: Any) -> Any:
-        return self.entrywise(tree.Power, base, exponent)
-
-    def _power(self, base: Any, exponent: Any) -> Any:
+    def _power(self, base: Value, exponent: Value) -> Value:
         if is_scalar(base):
             return tree.Power(as_scalar(base), as_scalar(exponent))
-        if base.shape[0] != base.shape[1]:
+        height, width = as_array(base).shape
+        if height != width:
             raise InputError(f"{base} is not square, so it has no powers.")
-        count, result = self.integer(exponent), self._eye(tree.number(base.shape[0]))
-        base = self._inverse(base) if count < 0 else base
+        count = self.integer(exponent)
+        result: Value = self._eye(tree.number(height))
+        if count < 0:
+            base = self._inverse(base)
         for bit in bin(abs(count))[2:]:
             result = self.calculator.product(result, result)
-            result = self.calculator.product(result, base) if bit == "1" else result
+            if bit == "1":
+                result = self.calculator.product(result, base)
         return result
 
-    def _inverse(self, value: Any) -> Any:
+    def _inverse(self, value: Value) -> Value:
         if is_scalar(value):
             return tree.power(as_scalar(value), -1)
-        if value.shape[0] != value.shape[1]:
-            raise InputError(f"{value} is not square, so it has no inverse.")
-        self.calculator.spend(value.shape[0] ** 3 * 20)
-        rows = [list(map(self.constant, row)) for row in value.rows]
-        if not all(isinstance(x, Scalar) for row in rows for x in row):
+        array = as_array(value)
+        height, width = array.shape
+        if height != width:
+            raise InputError(f"{array} is not square, so it has no inverse.")
+        self.calculator.spend(height**3 * 20)
+        rows = [list(map(self.constant, row)) for row in array.rows]
+        scalars = [[x for x in row if isinstance(x, Scalar)] for row in rows]
+        if any(len(row) < width for row in scalars):
             raise InputError("only a matrix of exact numbers can be inverted.")
-        self.fixed += value.by_columns()
-        return Array(tuple(tuple(x.node() for x in row) for row in Matrix(rows).inverse().rows))
+        self.fixed += array.by_columns()
+        return Array(tuple(tuple(x.node() for x in row) for row in Matrix(scalars).inverse().rows))
 
-    def _kron(self, first: Any, second: Any, *others: Any) -> Array:
-        return reduce(self.calculator.kronecker, (second, *others), first)
+    def _kron(self, first: Value, second: Value, *others: Value) -> Array:
+        return reduce(self.calculator.kronecker, (second, *others), as_array(first))
 
     def _sizes(self, first: Value, *others: Value, axes: int = 2) -> Shape:
         """From several numbers, one vector of them, or one number for a square."""
@@ -259,7 +314,7 @@ class Functions:
         page = self.calculator.built(height, width, lambda *_: entry)
         return page if count == 1 else Pages([page] * count, (height, width))
 
-    def _range(self, first: Any, second: Any, third: Any = None) -> Array:
+    def _range(self, first: Value, second: Value, third: Value | None = None) -> Array:
         start, step, stop = map(
             self.integer, (first, ONE, second) if third is None else (first, second, third)
         )
@@ -285,21 +340,23 @@ class Functions:
         shape = shape_of(value)
         return tree.number(max(shape) if all(shape) else 0)
 
-    def _norm(self, value: Any, kind: Any = None) -> tree.Node:
+    def _norm(self, value: Value, kind: Value | None = None) -> tree.Node:
         if kind != "fro" and (kind is not None or 1 not in as_array(value).shape):
             raise InputError("norm is read only for a vector, or with 'fro'.")
-        self.calculator.spend(len(entries := as_array(value).by_columns()))
-        return tree.Call("sqrt", total(times(x, tree.Call("conjugate", x)) for x in entries))
+        entries = as_array(value).by_columns()
+        self.calculator.spend(len(entries))
+        return tree.Call("sqrt", tree.sum_of(times(x, tree.Call("conjugate", x)) for x in entries))
 
     def _cell(self, first: Value, *others: Value) -> Cells:
         return Cells([], tuple(max(0, size) for size in self._sizes(first, *others)))
 
-    def _hadamard(self, size: Any) -> Array:
-        if (n := self.integer(size)) & n - 1:
+    def _hadamard(self, size: Value) -> Array:
+        n = self.integer(size)
+        if n & (n - 1):
             raise InputError("hadamard is read only for a power of two.")
         return self.calculator.built(n, n, lambda i, j: tree.number((-1) ** (i & j).bit_count()))
 
-    def _dftmtx(self, size: Any) -> Array:
+    def _dftmtx(self, size: Value) -> Array:
         n = self.integer(size)
         return self.calculator.built(
             n,
@@ -310,32 +367,37 @@ class Functions:
         )
 
     def _rearranged(
-        self, value: Any, source: Callable[[int, int], tuple[int, int]], copies: Shape = (1, 1)
+        self, value: Value, source: Callable[[int, int], tuple[int, int]], copies: Shape = (1, 1)
     ) -> Array:
         """Each entry comes from its `source`, whose indices wrap round."""
-        rows, (height, width) = as_array(value).rows, as_array(value).shape
+        array = as_array(value)
+        height, width = array.shape
 
         def entry(i: int, j: int) -> tree.Node:
             row, column = source(i, j)
-            return rows[row % height][column % width]
+            return array.rows[row % height][column % width]
 
         return self.calculator.built(height * copies[0], width * copies[1], entry)
 
-    def _fliplr(self, value: Any) -> Array:
+    def _fliplr(self, value: Value) -> Array:
         return self._rearranged(value, lambda i, j: (i, -1 - j))
 
-    def _flipud(self, value: Any) -> Array:
+    def _flipud(self, value: Value) -> Array:
         return self._rearranged(value, lambda i, j: (-1 - i, j))
 
     def _repmat(self, value: Value, first: Value, *others: Value) -> Array:
         return self._rearranged(value, lambda i, j: (i, j), self._sizes(first, *others))
 
-    def _circshift(self, value: Any, shift: Any, axis: Any = None) -> Array:
+    def _circshift(self, value: Value, shift: Value, axis: Value | None = None) -> Array:
         steps = list(map(self.integer, as_array(shift).by_columns()))
-        along = (1 + (as_array(value).shape[0] == 1)) if axis is None else self.integer(axis)
-        if len(steps) > (2 if axis is None else 1) or along not in (1, 2):
+        first_long_axis = 2 if as_array(value).shape[0] == 1 else 1
+        along = first_long_axis if axis is None else self.integer(axis)
+        most_steps = 2 if axis is None else 1
+        if len(steps) > most_steps or along not in (1, 2):
             raise InputError("circshift moves along axis 1 or 2.")
-        down, across = steps if steps[1:] else (steps[0], 0) if along == 1 else (0, steps[0])
+        if len(steps) == 1:
+            steps = [steps[0], 0] if along == 1 else [0, steps[0]]
+        down, across = steps
         return self._rearranged(value, lambda i, j: (i - down, j - across))
 
     def _eye(self, first: Value, *others: Value) -> Array:
@@ -348,7 +410,7 @@ class Functions:
     def _zeros(self, first: Value, *others: Value) -> Value:
         return self._filled(ZERO, first, *others)
 
-    def _diag(self, first: Any, *others: Any) -> Array:
+    def _diag(self, first: Value, *others: Value) -> Array:
         """In a formula, diag(A, B) is a block matrix."""
         is_vector = 1 in as_array(first).shape and not is_scalar(first)
         if is_vector and len(others) == 1 and is_scalar(others[0]) and self._algebraic(others[0]) is not None:
@@ -358,9 +420,10 @@ class Functions:
             )
         return self._blkdiag(first, *others) if others else self._diagonal(first)
 
-    def _diagonal(self, value: Any, offset: Any = ZERO) -> Array:
+    def _diagonal(self, value: Value, offset: Value = ZERO) -> Array:
         """MATLAB's diag, which goes from a vector to a matrix and back."""
-        array, shift = as_array(value), self.integer(offset)
+        array = as_array(value)
+        shift = self.integer(offset)
         top, left = max(0, -shift), max(0, shift)
         if 1 not in array.shape:
             count = min(array.shape[0] - top, array.shape[1] - left)
@@ -369,7 +432,7 @@ class Functions:
         size = len(entries) + abs(shift)
         return self.calculator.built(size, size, lambda i, j: entries[i - top] if j - i == shift else ZERO)
 
-    def _blkdiag(self, first: Any, *others: Any) -> Array:
+    def _blkdiag(self, first: Value, *others: Value) -> Array:
         blocks = list(map(as_array, (first, *others)))
         self.calculator.spend(len(blocks) ** 2)
         return self.calculator.joined(
@@ -387,14 +450,14 @@ class Functions:
         return self.calculator.shaped(shape, lambda k: as_scalar(entry_at(value, k)))
 
     def _stacked(self, parts: tuple[Value, ...]) -> Pages:
-        pages = [as_array(page) for part in parts for page in (part if isinstance(part, Pages) else [part])]
+        pages = [page for part in parts for page in pages_of(part)]
         REAL_SYMBOLS.enforce(len(pages), "the list")
         sizes = sorted({shape_of(part)[:2] for part in parts})
         if sizes[1:]:
             raise InputError(f"pages of {shape_text(sizes[0])} and {shape_text(sizes[1])} cannot be joined.")
         return Pages(pages, (sizes[0][0], sizes[0][1]))
 
-    def _cat(self, axis: Any, first: Any, *others: Any) -> Any:
+    def _cat(self, axis: Value, first: Value, *others: Value) -> Value:
         if (number := self.integer(axis)) not in (1, 2, 3):
             raise InputError("cat joins along axis 1, 2 or 3.")
         parts = (first, *others)
@@ -402,8 +465,8 @@ class Functions:
             return self._stacked(parts)
         return self.calculator.joined([parts] if number == 2 else [[x] for x in parts], loose=False)
 
-    def _horzcat(self, first: Any, *others: Any) -> Array:
+    def _horzcat(self, first: Value, *others: Value) -> Value:
         return self._cat(tree.number(2), first, *others)
 
-    def _vertcat(self, first: Any, *others: Any) -> Array:
+    def _vertcat(self, first: Value, *others: Value) -> Value:
         return self._cat(ONE, first, *others)

@@ -21,6 +21,7 @@ from algebra.formats.notations.interpreter.values import (
     as_scalar,
     entry_at,
     is_list,
+    pages_of,
     shape_of,
     shape_text,
     three_axes,
@@ -73,7 +74,8 @@ def _places(indices: Indices, lengths: Sequence[int], grow: bool = False) -> Pla
 def _offsets(places: Places, lengths: Sequence[int], calculator: Calculator) -> list[int]:
     """Where the chosen entries are among all, both counted down the columns."""
     calculator.spend(math.prod(map(len, places)) // 16)
-    offsets, stride = [0], 1
+    offsets = [0]
+    stride = 1
     for positions, length in zip(places, lengths, strict=True):
         offsets = [offset + stride * k for k in positions for offset in offsets]
         stride *= length
@@ -179,7 +181,7 @@ def _changed_page(
 
 def with_part(value: Value | None, indices: Indices, part: Value, calculator: Calculator) -> Array | Pages:
     """The result of value(indices) = part. An array grows with zeros."""
-    pages = [] if value is None else value if isinstance(value, Pages) else [as_array(value)]
+    pages = [] if value is None else pages_of(value)
     if not isinstance(part, Pages):
         part = as_array(part)
     given = shape_of(part)
@@ -193,7 +195,7 @@ def with_part(value: Value | None, indices: Indices, part: Value, calculator: Ca
     height, width, count = three_axes(shape)
     MATRIX_SIZE.enforce(max(height, width), "the matrix")
     REAL_SYMBOLS.enforce(count, "the list")
-    result = dict(enumerate(map(as_array, pages)))
+    result = dict(enumerate(pages))
     changes: list[dict[int, tree.Node]] = [{} for _ in range(count)]
     if _is_whole_page(indices) and given == (height, width):
         result[places[2][0]] = as_array(part)
@@ -222,5 +224,6 @@ def with_member(value: Value | None, indices: Indices, member: Value, calculator
     for offset, kept in enumerate(old):
         column, row = divmod(offset, before[0])
         members[column * shape[0] + row] = kept
-    members[places[0][0] + (places[1][0] * shape[0] if places[1:] else 0)] = member
+    column = places[1][0] if len(places) > 1 else 0
+    members[column * shape[0] + places[0][0]] = member
     return Cells(members, shape)

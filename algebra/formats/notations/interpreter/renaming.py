@@ -32,7 +32,7 @@ def with_written_names(description: Description, names: Names) -> Description:
 
     return replace(
         description,
-        grids=tuple(tuple(tuple(map(rewritten, row)) for row in grid) for grid in description.grids),
+        grids=description.rewritten_grids(rewritten),
         definitions={renamed.get(key, key): rewritten(x) for key, x in description.definitions.items()},
         fixed=frozenset(renamed.get(key, key) for key in description.fixed),
         provisos=tuple(x._replace(operand=rewritten(x.operand)) for x in description.provisos),

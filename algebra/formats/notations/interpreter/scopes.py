@@ -6,17 +6,18 @@ import re
 from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import NamedTuple
 
 from algebra.errors import InputError, quoted
 from algebra.expressions import tree
+from algebra.expressions.functions import is_angle_function
 from algebra.expressions.limits import REAL_SYMBOLS
 from algebra.formats.notations.core.parsing import Parser
 from algebra.formats.notations.core.syntax import NAMING_KINDS, Statement, Term, terms_in
 from algebra.formats.notations.interpreter.values import Opaque, Value, as_array
-from algebra.rings.reading.evaluation import Evaluator
+from algebra.rings.reading.evaluation import Evaluator, Intermediate
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Scope:
     """The statement that is being evaluated, and the arguments of the function that is being applied."""
 
     statement: int
-    arguments: Mapping[str, Any] = field(default_factory=dict)
+    arguments: Mapping[str, Value] = field(default_factory=dict)
     # Parameters without values, which are symbols whatever the file defines.
     hidden: frozenset[str] = frozenset()
     # Inside a MATLAB helper, which sees the file's other functions but none of its variables.
@@ -32,7 +33,7 @@ class Scope:
     # The values of Mathematica's Block, which hold in everything that it calls.
     dynamic: Mapping[str, Value] = field(default_factory=dict)
 
-    def extended(self, values: Mapping[Any, Any]) -> Scope:
+    def extended(self, values: Mapping[str, Value]) -> Scope:
         return replace(self, arguments={**self.arguments, **values})
 
 
@@ -51,10 +52,19 @@ class Function(Opaque):
         return replace(self.scope, statement=caller.statement, dynamic=caller.dynamic)
 
 
+@dataclass(frozen=True, eq=False, slots=True, kw_only=True)
+class ClosureTerm(Term):
+    """A function's body, with the names of its parameters, and the statement whose definitions it sees."""
+
+    hidden: frozenset[str]
+    statement: int | None
+
+
 def closure(parameters: tuple[Term, ...], body: Term, scope: Scope, late: bool = False) -> Function:
     """A function whose body keeps its meaning when it is evaluated on its own, as the code."""
-    names = frozenset(x.value for term in parameters for x in terms_in(term) if x.kind == "name")
-    enclosed = Term("closure", body.position, (names, None if late else scope.statement), (body,))
+    names = frozenset(x.word for term in parameters for x in terms_in(term) if x.kind == "name")
+    statement = None if late else scope.statement
+    enclosed = ClosureTerm("closure", body.position, parts=(body,), hidden=names, statement=statement)
     return Function(parameters, enclosed, scope, late)
 
 
@@ -71,6 +81,14 @@ def is_helper(term: Term) -> bool:
     return term.kind == "function" and term.parts[0].kind == "block"
 
 
+class _Holds(NamedTuple):
+    """What a tree holds, with its definitions written out."""
+
+    rounded_number: bool
+    symbol_outside_angles: bool
+    symbol: bool
+
+
 class Names(ABC):
     """A name means its latest earlier definition, or else its only later one, or else it is a symbol.
 
@@ -78,85 +96,85 @@ class Names(ABC):
     """
 
     def __init__(self, parser: Parser, statements: list[Statement], reserved: Collection[str] = ()) -> None:
-        self.parser, self.statements, self.reserved = parser, statements, {*reserved, *tree.CONSTANTS}
+        self.parser = parser
+        self.statements = statements
+        self.reserved = {*reserved, *tree.CONSTANTS}
         self.definitions: dict[str, tree.Node] = {}
         # The name in the text of each definition.
         self.written_names: dict[str, str] = {}
         self.free: dict[str, tree.Name] = {}
         self.used: set[int] = set()
         # Undefined names that stand for vectors of symbols.
-        self.vectors: dict[str, Any] = {}
-        self._values: dict[int, dict[str | None, Any]] = {}
+        self.vectors: dict[str, Value] = {}
+        self._values: dict[int, dict[str | None, Value]] = {}
         self._open: list[int] = []
         self._numbers = Evaluator(parameters=())
-        self._varies: dict[tree.Node, tuple[bool, bool, bool]] = {}
-        self._plain = {s.target.value for s in statements if s.target and s.target.kind == "name"}
+        self._known_holdings: dict[tree.Node, _Holds] = {}
+        self._plain = {s.target.word for s in statements if s.target and s.target.kind == "name"}
         self._defining: dict[str, list[int]] = defaultdict(list)
         for number, statement in enumerate(statements):
-            for name in self._targets(statement.target) if statement.target else ():
-                self._defining[name].append(number)
+            if statement.target:
+                for name in self._targets(statement.target):
+                    self._defining[name].append(number)
 
     @abstractmethod
-    def evaluate(self, term: Term, scope: Scope) -> Any: ...
+    def evaluate(self, term: Term, scope: Scope) -> Value: ...
 
     @abstractmethod
-    def _assigned(self, target: Term, term: Term, scope: Scope) -> dict[str | None, Any]:
+    def _assigned(self, target: Term, term: Term, scope: Scope) -> dict[str, Value]:
         """The value that an equation gives to each name on its left side."""
 
     def _key(self, term: Term) -> str | None:
         """Papers define barred names and values such as sigma(theta) as names of their own."""
-        inner = term.parts[0].value if len(term.parts) == 1 and term.parts[0].kind == "name" else None
-        if term.kind == "call" and term.value == "bar" and inner:
+        inner = term.parts[0].word if len(term.parts) == 1 and term.parts[0].kind == "name" else None
+        if term.kind == "call" and term.word == "bar" and inner:
             return f"{inner}bar"
         if term.kind == "apply" and inner in self._plain and self.parser.multiplies_brackets:
-            return f"{term.value}_of_{inner}"
-        return term.value if term.kind == "name" else None
+            return f"{term.word}_of_{inner}"
+        return term.word if term.kind == "name" else None
 
     def _targets(self, target: Term) -> list[str]:
         if (key := self._key(target)) or target.kind in ("apply", "member", "part", "subscript"):
-            return [key or target.value]
-        if target.kind in ("matrix", "row", "braces") or target.value == "transpose":
+            return [key or target.word]
+        if target.kind in ("matrix", "row", "braces") or target.word == "transpose":
             return [name for part in target.parts for name in self._targets(part)]
         raise self.parser.source.error(
             target.position, "only a name, an entry or a vector of names can be defined."
         )
 
-    def values_of(self, number: int) -> dict[str | None, Any]:
+    def values_of(self, number: int) -> dict[str | None, Value]:
         """What a statement defines, by name; under None if it has no left side."""
         values = self._values_of(number)
         return {name: x.as_code() if isinstance(x, Rules) else x for name, x in values.items()}
 
-    def _values_of(self, number: int) -> dict[str | None, Any]:
+    def _values_of(self, number: int) -> dict[str | None, Value]:
         if number not in self._values:
             if number in self._open:
                 raise InputError("the definitions here depend on each other in a circle.")
             self._open.append(number)
             target, term = self.statements[number]
             try:
-                found = (
-                    self._assigned(target, term, Scope(number))
-                    if target
-                    else {None: self.evaluate(term, Scope(number))}
-                )
+                found: Iterable[tuple[str | None, Value]]
+                if target:
+                    found = self._assigned(target, term, Scope(number)).items()
+                else:
+                    found = [(None, self.evaluate(term, Scope(number)))]
             except InputError as error:
                 raise self.parser.source.placed(error, (target or term).position) from None
-            self._values[number] = {name: self._named(name, value) for name, value in found.items()}
+            self._values[number] = {name: self._named(name, value) for name, value in found}
             self._open.pop()
         return self._values[number]
 
-    def _named(self, name: str | None, value: Any) -> Any:
+    def _named(self, name: str | None, value: Value) -> Value:
         if name is None or not isinstance(value, tree.Node):
             return value
-        key = (
-            name
-            if name not in self.reserved and name not in self.definitions
-            else f"{name}_{len(self.definitions)}_"
-        )
+        is_taken = name in self.reserved or name in self.definitions
+        key = f"{name}_{len(self.definitions)}_" if is_taken else name
         self.definitions[key] = value
         self.written_names[key] = name
         return tree.Name(key)
 
-    def defined(self, name: str, scope: Scope, later: bool = True) -> Any:
+    def defined(self, name: str, scope: Scope, later: bool = True) -> Value | None:
         """The value of a name, or None."""
         if name in scope.arguments:
             return scope.arguments[name]
@@ -193,7 +211,7 @@ class Names(ABC):
     def names_helper(self, name: str) -> bool:
         return any(is_helper(self.statements[number].value) for number in self._defining.get(name, []))
 
-    def _seen_from_helper(self, name: str) -> Any:
+    def _seen_from_helper(self, name: str) -> Value | None:
         if self.names_helper(name):
             return self.defined(name, Scope(len(self.statements)))
         is_built_in = name in ("i", "j", *self.parser.constants, *self.parser.functions)
@@ -212,15 +230,16 @@ class Names(ABC):
             return True
         if self.parser.runs_scripts and name in self.parser.arguments:
             return True
-        return any(x.value == name for x in terms_in(value) if x.kind in NAMING_KINDS)
+        return any(x.word == name for x in terms_in(value) if x.kind in NAMING_KINDS)
 
     def symbol(self, name: str, declared: bool = False) -> tree.Name:
         """Unless it is `declared` as a symbol, i or j may still be the imaginary unit."""
         # Some of these may turn out to be parameters, or unused.
         REAL_SYMBOLS.enforce(len(self.free) // 4, "the formula")
-        real: bool | None = bool({name, re.sub(r"[0-9]+$", "*", name)} & self.parser.real_names)
-        if not real and (not declared if name in ("i", "j") else not self.parser.real_names):
-            real = None
+        is_real = bool({name, re.sub(r"[0-9]+$", "*", name)} & self.parser.real_names)
+        # Where some names are said to be real, the others are complex.
+        is_complex = declared if name in ("i", "j") else bool(self.parser.real_names)
+        real = is_real if is_real or is_complex else None
         symbol = self.free.setdefault(name, tree.Name(name, real))
         if name in ("i", "j") and symbol.real != real:
             raise InputError(f"{name} is both the imaginary unit and a symbol.", "Write 1i for the unit.")
@@ -229,40 +248,42 @@ class Names(ABC):
     def _is_definition(self, node: tree.Name) -> bool:
         return node.name in self.definitions and node is not self.free.get(node.name)
 
-    def _flags(self, node: tree.Node, children: list[tuple[bool, bool, bool]]) -> tuple[bool, bool, bool]:
-        """Whether it has a rounded number, a symbol outside angles, and a symbol anywhere."""
+    def _combined_holdings(self, node: tree.Node, children: list[_Holds]) -> _Holds:
         if isinstance(node, tree.Name):
             if self._is_definition(node):
-                return tree.fold(self.definitions[node.name], self._flags, self._varies)
-            return False, not node.may_be_imaginary_unit, not node.may_be_imaginary_unit
-        rounded, outside, anywhere = (any(child[k] for child in children) for k in range(3))
-        return (
-            rounded or (isinstance(node, tree.Number) and bool(node.uncertainty)),
-            outside and not tree.is_angle_function(node),
-            anywhere,
+                return self._holds(self.definitions[node.name])
+            is_symbol = not node.may_be_imaginary_unit
+            return _Holds(False, is_symbol, is_symbol)
+        if isinstance(node, tree.Number):
+            return _Holds(bool(node.uncertainty), False, False)
+        return _Holds(
+            any(child.rounded_number for child in children),
+            any(child.symbol_outside_angles for child in children) and not is_angle_function(node),
+            any(child.symbol for child in children),
         )
 
-    def flags(self, node: tree.Node) -> tuple[bool, bool]:
-        """Whether it is anything but an exact constant, and whether it has a symbol outside angles."""
-        rounded, outside, anywhere = tree.fold(node, self._flags, self._varies)
-        return rounded or anywhere, outside
+    def _holds(self, node: tree.Node) -> _Holds:
+        return tree.fold(node, self._combined_holdings, self._known_holdings)
 
-    def has_symbols(self, value: Any) -> bool:
-        return any(self.flags(x)[1] for x in as_array(value).by_columns())
+    def has_symbols(self, value: Value) -> bool:
+        return any(self._holds(x).symbol_outside_angles for x in as_array(value).by_columns())
 
     def is_number(self, node: tree.Node) -> bool:
         """Whether it has no undefined name, not even in an angle."""
-        return not tree.fold(node, self._flags, self._varies)[2]
+        return not self._holds(node).symbol
 
-    def constant(self, node: tree.Node) -> Any:
+    def constant(self, node: tree.Node) -> Intermediate | None:
         """Its exact value, or None if it has a symbol or a rounded number."""
-        return None if self.flags(node)[0] else self.as_written(node)
+        return None if self._holds(node).rounded_number else self.as_written(node)
 
-    def as_written(self, node: tree.Node) -> Any:
+    def as_written(self, node: tree.Node) -> Intermediate | None:
         """Its value with decimals taken at their word, or None if it has a symbol."""
         if not self.is_number(node):
             return None
+        return self._number_value(node)
+
+    def _number_value(self, node: tree.Node) -> Intermediate:
         for name in (x.name for x in tree.names([node]) if self._is_definition(x)):
             if name not in self._numbers.values:
-                self._numbers.values[name] = self.as_written(self.definitions[name])
+                self._numbers.values[name] = self._number_value(self.definitions[name])
         return self._numbers.intermediate(node)

@@ -6,7 +6,7 @@ import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias, TypeGuard
+from typing import TypeAlias, TypeGuard
 
 from algebra.deadline import check_time
 from algebra.errors import InputError
@@ -114,7 +114,7 @@ def entry_at(value: Value, offset: int) -> Value:
     return rows[row][column]
 
 
-def as_array(value: Any) -> Array:
+def as_array(value: Value) -> Array:
     if isinstance(value, tree.Node):
         return Array(((value,),))
     if value is EMPTY:
@@ -124,24 +124,32 @@ def as_array(value: Any) -> Array:
     return value
 
 
-def as_scalar(value: Any) -> tree.Node:
+def pages_of(value: Value) -> list[Array]:
+    """A matrix is one page."""
+    return list(map(as_array, value)) if isinstance(value, Pages) else [as_array(value)]
+
+
+def as_scalar(value: Value) -> tree.Node:
     if (array := as_array(value)).shape != (1, 1):
         raise InputError(f"a number is expected here, and not {array}.")
     return array.rows[0][0]
 
 
-def is_scalar(value: Any) -> bool:
+def is_scalar(value: Value) -> bool:
     return as_array(value).shape == (1, 1)
 
 
 def times(x: tree.Node, y: tree.Node) -> tree.Node:
     """Nodes are shared and never flattened, so that a chain of products stays small."""
-    return y if tree.is_literally(x, 1) else x if tree.is_literally(y, 1) else tree.Product((x, y))
+    if tree.is_literally(x, 1):
+        return y
+    return x if tree.is_literally(y, 1) else tree.Product((x, y))
 
 
-def total(terms: Iterable[tree.Node]) -> tree.Node:
-    kept = tuple(term for term in terms if not tree.is_literally(term, 0))
-    return tree.Sum(kept) if kept[1:] else kept[0] if kept else ZERO
+def negated(x: tree.Node) -> tree.Node:
+    if isinstance(x, tree.Number):
+        return tree.Number(-x.value, x.uncertainty)
+    return times(tree.number(-1), x)
 
 
 class Calculator:
@@ -188,7 +196,7 @@ class Calculator:
             return Pages(members, (first.shape[0], first.shape[1]))
         return Cells(members, first.shape) if isinstance(first, Cells) else type(first)(members)
 
-    def entrywise(self, function: Callable[..., tree.Node], *values: Any) -> Any:
+    def entrywise(self, function: Callable[..., tree.Node], *values: Value) -> Value:
         """A scalar goes with every entry. A list is mapped member by member."""
         if any(isinstance(value, list) for value in values):
             return self._memberwise(function, values)
@@ -204,11 +212,14 @@ class Calculator:
             lambda i, j: function(*(x.rows[i % x.shape[0]][j % x.shape[1]] for x in arrays)),
         )
 
-    def product(self, left: Any, right: Any) -> Any:
+    def product(self, left: Value, right: Value) -> Value:
         if isinstance(left, list) and isinstance(right, list):
             raise InputError("a list of matrices can only be multiplied by a number.")
         if isinstance(left, list) or isinstance(right, list) or is_scalar(left) or is_scalar(right):
             return self.entrywise(times, left, right)
+        return self._matrix_product(as_array(left), as_array(right))
+
+    def _matrix_product(self, left: Array, right: Array) -> Array:
         if left.shape[1] != right.shape[0]:
             raise InputError(f"{left} cannot be multiplied by {right}.")
         supports = [[(k, x) for k, x in enumerate(row) if not tree.is_literally(x, 0)] for row in left.rows]
@@ -216,10 +227,10 @@ class Calculator:
         return self.built(
             len(supports),
             right.shape[1],
-            lambda i, j: total(times(x, right.rows[k][j]) for k, x in supports[i]),
+            lambda i, j: tree.sum_of(times(x, right.rows[k][j]) for k, x in supports[i]),
         )
 
-    def kronecker(self, left: Any, right: Any) -> Array:
+    def kronecker(self, left: Value, right: Value) -> Array:
         a, b = as_array(left), as_array(right)
         height, width = b.shape
         return self.built(
@@ -228,12 +239,13 @@ class Calculator:
             lambda i, j: times(a.rows[i // height][j // width], b.rows[i % height][j % width]),
         )
 
-    def joined(self, rows: Sequence[Sequence[Any]], loose: bool) -> Array:
+    def joined(self, rows: Sequence[Sequence[Value]], loose: bool) -> Array:
         """A block matrix. With `loose`, a 0 fills whatever block it stands for."""
         if not all(rows):
             raise InputError("the matrix is empty.")
         MATRIX_SIZE.enforce(max(len(rows), max(map(len, rows), default=0)), "the matrix")
-        blocks, lines = [list(map(as_array, row)) for row in rows], list[tuple[tree.Node, ...]]()
+        blocks = [list(map(as_array, row)) for row in rows]
+        lines: list[tuple[tree.Node, ...]] = []
         widths = [max(x.shape[1] for x in column if x) for column in itertools.zip_longest(*blocks)]
         for number, row in enumerate(blocks, 1):
             height = max(x.shape[0] for x in row)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from algebra.errors import InputError, quoted
 from algebra.expressions import tree
 from algebra.expressions.parser import parse_name
-from algebra.formats.notations.core.syntax import Statement, Term
+from algebra.formats.notations.core.syntax import Statement, Term, literal
 
 NAMES_COMMENT = re.compile(r"(?m)^(% *names *=(?: +\w+:\w+)+ *)$")
 _OPTION = re.compile(r"(?m)^% *(symbols|symbol_kind|parameters) *= *(.*?) *$")
@@ -47,15 +47,15 @@ class Comments:
         if not self.names:
             return statement
         target, value = statement
-        return Statement(target and self._renamed(target), self._renamed(value))
+        return Statement(self._renamed(target) if target else None, self._renamed(value))
 
     def _renamed(self, term: Term) -> Term:
-        if term.kind == "name" and term.value in self.names:
-            name = self.names[term.value]
+        if term.kind == "name" and term.word in self.names:
+            name = self.names[term.word]
             if name in self.variables:
-                return Term("node", term.position, tree.Name(name, real=False))
-            return term._replace(value=name)
-        if term.kind == "call" and term.value == "rootof":
+                return literal(term.position, tree.Name(name, real=False))
+            return replace(term, word=name)
+        if term.is_call("rootof"):
             # Its variable is its own.
             return term
-        return term._replace(parts=tuple(map(self._renamed, term.parts)))
+        return replace(term, parts=tuple(map(self._renamed, term.parts)))

@@ -1,17 +1,15 @@
 """Equations with a letter as an index, such as x_k = 2 s_k, written out for the indices that are used."""
 
 import re
-from collections.abc import Collection
+from dataclasses import replace
 
 from algebra.deadline import check_time
 from algebra.errors import quoted
 from algebra.expressions import tree
 from algebra.expressions.limits import OPERATIONS
 from algebra.formats.notations.core.parsing import Parser
-from algebra.formats.notations.core.syntax import Statement, Term, terms_in
+from algebra.formats.notations.core.syntax import GENERAL_NAME, Statement, Term, literal, names_in, terms_in
 from algebra.formats.notations.latex.clauses import Declarations
-
-GENERAL_NAME = re.compile(r"(.+)_([i-n])")
 
 
 def _with_subscript(name: str, letter: str, index: int) -> str:
@@ -24,7 +22,7 @@ def name_with_letter(term: Term, letter: str) -> Term | None:
     """A name whose subscript is made of indices and has this one, as those of s_k and s_{2k} do."""
     subscript = re.compile(rf"[^\W\d_]+(?=[0-9_])(?=.*{letter})(?:[0-9_IQR]|[i-n](?![a-z]{{2}})|{letter})+")
     return next(
-        (x for x in terms_in(term) if x.kind in ("name", "apply") and subscript.fullmatch(x.value)), None
+        (x for x in terms_in(term) if x.kind in ("name", "apply") and subscript.fullmatch(x.word)), None
     )
 
 
@@ -32,71 +30,44 @@ def refuse_letter_in_names(term: Term, letter: str, parser: Parser) -> None:
     if left := name_with_letter(term, letter):
         raise parser.source.error(
             left.position,
-            f"{letter} cannot be given its values in {quoted(left.value)}.",
+            f"{letter} cannot be given its values in {quoted(left.word)}.",
             f"Let {letter} be a whole subscript, as in s_{letter}, or write the terms out.",
         )
 
 
 def with_index(term: Term, letter: str, index: int) -> Term:
     """On its own, i or j stays the imaginary unit."""
-    if term.kind == "name" and term.value == letter and letter not in "ij":
-        return Term("node", term.position, tree.number(index))
-    if term.kind in ("name", "apply") and f"_{letter}" in term.value:
-        term = term._replace(value=_with_subscript(term.value, letter, index))
+    if term.kind == "name" and term.word == letter and letter not in "ij":
+        return literal(term.position, tree.number(index))
+    if term.kind in ("name", "apply") and f"_{letter}" in term.word:
+        term = replace(term, word=_with_subscript(term.word, letter, index))
     if not term.parts:
         return term
     check_time()
-    return term._replace(parts=tuple(with_index(part, letter, index) for part in term.parts))
-
-
-def _names(term: Term) -> list[str]:
-    return [x.value for x in terms_in(term) if x.kind in ("name", "apply")]
-
-
-def _is_number(term: Term, value: int) -> bool:
-    return term.kind == "node" and tree.is_literally(term.value, value)
-
-
-def _only_explains(statement: Statement, defined: Collection[str]) -> bool:
-    """Whether it is i^2 = -1, or x = x_I + j x_Q for coordinates that have no definitions."""
-    target, value = statement
-    if target and target.kind == "call" and target.value == "power":
-        unit = target.parts[0].value in ("i", "j") and _is_number(target.parts[1], 2)
-        return unit and value.kind == "call" and value.value == "negative" and _is_number(value.parts[0], 1)
-    if not (target and target.kind == "name" and value.kind == "sum"):
-        return False
-    if [x.kind for x in terms_in(value)] != ["sum", "product", "name", "name", "name"]:
-        return False
-    names, own = _names(value), re.escape(target.value)
-    # The names come last first.
-    forms = (
-        rf"(?:{own}_?{second} [ij]|[ij] {own}_?{second}) {own}_?{first}" for first, second in ("IQ", "RI")
-    )
-    return value.parts[1].value == ["*"] and any(
-        re.fullmatch(form, " ".join(names)) and not set(names) - {"i", "j"} & set(defined) for form in forms
-    )
-
-
-def without_explanations(statements: list[Statement]) -> list[Statement]:
-    defined = {x.target.value for x in statements if x.target and x.target.kind == "name"}
-    return [x for x in statements if not _only_explains(x, defined)]
+    return replace(term, parts=tuple(with_index(part, letter, index) for part in term.parts))
 
 
 def written_out(statements: list[Statement], declared: Declarations, parser: Parser) -> list[Statement]:
     """A general definition gives way to one for each of its names that is used and not defined otherwise."""
-    targets = [x.target.value if x.target and x.target.kind == "name" else "" for x in statements]
-    defined, general = set(targets), dict[str, list[int]]()
+    targets = [x.target.word if x.target and x.target.kind == "name" else "" for x in statements]
+    defined = set(targets)
+    general: dict[str, list[int]] = {}
     for number, target in enumerate(targets):
         if (form := GENERAL_NAME.fullmatch(target)) and form[2] not in defined:
             general.setdefault(form[1], []).append(number)
+    if not general:
+        return statements
     instances: dict[int, list[Statement]] = {}
-    pending, work = [name for x in statements if general for name in _names(x.value)], 0
+    pending = [name for x in statements for name in names_in(x.value)]
+    work = 0
     while pending:
         used = re.fullmatch(r"(.*\D)([0-9]{1,3})(?:_?[IQR])?", pending.pop())
         if not used or used[1] not in general or used[1] + used[2] in defined:
             continue
-        (number, *rivals), name = general[used[1]], used[1] + used[2]
-        value, letter = statements[number].value, targets[number][-1]
+        number, *rivals = general[used[1]]
+        name = used[1] + used[2]
+        value = statements[number].value
+        letter = targets[number][-1]
         ranges = declared.ranges.get(letter, set())
         if rivals or len(ranges) > 1 or letter in declared.remarked:
             raise parser.source.error(
@@ -109,9 +80,10 @@ def written_out(statements: list[Statement], declared: Declarations, parser: Par
             instance = with_index(value, letter, int(used[2]))
             refuse_letter_in_names(instance, letter, parser)
             instances.setdefault(number, []).append(Statement(Term("name", value.position, name), instance))
-            pending += _names(instance)
-            OPERATIONS.enforce(work := work + len(list(terms_in(instance))), "the formula")
+            pending += names_in(instance)
+            work += len(list(terms_in(instance)))
+            OPERATIONS.enforce(work, "the formula")
     for number, written in instances.items():
-        names = sorted(x.target.value for x in written if x.target)
+        names = sorted(x.target.word for x in written if x.target)
         parser.notes.append(f"The definition of {targets[number]} was applied to {', '.join(names)}.")
     return [x for number, statement in enumerate(statements) for x in instances.get(number, [statement])]

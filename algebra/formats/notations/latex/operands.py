@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 
 from algebra.codes.provisos import Unclear
+from algebra.expressions.functions import REAL_LINEAR
 from algebra.formats.notations.core.doubts import Doubt, doubtful
 from algebra.formats.notations.core.parsing import Parser
-from algebra.formats.notations.core.syntax import Term, Token
+from algebra.formats.notations.core.syntax import ProductTerm, Term, Token, product_of
 from algebra.formats.notations.latex.tokens import LETTERS
 from algebra.formats.notations.latex.words import FRACTIONS, FUNCTIONS, macro_name
 
@@ -15,17 +16,16 @@ _UNCLEAR, _REMEDY = "it is not clear where the function's argument ends.", "Add 
 _IN_ANGLE = Doubt(Unclear.REAL_CONSTANT, _UNCLEAR, _REMEDY)
 _IN_EXPONENT = Doubt(Unclear.CONSTANT, _UNCLEAR, _REMEDY)
 _IN_PART = Doubt(Unclear.NOT_A_REAL_CONSTANT, _UNCLEAR, _REMEDY)
-_PARTS = ("re", "im", "conjugate")
 _COUNTERS = ("k", "l", "m", "n")
 _UNITS = ("i", "j", "iota", r"\imath", r"\jmath")
 
 
 def _is_coefficient(term: Term) -> bool:
     """What is hardly ever a whole angle when a Greek letter follows: 2, 1/2, pi, k, or the j of exp."""
-    if term.kind == "product":
+    if isinstance(term, ProductTerm):
         numbers = all(x.kind == "node" for x in _leaves(term))
-        return numbers or (set(term.value) == {"*"} and all(map(_is_coefficient, term.parts)))
-    return term.kind == "node" or (term.kind == "name" and term.value in ("pi", *_COUNTERS, *_UNITS))
+        return numbers or (set(term.operators) == {"*"} and all(map(_is_coefficient, term.parts)))
+    return term.kind == "node" or (term.kind == "name" and term.word in ("pi", *_COUNTERS, *_UNITS))
 
 
 def _leaves(term: Term) -> list[Term]:
@@ -53,9 +53,14 @@ class OperandParser(Parser):
         braced = self.next.kind == "{"
         bracketed = braced and self.ahead().kind in ("(", "[", r"\{")
         with self.inside():
-            outer, self.bare_depth = self.bare_depth, self.depth
+            outer = self.bare_depth
+            self.bare_depth = self.depth
             factors = [self.power()]
-            while function not in _PARTS and _is_coefficient(factors[-1]) and self._starts_angle(0, function):
+            while (
+                function not in REAL_LINEAR
+                and _is_coefficient(factors[-1])
+                and self._starts_angle(0, function)
+            ):
                 if bracketed:
                     break
                 # A gap after a bare number, or before pi, is only for the eye.
@@ -66,33 +71,33 @@ class OperandParser(Parser):
             self.bare_depth = outer
         if not bracketed:
             self._check_end(function, factors[-1], braced)
-        if not factors[1:]:
-            return factors[0]
-        return Term("product", factors[0].position, ["*"] * len(factors[1:]), tuple(factors))
+        return product_of(factors[0].position, ["*"] * len(factors[1:]), factors)
 
     def _check_end(self, function: str, last: Term, braced: bool) -> None:
         """Braces, a gap or a dot end an argument, unless its `last` factor calls for another."""
         if self.next.kind == "/":
             raise self.source.error(self.next.position, _UNCLEAR, _REMEDY)
         dotted = self.next.kind == "*"
-        following = self.ahead(dotted)
-        is_frequency = last.kind == "name" and last.value.startswith(("omega", "Omega"))
+        steps = 1 if dotted else 0
+        following = self.ahead(steps)
+        is_frequency = last.kind == "name" and last.word.startswith(("omega", "Omega"))
         incomplete = _is_coefficient(last) or (is_frequency and following.text == "t")
         if incomplete or not (braced or dotted or following.spaced):
-            self.open_argument = (self.index + dotted, function)
+            self.open_argument = (self.index + steps, function)
 
     def unary(self) -> Term:
         place, function = self.open_argument
         if place != self.index or self.next.kind in ("+", "-"):
             return super().unary()
         self.open_argument = (-1, "")
-        first, raised = self.next, self.ahead().kind == "^"
+        first = self.next
+        raised = self.ahead().kind == "^"
         term = super().unary()
         if macro_name(first) in FUNCTIONS:
             return term
         if function == "exp":
             return doubtful(term, _IN_EXPONENT)
-        if function not in _PARTS:
+        if function not in REAL_LINEAR:
             # An angle is real.
             is_complex = first.text in _UNITS or (first.text == "e" and raised)
             return term if is_complex else doubtful(term, _IN_ANGLE)
@@ -108,7 +113,8 @@ class OperandParser(Parser):
 
     def _join_digit_groups(self) -> None:
         """1\\,000 and 0.707\\,106 are numbers. Other digits side by side may be one number or two."""
-        while (group := self.ahead()).kind == "number":
+        while self.ahead().kind == "number":
+            group = self.ahead()
             whole, point, fraction = self.next.text.partition(".")
             if point:
                 is_group = len(fraction) % 3 == 0 or len(fraction) % 5 == 0

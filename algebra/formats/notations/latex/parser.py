@@ -1,24 +1,37 @@
 """LaTeX: each letter is a name, and neighbours multiply."""
 
 import re
-from collections.abc import Iterator
-from typing import Any, ClassVar
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import ClassVar, Self
 
 from algebra.codes.provisos import Unclear
 from algebra.errors import quoted, suggestion
 from algebra.expressions import tree
 from algebra.expressions.limits import OPERATIONS, REAL_SYMBOLS
-from algebra.expressions.printing import GREEK
+from algebra.expressions.printing import GREEK, to_latex
 from algebra.formats.notations.core.doubts import Doubt, doubtful
-from algebra.formats.notations.core.parsing import call
-from algebra.formats.notations.core.syntax import Statement, Term, Token, terms_in
+from algebra.formats.notations.core.explanations import without_explanations
+from algebra.formats.notations.core.parsing import MatrixForm
+from algebra.formats.notations.core.syntax import (
+    Source,
+    Statement,
+    Term,
+    Token,
+    call,
+    is_written_as,
+    literal,
+    plain_characters,
+    product_of,
+    terms_in,
+    whole_numbers_in,
+)
 from algebra.formats.notations.latex.clauses import Declarations
-from algebra.formats.notations.latex.comments import Comments
+from algebra.formats.notations.latex.comments import NAMES_COMMENT, Comments
 from algebra.formats.notations.latex.general_indices import (
     name_with_letter,
     refuse_letter_in_names,
     with_index,
-    without_explanations,
     written_out,
 )
 from algebra.formats.notations.latex.groups import as_typeset
@@ -59,18 +72,33 @@ _DETERMINANT = Doubt(Unclear.MATRIX, "bars round a matrix may be its determinant
 
 def _quotient(position: int, top: Term, bottom: Term) -> Term:
     """The line of a fraction shows that all of a(b + c) is below it."""
-    whole = Term("sum", bottom.position, None, (bottom,))
-    return Term("product", position, ["/"], (top, whole if bottom.kind == "apply" else bottom))
+    if bottom.kind == "apply":
+        bottom = Term("sum", bottom.position, parts=(bottom,))
+    return product_of(position, ["/"], [top, bottom])
 
 
 class LatexParser(OperandParser):
-    functions: ClassVar = {}
+    language = "LaTeX"
+    # A function is a macro, which is never confused with a name.
+    functions: Mapping[str, str] = {}
     constants: ClassVar = {"pi": tree.PI, "iota": tree.IMAGINARY_UNIT}
     separators: ClassVar = (";", ",", ".")
     juxtaposition: ClassVar = ("*", "after slash")
-    multiplies_brackets = names_identities = True
+    matrix_form = MatrixForm("\\begin{pmatrix} ", " \\\\ ", " & ", " \\end{pmatrix}")
+    multiplies_brackets = True
+    names_identities = True
     # The terms that sums were written out to.
-    written = 0
+    summed_terms = 0
+
+    @classmethod
+    def of_text(cls, text: str) -> Self:
+        """The names that a comment spells out keep their characters."""
+        pieces = NAMES_COMMENT.split(text)
+        pieces[::2] = map(plain_characters, pieces[::2])
+        return cls(Source("".join(pieces), text))
+
+    def written(self, name: str) -> str:
+        return to_latex(tree.Name(name))
 
     def tokenise(self) -> Iterator[Token]:
         self.comments = Comments.of(self.source.text)
@@ -98,7 +126,7 @@ class LatexParser(OperandParser):
             if outside and not (target and name_with_letter(target, letter)):
                 raise self.source.error(
                     outside.position,
-                    f"it is not clear whether the sum over {letter} takes in {quoted(outside.value)}.",
+                    f"it is not clear whether the sum over {letter} takes in {quoted(outside.word)}.",
                     "Put brackets round all that is summed.",
                 )
         return found
@@ -113,70 +141,74 @@ class LatexParser(OperandParser):
 
     def _subscript(self) -> str:
         self.one_digit(alone=True)
-        if not (found := word_at(self.tokens, self.index)) or not re.fullmatch(r"\w+(,\w+)*", found[0]):
+        found = word_at(self.tokens, self.index)
+        if not found or not re.fullmatch(r"\w+(,\w+)*", found[0]):
             raise self.source.error(self.next.position, "a subscript has only digits, letters and commas.")
         word, self.index = found
-        return "_" * (not word[0].isdigit()) + word.replace(",", "_")
+        subscript = word.replace(",", "_")
+        return subscript if word[0].isdigit() else f"_{subscript}"
 
     def _renamed(self, term: Term, suffix: str, token: Token) -> Term:
         """A subscript or an accent belongs to the name, also under a bar or a star."""
-        marked = term.kind == "call" and term.value in ("bar", "star", "adjoint", "transpose", "power")
-        if marked or term.kind == "doubt":
-            return term._replace(parts=(self._renamed(term.parts[0], suffix, token), *term.parts[1:]))
-        if term.kind == "node" and tree.is_literally(term.value, 0):
+        if term.is_call("bar", "star", "adjoint", "transpose", "power") or term.kind == "doubt":
+            return term.with_first_part(self._renamed(term.parts[0], suffix, token))
+        if is_written_as(term, 0):
             return term
         if term.kind != "name":
             raise self.source.error(token.position, f"{quoted(token.text)} can only follow or mark a name.")
-        stem, index = re.fullmatch(r"(.[^\W\d_]*)(.*)", term.value).groups()  # type: ignore[union-attr]
-        return term._replace(value=stem + suffix + index if suffix.isalpha() else term.value + suffix)
+        if not suffix.isalpha():
+            return replace(term, word=term.word + suffix)
+        # An accent goes between the letters and the index.
+        return replace(term, word=re.sub(r"^.[^\W\d_]*", lambda stem: stem[0] + suffix, term.word))
 
     def _indexed(self, term: Term) -> Term | None:
         """s[1] is s(1), and in s^*(1) the index goes under the star."""
         if [self.ahead(k).kind for k in range(3)] not in (["[", "number", "]"], ["(", "number", ")"]):
             return None
-        if term.kind == "call" and term.value in ("bar", "star"):
+        if term.is_call("bar", "star"):
             inner = self._indexed(term.parts[0])
-            return inner and term._replace(parts=(inner,))
-        if term.kind != "name" or term.value[-1].isdigit():
+            return term.with_first_part(inner) if inner else None
+        if term.kind != "name" or term.word[-1].isdigit():
             return None
-        return Term(
-            "apply", term.position, term.value, self.listed(_BRACKETS[self.expect(self.next.kind).kind])
-        )
+        opening = self.expect(self.next.kind)
+        return Term("apply", term.position, term.word, self.listed(_BRACKETS[opening.kind]))
 
     def postfix(self, term: Term) -> Term | None:
         # A name that a comment lists is a number, and takes no arguments.
         applies = self.depth != self.bare_depth and not (
-            term.kind == "name" and term.value in self.comments.names
+            term.kind == "name" and term.word in self.comments.names
         )
         if applies and (indexed := self._indexed(term)):
             return indexed
         if token := self.take("_", "'"):
             return self._renamed(term, self._subscript() if token.kind == "_" else "prime", token)
         if term.kind == "name" and applies and self.take("("):
-            return Term("apply", term.position, term.value, self.listed(")"))
-        if (token := self.take("^")) is None:
-            return super().postfix(term)
+            return Term("apply", term.position, term.word, self.listed(")"))
+        if token := self.take("^"):
+            return self._raised(term, token)
+        return super().postfix(term)
+
+    def _raised(self, term: Term, token: Token) -> Term:
+        """What follows ^ is an index in brackets, a mark or an exponent."""
         if [self.ahead(k).kind for k in range(5)] == ["{", "(", "number", ")", "}"] and term.kind == "name":
+            index = self.ahead(2).text.replace(".", "_")
             self.index += 5
-            return self._renamed(
-                term, "_" * term.value[-1].isdigit() + self.ahead(-3).text.replace(".", "_"), token
-            )
+            return self._renamed(term, f"_{index}" if term.word[-1].isdigit() else index, token)
         word, end = word_at(self.tokens, self.index) or ("", 0)
         if word in ("t", "T") and token.spaced:
             raise self.source.error(
                 token.position, "this mark may belong to what follows it.", "Write it after its name."
             )
         if word in (*_RAISED, "I", "Q", "R", r"\prime", r"\circ") and (
-            term.value != "e" or _RAISED.get(word) == "star"
+            term.word != "e" or _RAISED.get(word) == "star"
         ):
             self.index = end
             if word == r"\circ":
-                return call("radians", term.position, term)
+                return call("deg2rad", term.position, term)
             if word not in _RAISED:
                 return self._renamed(term, "prime" if word == r"\prime" else f"_{word}", token)
             marked = call(_RAISED[word], token.position, term)
-            is_zero = term.kind == "node" and tree.is_literally(term.value, 0)
-            may_be_power = word in ("t", "T") and not is_zero and self.next.kind != "="
+            may_be_power = word in ("t", "T") and not is_written_as(term, 0) and self.next.kind != "="
             return doubtful(marked, _EXPONENT) if may_be_power and term.kind != "apply" else marked
         return call("power", token.position, term, self._argument(alone=True))
 
@@ -186,13 +218,8 @@ class LatexParser(OperandParser):
             arguments = self.listed(_BRACKETS[token.kind])
         else:
             arguments = (self.bare_argument(name),)
-        if (
-            exponent
-            and exponent.value == "negative"
-            and name in ("cos", "sin", "tan")
-            and exponent.parts[0].kind == "node"
-            and tree.is_literally(exponent.parts[0].value, 1)
-        ):
+        is_inverted = exponent and exponent.is_call("negative") and is_written_as(exponent.parts[0], 1)
+        if is_inverted and name in ("cos", "sin", "tan"):
             return call(f"a{name}", position, *arguments)
         value = call(name, position, *arguments)
         return call("power", position, value, exponent) if exponent else value
@@ -201,26 +228,27 @@ class LatexParser(OperandParser):
         """Between two plain numbers, over one product."""
         if [self.ahead(k).kind for k in range(7)] != ["_", "{", "name", "=", "number", "}", "^"]:
             raise self.source.error(position, "a sum is read only in the form \\sum_{k=1}^{4}.")
-        letter, first = self.ahead(2).text, self.number(self.ahead(4))
+        letter = self.ahead(2).text
+        first = self.number(self.ahead(4))
         self.index += 7
-        ends: list[Any] = [getattr(x.value, "value", None) for x in (first, self._argument())]
-        if any(x is None or x.q != 1 for x in ends) or not 0 <= ends[1] - ends[0] < REAL_SYMBOLS.most:
+        ends = whole_numbers_in([first, self._argument()])
+        if ends is None or not 0 <= ends[1] - ends[0] < REAL_SYMBOLS.most:
             raise self.source.error(
                 position, "a sum runs upwards between whole numbers, over at most 512 terms."
             )
         with self.inside():
             term = self.product()
-        indices = range(int(ends[0].p), int(ends[1].p) + 1)
-        self.written += len(indices) * len(list(terms_in(term)))
-        OPERATIONS.enforce(self.written, "the formula")
+        indices = range(ends[0], ends[1] + 1)
+        self.summed_terms += len(indices) * len(list(terms_in(term)))
+        OPERATIONS.enforce(self.summed_terms, "the formula")
         terms = tuple(with_index(term, letter, k) for k in indices)
         refuse_letter_in_names(terms[0], letter, self)
-        if any(x.kind == "name" and x.value == letter for x in terms_in(terms[0])):
+        if any(x.kind == "name" and x.word == letter for x in terms_in(terms[0])):
             self.notes.append(
                 f"In the sum over {letter}, an {letter} that is no subscript was not read as the index."
             )
         self.summed.add(letter)
-        return Term("sum", position, None, terms)
+        return Term("sum", position, parts=terms)
 
     def _group(self, opening: Token) -> Term:
         """Braces, which may hold a fraction as in {1 \\over 2}."""
@@ -270,7 +298,8 @@ class LatexParser(OperandParser):
         if name == "array":
             self._pass_argument()
         matrix = self._matrix(opening, "close", f"\\end{{{name}}}")
-        if (close := self.ahead(-1)).text[:-1].partition("{")[2] != name:
+        close = self.ahead(-1)
+        if close.text[:-1].partition("{")[2] != name:
             raise self.source.error(
                 close.position, f"{quoted(close.text)} does not match {quoted(opening.text)}."
             )
@@ -282,19 +311,23 @@ class LatexParser(OperandParser):
         with self.inside():
             while not self.take(close):
                 blank = self.next.kind in ("&", "row")
-                zero = Term("node", self.next.position, tree.number(0))
+                zero = literal(self.next.position, tree.number(0))
                 rows[-1].append(zero if blank else self.expression())
                 if self.take("row"):
-                    rows[-1:] = [rows[-1], []] if rows[-1][1:] or not blank else [[]]
+                    if blank and len(rows[-1]) == 1:
+                        rows.pop()
+                    rows.append([])
                 elif self.take("&"):
-                    rows[-1] += [zero] if self.next.kind == close else []
+                    if self.next.kind == close:
+                        rows[-1].append(zero)
                 elif self.next.kind != close:
                     raise self.unexpected(closing_text)
-        filled = tuple(Term("row", row[0].position, None, tuple(row)) for row in rows if row)
+        filled = tuple(Term("row", row[0].position, parts=tuple(row)) for row in rows if row)
         return Term("matrix", opening.position, "loose", filled)
 
     def _macro(self, token: Token) -> Term:
-        name, position = token.text[1:], token.position
+        name = token.text[1:]
+        position = token.position
         if found := font_word(self.tokens, self.index - 1):
             word, self.index = found
             return Term("name", position, word)
@@ -310,11 +343,8 @@ class LatexParser(OperandParser):
             return _quotient(position, self._argument(), self._argument())
         if name == "sqrt":
             index = self.bracketed(token, "]") if self.take("[") else None
-            return (
-                call("nthroot", position, self._argument(alone=True), index)
-                if index
-                else call("sqrt", position, self._argument(alone=True))
-            )
+            radicand = self._argument(alone=True)
+            return call("nthroot", position, radicand, index) if index else call("sqrt", position, radicand)
         if name in ("matrix", "pmatrix"):
             return self._matrix(self.expect("{"), "}", '"}"')
         if name in ("underbrace", "overbrace"):
@@ -322,7 +352,7 @@ class LatexParser(OperandParser):
         if name == "sum":
             return self._sum(position)
         if name in ("imath", "jmath"):
-            return Term("node", position, tree.IMAGINARY_UNIT)
+            return literal(position, tree.IMAGINARY_UNIT)
         if name in ("pm", "mp"):
             raise self.source.error(
                 position, f"{quoted(token.text)} stands for two values.", "Choose one sign."
@@ -339,7 +369,7 @@ class LatexParser(OperandParser):
             return self._environment(token)
         if token := self.take(r"\{"):
             items = self.listed(r"\}")
-            return items[0] if len(items) == 1 else Term("list", token.position, None, items)
+            return items[0] if len(items) == 1 else Term("list", token.position, parts=items)
         if token := self.take("|"):
             return call("abs", token.position, doubtful(self.bracketed(token, "|"), _DETERMINANT))
         if token := self.take("["):

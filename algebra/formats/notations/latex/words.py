@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from algebra.expressions.functions import spellings
 from algebra.formats.notations.core.syntax import Token
 
 FONTS = (
@@ -18,14 +19,7 @@ ACCENTS = {
     "breve": "breve",
 }
 FRACTIONS = ("frac", "dfrac", "tfrac", "cfrac", "nicefrac")
-FUNCTIONS = {name: name for name in ("exp", "cos", "sin", "tan", "diag", "rootof")} | {
-    "arctan": "atan",
-    "arcsin": "asin",
-    "arccos": "acos",
-    "Re": "re",
-    "Im": "im",
-    "conj": "conjugate",
-}
+FUNCTIONS = spellings(lambda function: function.latex) | {"diag": "diag"}
 # These draw round their argument, which a reader may or may not take for brackets.
 FRAMES = ("underbrace", "overbrace", "boxed")
 # How many arguments TeX gives to each macro other than a font.
@@ -44,7 +38,8 @@ def macro_name(token: Token) -> str:
 
 def word_at(tokens: Sequence[Token], start: int) -> tuple[str, int] | None:
     """The text of a short group or single token, without fonts; and where it ends."""
-    depth, word = 0, ""
+    depth = 0
+    word = ""
     for index in range(start, min(start + _LONGEST_WORD, len(tokens))):
         token = tokens[index]
         depth += (token.kind == "{") - (token.kind == "}")
@@ -52,7 +47,8 @@ def word_at(tokens: Sequence[Token], start: int) -> tuple[str, int] | None:
             continue
         if token.kind not in ("{", "}", "name", "number", "macro", ",", "*", "'") or depth < 0:
             return None
-        word += token.text * (token.kind not in ("{", "}"))
+        if token.kind not in ("{", "}"):
+            word += token.text
         if not depth:
             return word, index + 1
     return None
@@ -61,7 +57,8 @@ def word_at(tokens: Sequence[Token], start: int) -> tuple[str, int] | None:
 def font_word(tokens: Sequence[Token], font: int) -> tuple[str, int] | None:
     """The function or long name that a font makes of its letters, as in \\mathrm{Re}; and where it ends."""
     name = macro_name(tokens[font])
-    if name not in FONTS or not (found := word_at(tokens, font + 1)):
+    found = word_at(tokens, font + 1) if name in FONTS else None
+    if found is None:
         return None
     word, end = found
     if name == "mathfrak":

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import product
 
 from algebra.expressions import tree
-from algebra.formats.notations.core.syntax import NAMING_KINDS, Statement, Term, terms_in
+from algebra.formats.notations.core.syntax import NAMING_KINDS, Term, number_in, terms_in
 from algebra.formats.notations.interpreter.scopes import Function, Rules
 from algebra.formats.notations.interpreter.values import Array, Value, as_scalar
 from algebra.formats.notations.mathematica.lists import members
@@ -57,8 +57,9 @@ class Definitions(Rules):
         return Array(tuple(tuple(entries[i * width : (i + 1) * width]) for i in range(height)))
 
 
-def _outline(patterns: tuple[Term, ...]) -> tuple[object, ...]:
-    return tuple(_outline(x.parts) if x.kind == "braces" else None for x in patterns)
+def _outline(patterns: tuple[Term, ...]) -> str:
+    """The patterns without their names, such as _{__} for x_, {a_, b_}."""
+    return "".join(f"{{{_outline(x.parts)}}}" if x.kind == "braces" else "_" for x in patterns)
 
 
 def matched(patterns: tuple[Term, ...], values: list[Value]) -> dict[str, Value] | None:
@@ -68,7 +69,7 @@ def matched(patterns: tuple[Term, ...], values: list[Value]) -> dict[str, Value]
     found: dict[str, Value] = {}
     for pattern, value in zip(patterns, values, strict=True):
         if pattern.kind != "braces":
-            found[pattern.value] = value
+            found[pattern.word] = value
             continue
         inner = matched(pattern.parts, list(members(value))) if isinstance(value, Array | list) else None
         if inner is None:
@@ -78,13 +79,13 @@ def matched(patterns: tuple[Term, ...], values: list[Value]) -> dict[str, Value]
 
 
 def pattern_names(target: Term) -> list[str]:
-    return [x.value for x in terms_in(target) if x.kind == "pattern"]
+    return [x.word for x in terms_in(target) if x.kind == "pattern"]
 
 
 def assigned_names(target: Term) -> list[str]:
     if target.kind == "braces":
         return [name for part in target.parts for name in assigned_names(part)]
-    return [target.value] if target.kind in NAMING_KINDS else []
+    return [target.word] if target.kind in NAMING_KINDS else []
 
 
 def are_distinct_entries(targets: list[Term | None]) -> bool:
@@ -93,20 +94,16 @@ def are_distinct_entries(targets: list[Term | None]) -> bool:
     for target in targets:
         if target is None or target.kind not in ("apply", "subscript"):
             return False
-        if not all(isinstance(x.value, tree.Number) for x in target.parts):
+        numbers = [number.value for number in map(number_in, target.parts) if number]
+        if len(numbers) < len(target.parts):
             return False
-        indices.add(tuple(x.value.value for x in target.parts))
+        indices.add(tuple(numbers))
     return len(indices) == len(targets)
 
 
 def local_name(declaration: Term) -> str:
     """From x or x = 1 in the first argument of Module."""
-    return (declaration.parts[0] if declaration.kind == "definition" else declaration).value
-
-
-def as_term(statement: Statement) -> Term:
-    target, value = statement
-    return Term("definition", value.position, None, (target, value)) if target else value
+    return (declaration.parts[0] if declaration.kind == "definition" else declaration).word
 
 
 def free_names(term: Term) -> Counter[str]:
@@ -116,13 +113,14 @@ def free_names(term: Term) -> Counter[str]:
     while pending:
         term, bound = pending.pop()
         parts = term.parts
-        if term.kind in NAMING_KINDS and term.value not in bound:
-            found[term.value] += 1
+        if term.kind in NAMING_KINDS and term.word not in bound:
+            found[term.word] += 1
         elif term.kind == "definition":
             bound = bound.union(pattern_names(parts[0]))
             parts = parts[1:] if parts[0].kind == "name" else parts
         elif term.kind == "module":
-            declarations, parts = parts[0].parts, parts[1:]
+            declarations = parts[0].parts
+            parts = parts[1:]
             pending += ((x.parts[1], bound) for x in declarations if x.kind == "definition")
             bound = bound.union(map(local_name, declarations))
         pending += ((part, bound) for part in parts)

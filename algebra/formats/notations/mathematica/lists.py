@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from functools import reduce
-from typing import Any
 
 from algebra.errors import InputError
 from algebra.expressions import tree
 from algebra.expressions.limits import MATRIX_SIZE
-from algebra.formats.notations.interpreter.functions import Functions
+from algebra.formats.notations.interpreter.functions import Functions, Method
 from algebra.formats.notations.interpreter.values import (
     ONE,
     ZERO,
@@ -15,8 +14,8 @@ from algebra.formats.notations.interpreter.values import (
     Value,
     as_array,
     as_scalar,
+    negated,
     times,
-    total,
 )
 
 
@@ -53,6 +52,19 @@ def _place(position: int, length: int) -> int:
 
 
 class ListFunctions(Functions):
+    def _own_methods(self) -> dict[str, Method]:
+        return super()._own_methods() | {
+            "blocks": self._blocks,
+            "center dot": self._center_dot,
+            "circle times": self._circle_times,
+            "dagger": self._dagger,
+            "dot": self._dot,
+            "identity": self._identity,
+            "pauli": self._pauli,
+            "rational": self._rational,
+            "surd": self._surd,
+        }
+
     def listed(self, items: Sequence[Value]) -> Value:
         """A list, which is an `Array` if it is a vector or a matrix."""
         if items and all(isinstance(x, tree.Node) for x in items):
@@ -62,7 +74,7 @@ class ListFunctions(Functions):
         self.calculator.spend(len(items))
         return list(items)
 
-    def entrywise(self, function: Callable[..., tree.Node], *values: Value) -> Any:
+    def entrywise(self, function: Callable[..., tree.Node], *values: Value) -> Value:
         """Lists are threaded from the outside, so a vector goes with the rows of a matrix."""
         lists = {k: members(x) for k, x in enumerate(values) if isinstance(x, Array | list)}
         if not lists:
@@ -70,7 +82,8 @@ class ListFunctions(Functions):
         if all(isinstance(values[k], Array) for k in lists):
             arrays = [as_array(values[k]) for k in lists]
             if len({(x.shape, x.flat) for x in arrays}) == 1:
-                return Array(self.calculator.entrywise(function, *values).rows, arrays[0].flat)
+                combined = as_array(self.calculator.entrywise(function, *values))
+                return Array(combined.rows, arrays[0].flat)
         length, *others = sorted({len(x) for x in lists.values()})
         if others:
             raise InputError(f"lists of {length} and {others[0]} members cannot be combined entry by entry.")
@@ -81,7 +94,8 @@ class ListFunctions(Functions):
         """A number as an index takes a level away, and a list of numbers keeps it."""
         if not indices:
             return value
-        items, (index, *deeper) = members(value), indices
+        items = members(value)
+        index, *deeper = indices
         self.calculator.spend(len(items) // 16)
         if isinstance(index, tree.Node):
             return self.part(items[_place(self.integer(index), len(items))], deeper)
@@ -110,7 +124,7 @@ class ListFunctions(Functions):
             if len({(x.shape, x.flat) if isinstance(x, Array) else type(x) for x in right}) > 1:
                 raise InputError("the members of the list differ in shape.")
             terms = [self.entrywise(times, x, y) for x, y in zip(left.rows[0], right, strict=True)]
-            return self.entrywise(lambda *parts: total(parts), *terms)
+            return self.entrywise(lambda *parts: tree.sum_of(parts), *terms)
         result = as_array(self.calculator.product(left, right.transposed() if right.flat else right))
         if left.flat and right.flat:
             return as_scalar(result)
@@ -189,11 +203,9 @@ class ListFunctions(Functions):
         MATRIX_SIZE.enforce(max(sum(heights), sum(widths)), "the matrix")
 
         def filled(block: Value, height: int, width: int) -> Value:
-            return (
-                self.calculator.built(height, width, lambda *_: block)
-                if isinstance(block, tree.Node)
-                else block
-            )
+            if not isinstance(block, tree.Node):
+                return block
+            return self.calculator.built(height, width, lambda *_: block)
 
         blocks = [[filled(x, heights[i], widths[j]) for j, x in enumerate(row)] for i, row in enumerate(rows)]
         return self.calculator.joined(blocks, loose=False)
@@ -205,12 +217,12 @@ class ListFunctions(Functions):
         return max(sizes, default=1)
 
     def _pauli(self, index: Value) -> Array:
-        unit, minus = tree.IMAGINARY_UNIT, self._negative
+        unit = tree.IMAGINARY_UNIT
         matrices = [
             ((ONE, ZERO), (ZERO, ONE)),
             ((ZERO, ONE), (ONE, ZERO)),
-            ((ZERO, minus(unit)), (unit, ZERO)),
-            ((ONE, ZERO), (ZERO, minus(ONE))),
+            ((ZERO, negated(unit)), (unit, ZERO)),
+            ((ONE, ZERO), (ZERO, negated(ONE))),
         ]
         if not 0 <= (number := self.integer(_single(index))) <= 4:
             raise InputError("the Pauli matrices are numbered from 0 to 4.")

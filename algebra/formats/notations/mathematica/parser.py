@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from typing import ClassVar
 
 from flint import fmpq
@@ -10,11 +11,20 @@ from flint import fmpq
 from algebra.deadline import check_time
 from algebra.errors import quoted
 from algebra.expressions import tree
+from algebra.expressions.functions import DEGREE, spellings
 from algebra.expressions.limits import DIGITS
-from algebra.formats.notations.core.parsing import Parser, call, nesting_step, scan
-from algebra.formats.notations.core.syntax import NUMBER, Statement, Term, Token, spelled
-from algebra.formats.notations.interpreter.functions import DEGREE
-from algebra.formats.notations.mathematica.definitions import as_term, local_name
+from algebra.formats.notations.core.parsing import MatrixForm, Parser, nesting_step, scan
+from algebra.formats.notations.core.syntax import (
+    NUMBER,
+    Statement,
+    Term,
+    Token,
+    as_term,
+    call,
+    product_of,
+    spelled,
+)
+from algebra.formats.notations.mathematica.definitions import local_name
 
 _SUFFIXES = {
     r"\[Conjugate]": "conjugate",
@@ -74,8 +84,6 @@ _VARIANTS = {
 _UNREAD = (
     "GoldenAngle Catalan EulerGamma Glaisher Khinchin Infinity ComplexInfinity Indeterminate Nothing".split()
 )
-_NUMBER_PARTS = re.compile(r"(?P<digits>[0-9.]+)(?:(?P<mark>`+)(?P<known>[^*]*))?(?:\*\^(?P<shift>.*))?")
-_CAPITALISED = "Sqrt Exp Cos Sin Tan Abs Re Im Conjugate Transpose Inverse Complex".split()
 _OPERATORS = ("+", "-", "*", "/", "^", "=", ":=", ".", "@", "//", "√", "⊗", "·")
 
 
@@ -83,7 +91,8 @@ def _letters(name: str) -> str:
     """The same for α and \\[Alpha], which are one name to Mathematica, but not for alpha."""
 
     def character(found: re.Match[str]) -> str:
-        size, word = "CAPITAL" if found[1] else "SMALL", found[2].upper().replace("LAMBDA", "LAMDA")
+        size = "CAPITAL" if found[1] else "SMALL"
+        word = found[2].upper().replace("LAMBDA", "LAMDA")
         return unicodedata.lookup(f"GREEK {size} LETTER {word}")
 
     for written, letter in _VARIANTS.items():
@@ -92,12 +101,12 @@ def _letters(name: str) -> str:
 
 
 class MathematicaParser(Parser):
-    functions: ClassVar = {
-        **{name: name.lower() for name in _CAPITALISED},
+    language = "Mathematica"
+    functions: Mapping[str, str] = spellings(lambda function: function.mathematica) | {
         **dict.fromkeys(("MatrixForm", "Simplify", "FullSimplify", "Expand", "N", "TraditionalForm"), "same"),
-        "ArcTan": "atan",
-        "ArcSin": "asin",
-        "ArcCos": "acos",
+        "Transpose": "transpose",
+        "Inverse": "inverse",
+        "Complex": "complex",
         "SuperStar": "conjugate",
         "SuperDagger": "dagger",
         "Rational": "rational",
@@ -108,7 +117,6 @@ class MathematicaParser(Parser):
         "DiagonalMatrix": "diagonal",
         "ArrayFlatten": "blocks",
         "MatrixPower": "power",
-        "Power": "entrywise power",
         "PauliMatrix": "pauli",
         "Norm": "norm",
     }
@@ -126,14 +134,18 @@ class MathematicaParser(Parser):
     # Times works entry by entry. Dot, the matrix product, binds most tightly, and then ⊗.
     products: Mapping[str, str] = {"*": ".*", "/": "./", "·": "center dot"}
     juxtaposition: ClassVar = (".*", ".*")
-    broadcasts = is_wolfram = True
+    matrix_form = MatrixForm("{", ", ", ", ", "}")
+    chained_kinds = ("name", "apply", "subscript")
+    broadcasts = True
+    is_strict = True
     started = False
 
     def _end_of_comment(self, opening: re.Match[str]) -> int:
         depth = 0
         for mark in _COMMENT_MARKS.finditer(self.source.text, opening.start()):
             check_time()
-            if not (depth := depth + (1 if mark[0] == "(*" else -1)):
+            depth += 1 if mark[0] == "(*" else -1
+            if not depth:
                 return mark.end()
         raise self.source.error(opening.start(), "the comment is not closed.")
 
@@ -142,13 +154,13 @@ class MathematicaParser(Parser):
             raise self.source.error(token.position, f"the character {quoted(token.text)} is not read.")
         return token._replace(kind=_SIGNS.get(token.text, "suffix"))
 
-    def _spelled(self, token: Token, spellings: dict[str, str], owners: dict[str, str]) -> Token:
+    def _spelled(self, token: Token, words: dict[str, str], owners: dict[str, str]) -> Token:
         """Each name has one spelling in plain letters, and no other name has the same."""
         if token.text in _UNREAD:
             raise self.source.error(token.position, f"Mathematica's {token.text} is not read.")
         word = re.sub(r"\\\[(\w+)\]", lambda x: _NAMED.get(x[1]) or x[1].lower(), token.text)
         letters = _letters(token.text)
-        word = spellings.setdefault(letters, spelled(_NAMED.get(word, word)))
+        word = words.setdefault(letters, spelled(_NAMED.get(word, word)))
         if owners.setdefault(word, letters) != letters and word not in self.constants:
             raise self.source.error(
                 token.position, f"two different names would both be called {quoted(word)}.", "Rename one."
@@ -157,8 +169,9 @@ class MathematicaParser(Parser):
 
     def tokenise(self) -> Iterator[Token]:
         """A line ends a statement only if the statement is complete."""
-        depth, last = 0, ";"
-        spellings: dict[str, str] = {}
+        depth = 0
+        last = ";"
+        words: dict[str, str] = {}
         owners: dict[str, str] = {}
         for token in scan(self.source, _TOKENS, end_of_comment=self._end_of_comment):
             depth += nesting_step(token)
@@ -171,32 +184,32 @@ class MathematicaParser(Parser):
             elif token.kind == "*" and self.source.typed.startswith(("·", "⋅"), token.position):
                 token = token._replace(kind="·")
             elif token.kind == "name":
-                token = self._spelled(token, spellings, owners)
+                token = self._spelled(token, words, owners)
             if token.kind != "\n" or not (depth or last in _OPERATORS):
                 last = token.kind
                 yield token
 
-    def number(self, token: Token) -> Term:
+    def value_of(self, token: Token) -> tree.Number:
         """1.23456`3 is known to three digits, and 1.23456``3 to three places."""
-        parts = _NUMBER_PARTS.fullmatch(token.text)
-        assert parts is not None
-        known, shift = parts["known"], parts["shift"] or "0"
+        mantissa, _, shift = token.text.partition("*^")
+        digits, _, precision = mantissa.partition("`")
+        known = precision.lstrip("`")
         if "." in shift or (known and not 1 <= float(known) <= DIGITS.most):
             raise self.source.error(token.position, f"the number {quoted(token.text)} is not read.")
-        term = super().number(token._replace(text=parts["digits"] + (f"e{shift}" if parts["shift"] else "")))
-        value = term.value.value
-        if parts["digits"].isdigit() and not parts["mark"]:
-            return term._replace(value=tree.Number(value))
-        if not known or not term.value.uncertainty:
-            return term
-        doubt = (value if parts["mark"] == "`" else 1) * fmpq(10) ** -int(float(known))
-        return term._replace(value=tree.Number(value, max(doubt, term.value.uncertainty)))
+        number = super().value_of(token._replace(text=f"{digits}e{shift}" if shift else digits))
+        if mantissa.isdigit():
+            return tree.Number(number.value)
+        if not known or not number.uncertainty:
+            return number
+        scale = 1 if precision.startswith("`") else number.value
+        doubt = scale * fmpq(10) ** -int(float(known))
+        return tree.Number(number.value, max(doubt, number.uncertainty))
 
     def _definitions(self) -> list[Statement]:
         found = super().statement()
         if found[0].target or not (sign := self.take(":=")):
             return found
-        return [Statement(found[0].value, Term("delayed", sign.position, None, (self.expression(),)))]
+        return [Statement(found[0].value, Term("delayed", sign.position, parts=(self.expression(),)))]
 
     def statement(self) -> list[Statement]:
         """Clearing names changes nothing before the first definition."""
@@ -217,9 +230,7 @@ class MathematicaParser(Parser):
         factors = [operand()]
         while self.take(sign):
             factors.append(operand())
-        if not factors[1:]:
-            return factors[0]
-        return Term("product", factors[0].position, [operator] * len(factors[1:]), tuple(factors))
+        return product_of(factors[0].position, [operator] * len(factors[1:]), factors)
 
     def _dotted(self) -> Term:
         return self._joined(".", "dot", super().unary)
@@ -246,10 +257,10 @@ class MathematicaParser(Parser):
             self.index += 2
             return call("conjugate", term.position, term)
         if token := self.take("^"):
-            return call("entrywise power", token.position, term, self._exponent())
+            return call("pow", token.position, term, self._exponent())
         if (raised := super().postfix(term)) is None:
             return None
-        return raised._replace(value="entrywise power" if raised.value == "power" else "dagger")
+        return replace(raised, word="pow" if raised.word == "power" else "dagger")
 
     def _declarations(self) -> Term:
         """The list {a = 1, b} of local variables."""
@@ -257,7 +268,7 @@ class MathematicaParser(Parser):
         found = self.listed("}", self._declaration)
         if len(set(map(local_name, found))) != len(found):
             raise self.source.error(opening.position, "a local variable is listed twice.")
-        return Term("declarations", opening.position, None, found)
+        return Term("declarations", opening.position, parts=found)
 
     def _declaration(self) -> Term:
         first, *others = self._definitions()
@@ -274,7 +285,7 @@ class MathematicaParser(Parser):
             while self.take(";"):
                 steps += self._definitions()
             self.expect("]")
-        return Term("module", name.position, name.value, (declarations, *map(as_term, steps)))
+        return Term("module", name.position, name.word, (declarations, *map(as_term, steps)))
 
     def special(self) -> Term | None:
         if token := self.take("text"):
@@ -283,27 +294,27 @@ class MathematicaParser(Parser):
             with self.inside():
                 return call("sqrt", token.position, self.power())
         if token := self.take("{"):
-            return Term("braces", token.position, None, self.listed("}"))
+            return Term("braces", token.position, parts=self.listed("}"))
         if self.next.kind != "name" or self.ahead().kind not in ("[", "@", "_"):
             return None
         name = self.name()
         if self.take("_"):
-            return name._replace(kind="pattern")
+            return replace(name, kind="pattern")
         if self.take("@"):
             with self.inside():
                 argument = self.primary()
-            if self.next.kind == "suffix" and self.functions.get(name.value) not in _SUFFIXES.values():
+            if self.next.kind == "suffix" and self.functions.get(name.word) not in _SUFFIXES.values():
                 raise self.source.error(
                     self.next.position, "it is not clear where the argument of @ ends.", "Add brackets."
                 )
-            return Term("apply", name.position, name.value, (argument,))
+            return Term("apply", name.position, name.word, (argument,))
         self.expect("[")
-        if name.value in ("Module", "With", "Block"):
+        if name.word in ("Module", "With", "Block"):
             return self._local(name)
         part = self.take("[")
         arguments = self.listed("]")
         if part:
             self.expect("]")
-        if name.value == "Subscript" and arguments[1:] and arguments[0].kind == "name":
-            return Term("subscript", name.position, arguments[0].value, arguments[1:])
-        return Term("part" if part else "apply", name.position, name.value, arguments)
+        if name.word == "Subscript" and arguments[1:] and arguments[0].kind == "name":
+            return Term("subscript", name.position, arguments[0].word, arguments[1:])
+        return Term("part" if part else "apply", name.position, name.word, arguments)

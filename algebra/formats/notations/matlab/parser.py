@@ -1,15 +1,30 @@
 """MATLAB and Octave: assignments, matrices, indexing and anonymous functions."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 from typing import ClassVar
 
 from algebra.deadline import check_time
 from algebra.errors import quoted
 from algebra.expressions import tree
+from algebra.expressions.functions import spellings
 from algebra.expressions.limits import MATRIX_SIZE, REAL_SYMBOLS
-from algebra.formats.notations.core.parsing import BARS, NAME, Parser, call, nesting_step, scan
-from algebra.formats.notations.core.syntax import Source, Statement, Term, Token, block, terms_in
+from algebra.expressions.parser import vulgar_fraction
+from algebra.formats.notations.core.parsing import BARS, NAME, Parser, has_bar, nesting_step, scan
+from algebra.formats.notations.core.syntax import (
+    BlockTerm,
+    FunctionTerm,
+    Source,
+    Statement,
+    Term,
+    Token,
+    as_term,
+    call,
+    literal,
+    terms_in,
+    whole_numbers_in,
+)
 
 _NUMBER = r"(?:[0-9]+(?:\.(?![*/\\^']|\.\.)[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?"
 _TOKENS = re.compile(
@@ -27,14 +42,13 @@ _KEYWORDS = "for parfor while do if else elseif switch case try global persisten
 # These change nothing before the first assignment, and the others change nothing anywhere.
 _PREPARATIONS = "clear clearvars clc close format pkg".split()
 _OUTPUT_AND_CHECKS = "disp display fprintf printf pretty assert validateattributes narginchk".split()
-# Names that MATLAB gives a value, so that they cannot be taken for symbols.
-UNREAD_VALUES = "Inf inf NaN nan eps true false rand randn ans end nargin nargout realmax realmin".split()
+_UNREAD_VALUES = "Inf inf NaN nan eps true false rand randn ans end nargin nargout realmax realmin".split()
 _FUNCTION_ENDS = ("end", "endfunction")
 _POWERS = ("^", ".^", "**")
+# The functions for which the interpreter has MATLAB's own names.
 _SAME = (
-    "sqrt exp cos sin tan atan atan2 asin acos abs cosd sind tand complex transpose norm "
-    "kron eye zeros ones cell hadamard dftmtx blkdiag reshape repmat cat horzcat vertcat fliplr flipud "
-    "circshift size numel length"
+    "atan2 complex transpose norm kron eye zeros ones cell hadamard dftmtx blkdiag reshape repmat cat "
+    "horzcat vertcat fliplr flipud circshift size numel length"
 ).split()
 _REAL = {"real", "positive", "integer", "rational"}
 
@@ -43,29 +57,31 @@ def _names_assigned(target: Term | None) -> set[str]:
     if target is None:
         return set()
     if target.kind in ("name", "apply", "member"):
-        return {target.value}
+        return {target.word}
     return {name for part in target.parts for name in _names_assigned(part)}
 
 
 class MatlabParser(Parser):
-    functions: ClassVar = {name: name for name in _SAME} | {
-        "conj": "conjugate",
-        "real": "re",
-        "imag": "im",
+    language = "MATLAB"
+    functions: Mapping[str, str] = {
+        **spellings(lambda function: function.matlab),
+        **{name: name for name in _SAME},
+        **dict.fromkeys(("sym", "double", "simplify", "expand"), "same"),
         "ctranspose": "adjoint",
         "inv": "inverse",
         "diag": "diagonal",
-        "power": "entrywise power",
         "mpower": "power",
-        "deg2rad": "radians",
         "nthroot": "real root",
         "cbrt": "real cube root",
-        **dict.fromkeys(("sym", "double", "simplify", "expand"), "same"),
     }
+    unread_values: ClassVar[Collection[str]] = _UNREAD_VALUES
     constants: ClassVar = {"pi": tree.PI, "I": tree.IMAGINARY_UNIT, "J": tree.IMAGINARY_UNIT}
     products: Mapping[str, str] = {**Parser.products, **{x: x for x in (".*", "./", ".\\", "\\")}}
     juxtaposition: ClassVar[tuple[str, str] | None] = None
-    broadcasts = is_program = runs_scripts = True
+    broadcasts = True
+    is_program = True
+    runs_scripts = True
+    is_strict = True
     # The variable that the file's first function returns.
     result: Term | None = None
     started = False
@@ -123,19 +139,21 @@ class MatlabParser(Parser):
         for token in scan(self.source, _TOKENS, end_of_comment=self._end_of_block):
             if token.spaced:
                 self._check_gap(before, token)
-            yield (before := token)
+            yield token
+            before = token
 
     def statements(self) -> list[Statement]:
         found = super().statements()
-        if self._nested:
-            found = [self._shared(x, found) if x.value.position in self._nested else x for x in found]
+        for number, (target, value) in enumerate(found):
+            if isinstance(value, FunctionTerm) and value.position in self._nested:
+                found[number] = Statement(target, self._shared(value, found))
         return [*found, Statement(None, self.result)] if self.result else found
 
-    def _shared(self, nested: Statement, statements: list[Statement]) -> Statement:
+    def _shared(self, nested: FunctionTerm, statements: list[Statement]) -> Term:
         """A nested function reads the variables round it. Changing them is outside the subset."""
-        inside = nested.value.parts[0]
+        inside = nested.parts[0]
         outer = self.arguments.union(*(_names_assigned(x.target) for x in statements))
-        outer -= {x.value for x in (*nested.value.value, inside.parts[-1])}
+        outer -= {x.word for x in (*nested.parameters, inside.parts[-1])}
         for step in inside.parts:
             if step.kind == "definition" and outer & _names_assigned(step.parts[0]):
                 raise self.source.error(
@@ -143,7 +161,7 @@ class MatlabParser(Parser):
                     "a nested function assigns a variable of the function round it.",
                     "Return the value, or rename the variable.",
                 )
-        return nested._replace(value=nested.value._replace(parts=(inside._replace(value=False),)))
+        return nested.with_first_part(BlockTerm("block", inside.position, parts=inside.parts, sealed=False))
 
     def _words(self) -> list[str]:
         words = []
@@ -160,78 +178,89 @@ class MatlabParser(Parser):
         self.take("[")
         result = self.name()
         self.skip("]", "=")
-        return result, self.name(), self.listed(")") if self.take("(") else ()
+        name = self.name()
+        arguments = self.listed(")") if self.take("(") else ()
+        return result, name, arguments
 
     def _function(self) -> list[Statement]:
         """The arguments of the file's first function are the symbols. Later ones are its helpers."""
         result, name, arguments = self._header()
         if not (self.result or self.started):
             self.result = result
-            self.arguments.update(term.value for term in arguments if term.kind == "name")
+            self.arguments.update(term.word for term in arguments if term.kind == "name")
             return []
         body = []
-        outer, self._assigned = self._assigned, {term.value for term in arguments if term.kind == "name"}
-        ended, self.ended, self.started = self.ended, False, True
+        assigned_outside = self._assigned
+        had_ended = self.ended
+        self._assigned = {term.word for term in arguments if term.kind == "name"}
+        self.ended = False
+        self.started = True
         self.skip(*self.separators)
         while self.next.kind != "end" and self.next.text not in (*_FUNCTION_ENDS, "function"):
             body += self.terminated_statement()
         if self.next.text in _FUNCTION_ENDS:
             self.take("name")
-        else:
-            self.index -= self.ahead(-1).kind in self.separators
-        if result.value not in self._assigned:
-            raise self.source.error(result.position, f"the result {quoted(result.value)} is never assigned.")
-        self._assigned, self.ended = outer, ended
+        elif self.ahead(-1).kind in self.separators:
+            self.index -= 1
+        if result.word not in self._assigned:
+            raise self.source.error(result.position, f"the result {quoted(result.word)} is never assigned.")
+        self._assigned = assigned_outside
+        self.ended = had_ended
         self._helpers.add(name.position)
-        inside = block(name.position, body, result, sealed=True)
-        return [Statement(name, Term("function", name.position, arguments, (inside,)))]
+        inside = BlockTerm("block", name.position, parts=(*map(as_term, body), result), sealed=True)
+        return [
+            Statement(name, FunctionTerm("function", name.position, parts=(inside,), parameters=arguments))
+        ]
 
     def _symbols(self, stem: Term, sizes: Term | None, real: bool) -> Term:
         """What the Symbolic Math Toolbox makes of a name and sizes: s1, s2, ... or s1_1, s1_2, ..."""
         if sizes is None:
-            if stem.value in ("I", "J"):
+            if stem.word in ("I", "J"):
                 raise self.source.error(
-                    stem.position, f"{stem.value} is the imaginary unit.", "Rename the symbol."
+                    stem.position, f"{stem.word} is the imaginary unit.", "Rename the symbol."
                 )
-            self.real_names.update([stem.value] * real)
-            return stem if stem.value == "pi" else stem._replace(kind="symbol")
+            if real:
+                self.real_names.add(stem.word)
+            return stem if stem.word == "pi" else replace(stem, kind="symbol")
         given = [x for x in terms_in(sizes) if x.kind not in ("matrix", "row")][::-1]
-        numbers = [x.value.value for x in given if isinstance(x.value, tree.Number)]
-        whole = len(numbers) == len(given) and all(x.q == 1 and 0 < x <= MATRIX_SIZE.most for x in numbers)
-        if len(numbers) not in (1, 2) or not whole:
+        numbers = whole_numbers_in(given) or []
+        if len(numbers) not in (1, 2) or not all(0 < number <= MATRIX_SIZE.most for number in numbers):
             raise self.source.error(
                 sizes.position, f"one or two plain numbers up to {MATRIX_SIZE.most} are expected as sizes."
             )
-        height, width = int(numbers[0].p), int(numbers[-1].p)
-        REAL_SYMBOLS.enforce(height * width, f"{quoted(stem.value)}")
+        height, width = numbers[0], numbers[-1]
+        REAL_SYMBOLS.enforce(height * width, f"{quoted(stem.word)}")
         names = [
             [
-                f"{stem.value}{i + j + 1}" if 1 in (height, width) else f"{stem.value}{i + 1}_{j + 1}"
+                f"{stem.word}{i + j + 1}" if 1 in (height, width) else f"{stem.word}{i + 1}_{j + 1}"
                 for j in range(width)
             ]
             for i in range(height)
         ]
-        self.real_names.update(name for row in names for name in row if real)
+        if real:
+            self.real_names.update(name for row in names for name in row)
         entries = (tuple(Term("symbol", stem.position, name) for name in row) for row in names)
-        rows = (Term("row", stem.position, None, row) for row in entries)
-        return Term("matrix", stem.position, None, tuple(rows))
+        rows = (Term("row", stem.position, parts=row) for row in entries)
+        return Term("matrix", stem.position, parts=tuple(rows))
 
     def _syms(self) -> list[Statement]:
-        position, names = self.next.position, self._words()[1:]
+        position = self.next.position
+        names = self._words()[1:]
         sizes = self.primary() if self.next.kind == "[" else None
         real = bool(_REAL & {*names, *self._words()})
         stems = (Term("name", position, name) for name in names if name not in _REAL)
         declared = [Statement(stem, self._symbols(stem, sizes, real)) for stem in stems]
         # A name without a value is a symbol anyway.
-        valued = {*self._assigned, *UNREAD_VALUES, "i", "j"}
-        return [x for x in declared if sizes or x.value.value in valued]
+        valued = {*self._assigned, *_UNREAD_VALUES, "i", "j"}
+        return [x for x in declared if sizes or x.value.word in valued]
 
     def _sym(self, arguments: tuple[Term, ...]) -> Term:
         first, *others = arguments
-        sizes, words = [x for x in others if x.kind != "text"], {x.value for x in others if x.kind == "text"}
-        if not re.fullmatch(r"[A-Za-z]\w*", first.value) or sizes[1:] or words - _REAL:
+        sizes = [x for x in others if x.kind != "text"]
+        words = {x.word for x in others if x.kind == "text"}
+        if not re.fullmatch(r"[A-Za-z]\w*", first.word) or sizes[1:] or words - _REAL:
             raise self.source.error(first.position, "sym is read only with a name, its sizes and 'real'.")
-        return self._symbols(first._replace(kind="name"), sizes[0] if sizes else None, bool(words))
+        return self._symbols(replace(first, kind="name"), sizes[0] if sizes else None, bool(words))
 
     def _pass_brackets(self) -> None:
         depth = nesting_step(self.expect("("))
@@ -254,7 +283,8 @@ class MatlabParser(Parser):
         self.index += 1
 
     def _pass_return(self) -> None:
-        start, steps = self.expect("name"), 0
+        start = self.expect("name")
+        steps = 0
         while self.ahead(steps).kind in self.separators:
             steps += 1
         if self.ahead(steps).text not in (*_FUNCTION_ENDS, "function", ""):
@@ -294,7 +324,8 @@ class MatlabParser(Parser):
             self._words()
         elif word in _FUNCTION_ENDS and self.result:
             self.take("name")
-            self.ended, self._nested = True, set(self._helpers)
+            self.ended = True
+            self._nested = set(self._helpers)
         else:
             self.started = True
             return super().statement()
@@ -308,7 +339,8 @@ class MatlabParser(Parser):
 
     def ends_entry(self) -> bool:
         if self.in_row and self.next.kind in ("+", "-") and self.next.spaced:
-            before, text = self.ahead(-1), self.source.text
+            before = self.ahead(-1)
+            text = self.source.text
             touches = (
                 text.startswith("...", before.position + len(before.text))
                 and text[self.next.position - 1] == "\n"
@@ -334,9 +366,7 @@ class MatlabParser(Parser):
             )
         if self.next.kind in _POWERS:
             self._powers.add(operator.position)
-        return call(
-            "entrywise power" if operator.kind == ".^" else "power", operator.position, base, exponent
-        )
+        return call("pow" if operator.kind == ".^" else "power", operator.position, base, exponent)
 
     def postfix(self, term: Term) -> Term | None:
         """Powers and transposes go from left to right, so 2^3^2 is 64."""
@@ -348,7 +378,9 @@ class MatlabParser(Parser):
         return super().postfix(term)
 
     def _subscript(self) -> Term:
-        return Term("colon", token.position) if (token := self.take(":")) else self.expression()
+        if token := self.take(":"):
+            return Term("colon", token.position)
+        return self.expression()
 
     def spaces_separate(self) -> bool:
         return True
@@ -371,10 +403,10 @@ class MatlabParser(Parser):
                     )
                 if not (self.take(",") or self.next.spaced or self.next.kind in (";", "\n", close)):
                     raise self.unexpected(quoted(close) if self.next.kind == "end" else "An operator")
-        filled = tuple(Term("row", row[0].position, None, tuple(row)) for row in rows if row)
+        filled = tuple(Term("row", row[0].position, parts=tuple(row)) for row in rows if row)
         if close == "}":
-            return Term("cells", opening.position, "wrapped" if wrapped else None, filled)
-        return Term("matrix", opening.position, None, filled)
+            return Term("cells", opening.position, "wrapped" if wrapped else "", filled)
+        return Term("matrix", opening.position, parts=filled)
 
     def special(self) -> Term | None:
         if token := self.take("[", "{"):
@@ -382,20 +414,22 @@ class MatlabParser(Parser):
         if token := self.take("text"):
             return Term("text", token.position, token.text[1:-1])
         if token := self.take("fraction"):
-            return Term("node", token.position, tree.number("¼½¾".index(token.text) + 1, 4))
+            return literal(token.position, vulgar_fraction(token.text))
         if token := self.take("@"):
             self.expect("(")
-            return Term("function", token.position, self.listed(")"), (self.expression(),))
+            parameters = self.listed(")")
+            return FunctionTerm("function", token.position, parts=(self.expression(),), parameters=parameters)
         follows = self.ahead().kind in ("(", "{") and not (self.in_row and self.ahead().spaced)
-        if self.next.kind == "name" and follows and not set(BARS) & set(self.next.text):
-            name, opening = self.name(), self.expect(self.next.kind)
+        if self.next.kind == "name" and follows and not has_bar(self.next.text):
+            name = self.name()
+            opening = self.expect(self.next.kind)
             arguments = self.listed(")" if opening.kind == "(" else "}", self._subscript)
             if (
-                name.value == "sym"
+                name.word == "sym"
                 and "sym" not in self._assigned
                 and arguments
                 and arguments[0].kind == "text"
             ):
                 return self._sym(arguments)
-            return Term("apply" if opening.kind == "(" else "member", name.position, name.value, arguments)
+            return Term("apply" if opening.kind == "(" else "member", name.position, name.word, arguments)
         return None

@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, partial
 
 from algebra.codes.descriptions import Description, Grid
 from algebra.deadline import check_time
@@ -54,7 +54,9 @@ def _with_decimal_points(text: str) -> str:
 
 
 def _blocks(source: Source, shape: tuple[int, int] | None) -> list[_Block]:
-    text, number = source.text, lru_cache(maxsize=None)(parse)
+    text = source.text
+    # Two numbers that touch, as in (1+2j)(3+4j), are no product in a list.
+    number = cache(partial(parse, signs_required=True))
     nested = bool(re.search(r"[{\[]\s*[{\[]", text))
     blocks, closed, commas = [_Block(0)], False, "," in text
     left = REAL_SYMBOLS.most * math.prod(shape) if shape else math.inf

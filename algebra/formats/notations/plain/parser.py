@@ -2,23 +2,26 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import pairwise
 from typing import ClassVar
 
 from algebra.codes.provisos import Unclear
 from algebra.errors import quoted
-from algebra.expressions import tree
+from algebra.expressions.functions import PRIMITIVES, REAL_LINEAR, ScalarFunction, function_named
 from algebra.formats.notations.core.doubts import Doubt, doubtful
-from algebra.formats.notations.core.parsing import BARS, Parser, call, nesting_step
-from algebra.formats.notations.core.syntax import Statement, Term, Token
-from algebra.formats.notations.latex.general_indices import without_explanations
+from algebra.formats.notations.core.explanations import without_explanations
+from algebra.formats.notations.core.parsing import BARS, Parser, nesting_step
+from algebra.formats.notations.core.syntax import Statement, Term, Token, call
 from algebra.formats.notations.matlab.parser import MatlabParser
 
 _MODULES = ("np", "numpy", "sp", "sympy", "math", "cmath")
 _LINKING_WORDS = ("where", "and", "with")
 _METHODS = {"conj": "conjugate", "conjugate": "conjugate", "transpose": "transpose"}
 _ATTRIBUTES = {"T": "transpose", "H": "adjoint", "real": "re", "imag": "im"}
+_MARKS = {"*": "star", "T": "transpose", "H": "adjoint"}
 _SIGNS = {"ⅈ": "I", "ⅉ": "I", "ℜ": "Re", "ℑ": "Im"}
 _NEED_BRACKETS = ("cos", "sin", "tan", "exp", "sqrt", "conj", "Re", "Im")
 _IN_EXPONENT = Doubt(Unclear.CONSTANT, "it is not clear where the exponent ends.", "Add brackets.")
@@ -56,35 +59,66 @@ def _is_one_row(term: Term) -> bool:
     return term.kind == "matrix" and len(term.parts) == 1
 
 
+def _names_entries(function: ScalarFunction, brackets: set[str]) -> bool:
+    """RE(1), RE(2), ... are symbols, since a call with such an argument would be idle or impossible."""
+    are_indices = len(brackets) > 1 and all(re.fullmatch(r"\([0-9]+\)", text) for text in brackets)
+    return are_indices and (function.name in REAL_LINEAR or function.arity > 1)
+
+
 class PlainParser(MatlabParser):
-    functions: ClassVar = (
-        MatlabParser.functions
-        | {name: name for name in (*tree.FUNCTIONS, "rootof", "diag")}
-        | {"Re": "re", "Im": "im", "arctan": "atan", "Matrix": "same", "array": "same"}
-    )
+    language = "plain text"
+    functions: Mapping[str, str] = {
+        **MatlabParser.functions,
+        **{name: name for name in (*PRIMITIVES, "rootof", "diag")},
+        "Re": "re",
+        "Im": "im",
+        "arctan": "atan",
+        "Matrix": "same",
+        "array": "same",
+    }
+    unread_values = ()
     juxtaposition: ClassVar = ("*", "after slash")
-    multiplies_brackets, runs_scripts = True, False
+    multiplies_brackets = True
+    runs_scripts = False
+    is_strict = False
     # The place of the token after an exponent that has no brackets.
     after_exponent = -1
 
     def tokenise(self) -> Iterator[Token]:
         """Python's module names are dropped, and a bare grid gets its brackets."""
-        scanned, tokens = list(_with_units_apart(list(super().tokenise()))), list[Token]()
+        scanned = list(_with_units_apart(list(super().tokenise())))
+        tokens: list[Token] = []
         self.defined = {name.text for name, sign in pairwise(scanned) if sign.kind == "="}
         for token in scanned:
             if token.kind == "name" and tokens[1:] and tokens[-1].kind == "." and tokens[-2].text in _MODULES:
                 if token.text == "array":
                     self.products = {"*": ".*", "/": "./", "@": "*"}
-                token, tokens[-2:] = token._replace(spaced=tokens[-2].spaced), []
+                token = token._replace(spaced=tokens[-2].spaced)
+                del tokens[-2:]
             tokens += _factors(token, self.defined) if token.kind == "name" else [token]
         self._refuse_unclear_numbers(tokens)
+        self.functions = {**self._other_spellings(tokens), **self.functions}
         bare = not any(token.kind in ("=", "[", "{") for token in tokens)
         yield from [Token("[", "", 0), *tokens, Token("]", "", len(self.source.text))] if bare else tokens
+
+    def _other_spellings(self, tokens: list[Token]) -> dict[str, str]:
+        """Each spelling that expressions take, such as Sqrt or arcsin, unless it has another use here."""
+        brackets: dict[str, set[str]] = defaultdict(set)
+        for k, (name, bracket) in enumerate(pairwise(tokens)):
+            if bracket.kind == "(" and name.text not in self.defined:
+                brackets[name.text].add("".join(token.text for token in tokens[k + 1 : k + 4]))
+        found = {}
+        for word, arguments in brackets.items():
+            function = function_named(word)
+            if function and not _names_entries(function, arguments):
+                found[word] = function.name
+        return found
 
     def _refuse_unclear_numbers(self, tokens: list[Token]) -> None:
         names = {token.text for token in tokens if token.kind == "name"}
         for token in (x for x in tokens if x.kind == "number"):
-            if (name := token.text.lstrip("0123456789.")) in names and name[1:]:
+            name = token.text.lstrip("0123456789.")
+            if name in names and len(name) > 1:
                 raise self.source.error(
                     token.position,
                     f"{quoted(token.text)} may be one number or a multiple of {name}.",
@@ -92,7 +126,8 @@ class PlainParser(MatlabParser):
                 )
 
     def unary(self) -> Term:
-        token, before = self.next, self.tokens[self.index - 1]
+        token = self.next
+        before = self.ahead(-1)
         side_by_side = self.index > 0 and not self.ends_entry()
         if side_by_side and before.kind == token.kind == "number" and self.index != self.after_exponent:
             raise self.source.error(
@@ -115,7 +150,7 @@ class PlainParser(MatlabParser):
             if not (above and self._starts_line_after_bracket(value)):
                 found.append(Statement(target, value))
             elif above.kind == "matrix":
-                found[-1] = found[-1]._replace(value=above._replace(parts=above.parts + value.parts))
+                found[-1] = found[-1]._replace(value=replace(above, parts=above.parts + value.parts))
             else:
                 raise self.source.error(
                     value.position, "this row stands alone.", "Put one pair of brackets round all the rows."
@@ -129,14 +164,15 @@ class PlainParser(MatlabParser):
         """Python's s[0] is a symbol. In a matrix, it would not be clear where the indices start."""
         if [self.ahead(k).kind for k in range(4)] != ["name", "[", "number", "]"] or self.ahead().spaced:
             return super().special()
-        name, _ = self.name(), self.expect("[")
-        if name.value in self.defined:
+        name = self.name()
+        self.expect("[")
+        if name.word in self.defined:
             raise self.source.error(
                 name.position,
-                f"the indices of {quoted(name.value)} may start at 0 or at 1.",
+                f"the indices of {quoted(name.word)} may start at 0 or at 1.",
                 "Use round brackets, and count from 1.",
             )
-        return Term("member", name.position, name.value, self.listed("]"))
+        return Term("member", name.position, name.word, self.listed("]"))
 
     def starts_operand(self) -> bool:
         return super().starts_operand() and self.next.text not in _LINKING_WORDS
@@ -160,14 +196,17 @@ class PlainParser(MatlabParser):
         return self.next.kind == "*" and not self.next.spaced and ends
 
     def postfix(self, term: Term) -> Term | None:
-        position, raised = self.next.position, self.next.kind == "^"
-        if self._star_conjugates() or (raised and self.ahead().text in ("*", "T", "H")):
-            self.index += 1 + raised
-            return call({"*": "star", "T": "transpose", "H": "adjoint"}[self.ahead(-1).text], position, term)
-        if self.next.kind == "." and (word := self.ahead().text) in (*_METHODS, *_ATTRIBUTES):
+        position = self.next.position
+        raised = self.next.kind == "^"
+        if self._star_conjugates() or (raised and self.ahead().text in _MARKS):
+            self.index += 2 if raised else 1
+            return call(_MARKS[self.ahead(-1).text], position, term)
+        word = self.ahead().text
+        if self.next.kind == "." and word in (*_METHODS, *_ATTRIBUTES):
             self.index += 2
-            for bracket in "()" if word in _METHODS else "":
-                self.expect(bracket)
+            if word in _METHODS:
+                self.expect("(")
+                self.expect(")")
             return call((_METHODS | _ATTRIBUTES)[word], position, term)
         self._refuse_unclear_star(term)
         changed = Parser.postfix(self, term) or super().postfix(term)
@@ -200,8 +239,8 @@ class PlainParser(MatlabParser):
         items = tuple(x for row in term.parts for x in row.parts) if term.kind == "matrix" else ()
         if items and all(map(_is_one_row, items)) and self._lacks_semicolons(opening):
             return Term("matrix", opening.position, "nested", tuple(x.parts[0] for x in items))
-        if items and all(x.kind == "matrix" and x.value == "nested" for x in items):
-            return Term("list", opening.position, None, items)
+        if items and all(x.kind == "matrix" and x.word == "nested" for x in items):
+            return Term("list", opening.position, parts=items)
         return term
 
     def _lacks_semicolons(self, opening: Token) -> bool:

@@ -1,0 +1,64 @@
+"""The table of notations. To add one, give it a folder with its `Parser`, and a row here."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from algebra.formats.notations.core.parsing import Parser
+from algebra.formats.notations.interpreter.formulas import Formulas
+from algebra.formats.notations.latex.parser import LatexParser
+from algebra.formats.notations.mathematica.evaluation import MathematicaFormulas
+from algebra.formats.notations.mathematica.parser import MathematicaParser
+from algebra.formats.notations.matlab.parser import MatlabParser
+from algebra.formats.notations.plain.parser import PlainParser
+
+
+@dataclass(frozen=True)
+class Notation:
+    parser: type[Parser]
+    extensions: tuple[str, ...]
+    # Whether a text shows signs of it. This decides where the extension does not.
+    is_recognised: Callable[[str], bool]
+    # What its statements mean. A language with other rules for names or lists has a subclass.
+    rules: type[Formulas] = Formulas
+
+    @property
+    def name(self) -> str:
+        return self.parser.language
+
+
+def _shows(signs: str, in_comments: bool = False) -> Callable[[str], bool]:
+    def is_recognised(text: str) -> bool:
+        searched = text if in_comments else re.sub(r"[%#].*", "", text)
+        return re.search(signs, searched) is not None
+
+    return is_recognised
+
+
+LATEX = Notation(LatexParser, (".tex",), _shows(r"\\[A-Za-z]{2}|\$"))
+MATHEMATICA = Notation(
+    MathematicaParser,
+    (".wl", ".wls", ".m"),
+    _shows(r"\(\*|\\\[[A-Z]\w+\]|\{\s*\{|\b[A-Z][a-z]\w*\["),
+    rules=MathematicaFormulas,
+)
+MATLAB = Notation(
+    MatlabParser,
+    (".m",),
+    _shows(r"(?m)^\s*(%|function\b|syms\b)|\.\.\.|\.[*^']|[\w)\]]'|@\(", in_comments=True),
+)
+PLAIN_TEXT = Notation(PlainParser, (), lambda text: True)
+
+# Of those that a text may be in, the first that is recognised is taken, or else the last.
+NOTATIONS = (LATEX, MATHEMATICA, MATLAB, PLAIN_TEXT)
+# Many texts can be read in both. Where the two readings differ, a note says which was taken.
+LOOKALIKES = {MATLAB: PLAIN_TEXT, PLAIN_TEXT: MATLAB}
+
+
+def notations_with(extension: str) -> list[Notation]:
+    return [notation for notation in NOTATIONS if extension in notation.extensions]
+
+
+def notation_of(text: str, extension: str) -> Notation:
+    *others, last = notations_with(extension) or NOTATIONS
+    return next((notation for notation in others if notation.is_recognised(text)), last)
