@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass, field
 
 from algebra.deadline import check_time
-from algebra.errors import InputError, at, quoted
+from algebra.errors import InputError, at, first_few, quoted
 from algebra.expressions.limits import POINT_FILE_LINES, POINTS
 from algebra.formats.tables import cells, is_comment
 
@@ -144,7 +144,7 @@ def _under_header(table: PointTable, titles: list[str], rows: list[Row]) -> Poin
         selected.append(Row(row.line, [own[k] if k < len(own) else "" for k in columns]))
     notes = table.notes
     if others := [quoted(title) for k, title in enumerate(titles) if title and k not in columns]:
-        notes = [*notes, f"These columns of the constellation were passed over: {', '.join(others[:8])}."]
+        notes = [*notes, f"These columns of the constellation were passed over: {first_few(others)}."]
     return PointTable(selected, table.lines, True, notes)
 
 

@@ -1,20 +1,21 @@
 """Certificates about the frames that a certifier kept."""
 
-from typing import Any
-
 from flint import fmpq
 
 from algebra.deadline import check_time
 from algebra.errors import UndecidedError
+from algebra.formats.arrays.stored import Numbers
 from algebra.rings.base import common_ring
 from algebra.rings.numbers.radicals import imaginary_unit
 from proofs.certificates.relations import AS_WRITTEN
 from proofs.certificates.rings import Body, writer_for
-from proofs.decoding.search.engine import Verdict
-from proofs.decoding.totals.certification import VERDICT_NAMES, Certification
+from proofs.decoding.arrays import Digits
+from proofs.decoding.totals.certification import Certification
+from proofs.decoding.verdicts import VERDICT_NAMES, Verdict
+from proofs.results import Json
 
 
-def _fractions(array: Any) -> list[Any]:
+def _fractions(array: Numbers) -> Json:
     check_time()
     rows = array.astype(complex).tolist()
     return [[[str(fmpq(*x.as_integer_ratio())) for x in (z.real, z.imag)] for z in row] for row in rows]
@@ -22,19 +23,20 @@ def _fractions(array: Any) -> list[Any]:
 
 def of_frames(result: Certification) -> Body:
     """Frames whose decision is no codeword, or whose rival was not found, have nothing to check."""
-    book, alphabet = result.codebook, result.codebook.alphabet
-    if not (kept := [frame for frame in result.kept if min(frame.given[0], frame.rival[0]) >= 0]):
+    book = result.codebook
+    alphabet = book.alphabet
+    kept = [frame for frame in result.kept if min(frame.given[0], frame.rival[0]) >= 0]
+    if not kept:
         raise UndecidedError("no frame with a proved verdict was kept.")
-    digits = (
-        [tuple(x) for x in alphabet.point_digits.tolist()]
-        if alphabet.tied
-        else [(k,) for k in range(alphabet.free)]
-    )
+    # The certificate lists whole points where their coordinates are tied, and else single coordinates.
+    if alphabet.tied:
+        digits = [tuple(point) for point in alphabet.point_digits.tolist()]
+    else:
+        digits = [(k,) for k in range(alphabet.free)]
     numbers = {point: k for k, point in enumerate(digits)}
 
-    def choice(row: Any) -> list[int]:
-        values, width = list(map(int, row)), len(digits[0])
-        return [numbers[tuple(values[k : k + width])] for k in range(0, len(values), width)]
+    def choice(row: Digits) -> Json:
+        return [numbers[tuple(point)] for point in row.reshape(-1, len(digits[0])).tolist()]
 
     ring = common_ring([book.basis[0].ring, imaginary_unit().ring, *(x.ring for x in alphabet.exact)])
     writer = writer_for(ring, embedded=True)

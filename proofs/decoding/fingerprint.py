@@ -36,7 +36,8 @@ class _Sources:
         with self._lock:
             for name in [name for name in self._not_loaded if name in sys.modules]:
                 # A file that has changed since may have been loaded in either state, so it matches neither.
-                if (now := _digest(self._not_loaded.pop(name))) != self._digests[name]:
+                now = _digest(self._not_loaded.pop(name))
+                if now != self._digests[name]:
                     self._digests[name] += now
             return hashlib.sha256(repr(sorted(self._digests.items())).encode()).hexdigest()[:16]
 

@@ -4,54 +4,62 @@ from __future__ import annotations
 
 import logging
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import closing, nullcontext
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 
+from algebra.codes.labellings import SYSTEMS
 from algebra.deadline import time_limited
 from algebra.errors import InputError, at
 from algebra.formats.arrays.containers import find_array, open_arrays
-from proofs.decoding.certifier import Certifier
-from proofs.decoding.input.decisions import SYSTEMS
-from proofs.decoding.input.frames import Chunk, Frames, views_in_file
+from algebra.loading import CodeSource, ConstellationSource
+from proofs.decoding.certifier import CertifierOptions
+from proofs.decoding.input.decisions import LabelSource
+from proofs.decoding.input.frames import ArraySource, Chunk
 from proofs.decoding.input.layouts import variable_name
+from proofs.decoding.judge import Judge, JudgeOptions
+from proofs.decoding.ledger import Ledger
 from proofs.decoding.running.saving import GrowingFile
-from proofs.decoding.search.engine import Outcome
-from proofs.decoding.stopping import Cause, abandonable, current_stop, reporting, stoppable, stopping_cause
-from proofs.decoding.totals.certification import VERDICT_NAMES, Certification, FrameVerdicts
+from proofs.decoding.search.outcomes import Outcome
+from proofs.decoding.stopping import abandonable, current_stop, reporting, stoppable
+from proofs.decoding.totals.certification import Certification, FrameVerdicts
+from proofs.decoding.verdicts import VERDICT_NAMES
 
 PathLike = str | os.PathLike[str]
 _LOG = logging.getLogger(__name__)
 
 
-def _stopped_by(certifier: Certifier, unread: int | None) -> Cause | None:
-    """A stop that comes after the last frame takes nothing away."""
-    if unread == 0 and not certifier._tally.cut_short:
-        return None
-    return stopping_cause()
+def _ledger(
+    code: CodeSource,
+    constellation: ConstellationSource,
+    *,
+    keep: Collection[int] | None = None,
+    **options: Unpack[JudgeOptions],
+) -> Ledger:
+    return Ledger(Judge(code, constellation, **options), keep)
 
 
 def certify(
-    code: Any,
-    H: Any,
-    Y: Any,
-    s_hat: Any = None,
-    constellation: Any = None,
+    code: CodeSource,
+    H: ArraySource,
+    Y: ArraySource,
+    s_hat: ArraySource | None = None,
+    constellation: ConstellationSource | None = None,
     *,
-    s_tx: Any = None,
+    s_tx: ArraySource | None = None,
     decode: bool = False,
     total_time_limit: float | None = None,
-    **options: Any,
+    **options: Unpack[CertifierOptions],
 ) -> Certification:
     """Whether each decision minimises |Y - HX|^2 over the whole codebook.
 
     The options are those of `Certifier`. A run stops early as in `certify_files`.
 
     H is (frames, rx, tx), Y is (frames, rx, slots) and s_hat is (frames, symbols). With `decode`, no
-    decisions are needed and `s_ml` holds proved ones.
+    decisions are needed and `s_ml` holds proved ones. With the sent symbols s_tx there are error rates.
 
     >>> report = certify("mimo-1", [[[1]], [[1]]], [[[0.5]], [[0.5]]], [[1], [-1]], constellation="bpsk")
     >>> report.all_ml, report.ml_count, report.not_ml_frames
@@ -62,19 +70,17 @@ def certify(
     if s_hat is None and not decode:
         raise InputError("there are no decisions.", "Pass s_hat, or decode=True for ML decisions.")
     with time_limited(total_time_limit):
-        certifier = Certifier(code, constellation, **options)
-        frames = certifier._in_memory(H=H, Y=Y, s_hat=None if decode else s_hat, s_tx=s_tx)
+        ledger = _ledger(code, constellation, **options)
+        frames = ledger.judge.reader.in_memory(H, Y, None if decode else s_hat, s_tx)
         with stoppable():
-            outcomes = list(certifier._counted(certifier._chunks(frames)))
-            unread = len(frames) - certifier._tally.frames
-            stopped = _stopped_by(certifier, unread)
-            certifier._refuse_unlikely_run(stopped)
-            report = certifier._report(FrameVerdicts(certifier._codebook, outcomes), stopped, unread)
+            outcomes = list(ledger.add_each(ledger.chunks(frames)))
+            unread = len(frames) - ledger.tally.frames
+            report = ledger.conclude(unread, FrameVerdicts(ledger.judge.codebook, outcomes))
             with reporting(report):
                 return report
 
 
-def _labels(labels: Any, path: Path) -> Any:
+def _labels(labels: LabelSource | None, path: Path) -> LabelSource | None:
     """Labels may name a variable of the first file."""
     if not isinstance(labels, str) or labels.lower() in SYSTEMS or os.path.lexists(labels):
         return labels
@@ -88,14 +94,14 @@ class FileRun:
 
     def __init__(
         self,
-        code: Any,
+        code: CodeSource,
         files: PathLike | Iterable[PathLike],
-        constellation: Any,
+        constellation: ConstellationSource,
         *,
         variables: Mapping[str, str] | None,
         decode: bool,
         output: PathLike | None,
-        **options: Any,
+        **options: Unpack[CertifierOptions],
     ) -> None:
         self._paths = [Path(files)] if isinstance(files, str | os.PathLike) else list(map(Path, files))
         if not self._paths:
@@ -106,17 +112,16 @@ class FileRun:
         self._decode = decode
         with stoppable():
             labels = abandonable(lambda: _labels(options.get("labels"), self._paths[0]), patience=1.0)
-        self._certifier = Certifier(code, constellation, **options | {"labels": labels})
+        options["labels"] = labels
+        self._ledger = _ledger(code, constellation, **options)
         self._frames_in_files: list[int] = []
 
     def _chunks(self) -> Iterator[Chunk]:
-        certifier = self._certifier
         for path in self._paths:
             with at(str(path)), open_arrays(path) as stored:
-                views = views_in_file(stored, self._names, certifier._axes, certifier._expected, self._decode)
-                frames = Frames(views)
+                frames = self._ledger.judge.reader.in_file(stored, self._names, self._decode)
                 self._frames_in_files.append(len(frames))
-                yield from certifier._chunks(frames)
+                yield from self._ledger.chunks(frames)
 
     def _read_apart(self) -> Iterator[Chunk]:
         """Some formats are read whole, in one long call."""
@@ -127,29 +132,27 @@ class FileRun:
     def _record(self, outcome: Outcome) -> None:
         if self.output is None or self.output.failure:
             return
-        arrays = FrameVerdicts(self._certifier._codebook, [outcome])
+        arrays = FrameVerdicts(self._ledger.judge.codebook, [outcome])
         self.output.append({"verdict": arrays.verdict, "s_ml": arrays.s_ml, "gap": arrays.gap})
         if self.output.failure:
             _LOG.warning("%s cannot be saved. The run goes on, for its report.", self.output.path)
 
     def judge(self, progress: Callable[[int], None] | None) -> Certification:
-        certifier = self._certifier
-        with closing(certifier._counted(self._read_apart())) as outcomes:
+        ledger = self._ledger
+        with closing(ledger.add_each(self._read_apart())) as outcomes:
             try:
                 for outcome in outcomes:
                     self._record(outcome)
                     if progress:
-                        progress(certifier._tally.frames)
+                        progress(ledger.tally.frames)
             except KeyboardInterrupt as interruption:
                 if current_stop().is_insisting():
                     raise
                 current_stop().interrupt(interruption)
         all_opened = len(self._frames_in_files) == len(self._paths)
-        unread = sum(self._frames_in_files) - certifier._tally.frames if all_opened else None
-        stopped = _stopped_by(certifier, unread)
+        unread = sum(self._frames_in_files) - ledger.tally.frames if all_opened else None
         with at(str(self._paths[0])) if len(self._paths) == 1 else nullcontext():
-            certifier._refuse_unlikely_run(stopped)
-        return certifier._report(None, stopped, unread)
+            return ledger.conclude(unread)
 
     def save(self) -> None:
         if self.output is not None:
@@ -161,20 +164,21 @@ class FileRun:
 
 
 def certify_files(
-    code: Any,
+    code: CodeSource,
     files: PathLike | Iterable[PathLike],
-    constellation: Any,
+    constellation: ConstellationSource,
     *,
     variables: Mapping[str, str] | None = None,
     decode: bool = False,
     output: PathLike | None = None,
     progress: Callable[[int], None] | None = None,
     total_time_limit: float | None = None,
-    **options: Any,
+    **options: Unpack[CertifierOptions],
 ) -> Certification:
     """Certify the frames in .npz, .mat or CSV files, numbered on from one file to the next.
 
     `variables` renames, as in {"H": "chan"}. `output` receives each frame's verdict, s_ml and gap.
+    `progress` is called with the number of frames so far. The options are those of `Certifier`.
 
     A run that stops early saves what it has proved. After `total_time_limit` seconds the result says so in
     `stopped`. On Ctrl-C, a failed write or a failed cluster, the exception carries it as its `report`.

@@ -6,19 +6,26 @@ import logging
 import math
 import numbers
 import os
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import closing, suppress
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from algebra.deadline import OutOfTimeError, time_limited
 from algebra.errors import InputError, UndecidedError, quoted, whole_number
 from algebra.expressions.limits import RECEIVE
-from proofs.decoding.certifier import Certifier
+from algebra.loading import CodeSource, ConstellationSource
+from algebra.rings.base import NumberLike
+from proofs.decoding.arrays import (
+    Complexes,
+    Points,
+    content_key,
+)
 from proofs.decoding.codebook import Codebook
-from proofs.decoding.running.saving import Arrays, GrowingFile
+from proofs.decoding.judge import Judge
+from proofs.decoding.running.saving import GrowingFile
 from proofs.decoding.search.filter.plan import float_matrices
 from proofs.decoding.stopping import (
     Cause,
@@ -28,85 +35,122 @@ from proofs.decoding.stopping import (
     stoppable,
     stopping_cause,
 )
-from proofs.decoding.totals.certification import FrameVerdicts, reading_notes
+from proofs.decoding.totals.certification import FrameVerdicts
+from proofs.decoding.totals.summary import reading_notes
 
 _LOG = logging.getLogger(__name__)
 _BATCH_NUMBERS = 1 << 20
 _DISTANCES_AT_ONCE = 1 << 22
 
 
-class Simulation(dict[str, Any]):
-    """The arrays by name. `stopped` says why there are fewer `frames` than were asked for, if there are."""
+class Simulation(dict[str, Points]):
+    """What `simulate` made: a dictionary of the arrays H, Y, s_hat and s_tx, as `np.savez(**...)` takes it.
+
+    `stopped` says why there are fewer `frames` than were asked for, if there are. `notes` lists the choices
+    made in reading, and `may_be_rounded` says whether the code's entries may be. Two compare by content.
+
+    >>> run = simulate("alamouti", "qpsk", receive=1, snr=10, frames=5)
+    >>> run.frames, list(run)
+    (5, ['H', 'Y', 's_hat', 's_tx'])
+    """
 
     frames: int
     stopped: Cause | None
     notes: list[str]
     may_be_rounded: bool
 
+    def _content(self) -> dict[str, Hashable]:
+        return {name: content_key(array) for name, array in self.items()}
 
-def _gaussian(generator: Any, *shape: int) -> Any:
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Simulation):
+            return NotImplemented
+        return vars(self) == vars(other) and self._content() == other._content()
+
+    def __ne__(self, other: object) -> bool:
+        # A dictionary has its own, which would ask arrays for their truth.
+        return not self == other
+
+
+class _Sent(NamedTuple):
+    """Frames before any decision."""
+
+    H: Complexes
+    Y: Complexes
+    s_tx: Points
+
+
+def _gaussian(generator: np.random.Generator, *shape: int) -> Complexes:
     return generator.standard_normal((*shape, 2)).view(complex)[..., 0] / math.sqrt(2)
 
 
-def _zero_forcing(codebook: Codebook, basis: Any, channels: Any, received: Any) -> Any:
+def _zero_forcing(codebook: Codebook, basis: Complexes, channels: Complexes, received: Complexes) -> Points:
     """Least squares over the reals, then the nearest point."""
-    columns = (channels[:, None] @ basis).reshape(len(channels), len(basis), -1).view(float)
-    target = (
-        np.ascontiguousarray(received).reshape(len(received), -1, 1).view(float).reshape(len(received), -1, 1)
-    )
+    frames = len(received)
+    columns = (channels[:, None] @ basis).reshape(frames, len(basis), -1).view(float)
+    target = np.ascontiguousarray(received).view(float).reshape(frames, -1, 1)
     estimate = (np.linalg.pinv(columns.swapaxes(1, 2)) @ target)[..., 0]
     alphabet = codebook.alphabet
-    estimate = estimate[:, 0::2] + 1j * estimate[:, 1::2] if alphabet.width == 2 else estimate
-    points = alphabet.points
-    nearest = abs(estimate[..., None] - points).argmin(axis=-1)
-    return codebook.symbols_of(alphabet.point_digits[nearest].reshape(len(nearest), -1))
+    if alphabet.width == 2:
+        estimate = estimate[:, 0::2] + 1j * estimate[:, 1::2]
+    nearest = abs(estimate[..., None] - alphabet.points).argmin(axis=-1)
+    return codebook.symbols_of(alphabet.point_digits[nearest].reshape(frames, -1))
+
+
+def _mean_energy(codebook: Codebook, basis: Complexes) -> float:
+    """The mean of |X|^2 over the codebook: what the symbols' spread gives, and what their mean does."""
+    alphabet = codebook.alphabet
+    coordinates = alphabet.values[alphabet.point_digits]
+    mean = coordinates.mean(axis=0)
+    spread = np.atleast_2d(np.cov(coordinates.T, bias=True))
+    blocks = basis.reshape(codebook.symbols, alphabet.width, -1)
+    of_spread = np.einsum("ab,kax,kbx->", spread, blocks, blocks.conj()).real
+    of_mean = np.sum(abs(np.einsum("a,kax->x", mean, blocks)) ** 2)
+    return of_spread + of_mean
 
 
 def _drawn(
-    codebook: Codebook, basis: Any, receive: int, snr: float, frames: int, seed: int
-) -> Iterator[Arrays]:
+    codebook: Codebook, basis: Complexes, receive: int, snr: float, frames: int, seed: int
+) -> Iterator[_Sent]:
     """The size of a batch decides which frames a seed gives."""
-    alphabet, generator = codebook.alphabet, np.random.default_rng(seed)
+    alphabet = codebook.alphabet
+    generator = np.random.default_rng(seed)
     _, antennas, slots = basis.shape
-    coordinates = alphabet.values[alphabet.point_digits]
-    mean, spread = coordinates.mean(axis=0), np.atleast_2d(np.cov(coordinates.T, bias=True))
-    blocks = basis.reshape(codebook.symbols, alphabet.width, -1)
-    energy = np.einsum("ab,kax,kbx->", spread, blocks, blocks.conj()).real + np.sum(
-        abs(np.einsum("a,kax->x", mean, blocks)) ** 2
-    )
-    deviation = math.sqrt(energy / slots) * 10 ** (-snr / 20)
+    deviation = math.sqrt(_mean_energy(codebook, basis) / slots) * 10 ** (-snr / 20)
     step = max(1, _BATCH_NUMBERS // (receive * (antennas + slots * len(basis))))
     for start in range(0, frames, step):
         count = min(step, frames - start)
-        digits = alphabet.point_digits[
-            generator.integers(len(coordinates), size=(count, codebook.symbols))
-        ].reshape(count, -1)
+        points = generator.integers(len(alphabet.point_digits), size=(count, codebook.symbols))
+        digits = alphabet.point_digits[points].reshape(count, -1)
         channels = _gaussian(generator, count, receive, antennas)
-        received = channels @ np.tensordot(alphabet.values[digits], basis, 1) + deviation * _gaussian(
-            generator, count, receive, slots
-        )
-        yield {"H": channels, "Y": received, "s_tx": codebook.symbols_of(digits)}
+        received = channels @ np.tensordot(alphabet.values[digits], basis, 1)
+        received += deviation * _gaussian(generator, count, receive, slots)
+        yield _Sent(channels, received, codebook.symbols_of(digits))
 
 
-def _zf_decisions(codebook: Codebook, basis: Any, batch: Arrays) -> Iterator[Any]:
+def _zf_decisions(codebook: Codebook, basis: Complexes, sent: _Sent) -> Iterator[Points]:
     step = max(1, _DISTANCES_AT_ONCE // (codebook.symbols * len(codebook.alphabet.point_digits)))
-    for start in range(0, len(batch["Y"]), step):
+    for start in range(0, len(sent.Y), step):
         check_stop()
         part = slice(start, start + step)
-        yield abandonable(partial(_zero_forcing, codebook, basis, batch["H"][part], batch["Y"][part]))
+        yield abandonable(partial(_zero_forcing, codebook, basis, sent.H[part], sent.Y[part]))
 
 
-def _ml_decisions(certifier: Certifier, batch: Arrays) -> Iterator[Any]:
+def _ml_decisions(judge: Judge, sent: _Sent) -> Iterator[Points]:
     """Up to the first frame that a stop leaves open. Keeping later ones would favour the easy frames."""
-    chunks = certifier._pieces(certifier._in_memory(H=batch["H"], Y=batch["Y"]))
-    with closing(certifier._judged(chunks)) as results:
+    chunks = judge.chunks(judge.reader.in_memory(sent.H, sent.Y))
+    with closing(judge.stream(chunks)) as results:
         for _, judged in results:
-            reasons = judged.outcome.reasons
-            if reasons and not judged.outcome.cut_short:
-                raise UndecidedError(f"a frame cannot be decoded: {reasons[min(reasons)]}.")
-            yield FrameVerdicts(certifier._codebook, [judged.outcome]).s_ml[: min(reasons, default=None)]
-            if reasons:
-                return
+            outcome = judged.outcome
+            decisions = FrameVerdicts(judge.codebook, [outcome]).s_ml
+            if not outcome.reasons:
+                yield decisions
+                continue
+            first_open = min(outcome.reasons)
+            if not outcome.cut_short:
+                raise UndecidedError(f"a frame cannot be decoded: {outcome.reasons[first_open]}.")
+            yield decisions[:first_open]
+            return
 
 
 def _check_snr(snr: object) -> None:
@@ -119,8 +163,8 @@ class SimulationRun:
 
     def __init__(
         self,
-        code: Any,
-        constellation: Any,
+        code: CodeSource,
+        constellation: ConstellationSource,
         *,
         receive: int,
         snr: float,
@@ -128,46 +172,45 @@ class SimulationRun:
         seed: int,
         decoder: str,
         output: str | os.PathLike[str] | None,
-        **options: Any,
+        scale: NumberLike = 1,
+        gain: NumberLike = 1,
+        workers: int | None = None,
     ) -> None:
         RECEIVE.enforce(whole_number(receive, "the number of receive antennas", least=1), str(receive))
         if decoder not in ("ml", "zf"):
             raise InputError(f"{quoted(decoder)} is not a decoder.", "Use ml or zf.")
         _check_snr(snr)
-        self._receive, self._snr, self._decoder = receive, snr, decoder
+        self._receive = receive
+        self._snr = snr
+        self._decoder = decoder
         self._frames = whole_number(frames, "the number of frames", least=1)
         self._seed = whole_number(seed, "the seed")
         self.output = None if output is None else GrowingFile(output, [code, constellation])
-        self._certifier = Certifier(code, constellation, time_limit=None, **options)
-        self._certifier._engine.in_order = True
+        self._judge = Judge(code, constellation, scale=scale, gain=gain, workers=workers, time_limit=None)
+        self._judge.engine.in_order = True
 
-    def _finished(self) -> Iterator[Arrays]:
+    def _decisions(self, basis: Complexes, sent: _Sent) -> Iterator[Points]:
+        if self._decoder == "ml":
+            return _ml_decisions(self._judge, sent)
+        return _zf_decisions(self._judge.codebook, basis, sent)
+
+    def _finished(self) -> Iterator[dict[str, Points]]:
         """The frames with their decisions, in order, until the run stops."""
-        codebook = self._certifier._codebook
+        codebook = self._judge.codebook
         with suppress(OutOfTimeError):
             basis = float_matrices(codebook.basis)
-            for batch in _drawn(codebook, basis, self._receive, self._snr, self._frames, self._seed):
-                decisions = (
-                    _ml_decisions(self._certifier, batch)
-                    if self._decoder == "ml"
-                    else _zf_decisions(codebook, basis, batch)
-                )
+            for sent in _drawn(codebook, basis, self._receive, self._snr, self._frames, self._seed):
                 start = 0
-                for decided in filter(len, decisions):
+                for decided in filter(len, self._decisions(basis, sent)):
                     part = slice(start, start + len(decided))
-                    yield {
-                        "H": batch["H"][part],
-                        "Y": batch["Y"][part],
-                        "s_hat": decided,
-                        "s_tx": batch["s_tx"][part],
-                    }
+                    yield {"H": sent.H[part], "Y": sent.Y[part], "s_hat": decided, "s_tx": sent.s_tx[part]}
                     start = part.stop
-                if start < len(batch["Y"]):
+                if start < len(sent.Y):
                     return
                 check_stop()
 
-    def _no_frames(self) -> Arrays:
-        codebook = self._certifier._codebook
+    def _no_frames(self) -> dict[str, Points]:
+        codebook = self._judge.codebook
         antennas, slots = codebook.basis[0].shape
         symbols = codebook.symbols_of(np.empty((0, codebook.levels), np.int16))
         channels, received = (np.empty((0, self._receive, size), np.complex128) for size in (antennas, slots))
@@ -175,8 +218,9 @@ class SimulationRun:
 
     def generate(self) -> Simulation:
         """With an output, the result holds no arrays."""
-        result, parts = Simulation(), [self._no_frames()]
+        result = Simulation()
         result.frames = 0
+        parts = [self._no_frames()]
         for part in self._finished():
             result.frames += len(part["Y"])
             if self.output is None:
@@ -187,9 +231,10 @@ class SimulationRun:
                 raise self.output.failure
         if self.output is None:
             result.update({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
-        codebook = self._certifier._codebook
+        codebook = self._judge.codebook
         result.stopped = None if result.frames == self._frames else stopping_cause()
-        result.notes, result.may_be_rounded = reading_notes(codebook), codebook.code.may_be_rounded
+        result.notes = reading_notes(codebook)
+        result.may_be_rounded = codebook.code.may_be_rounded
         return result
 
     def save(self) -> None:
@@ -202,16 +247,16 @@ class SimulationRun:
 
 
 def simulate(
-    code: Any,
-    constellation: Any,
+    code: CodeSource,
+    constellation: ConstellationSource,
     *,
     receive: int,
     snr: float,
     frames: int,
     seed: int = 0,
     decoder: str = "ml",
-    scale: Any = 1,
-    gain: Any = 1,
+    scale: NumberLike = 1,
+    gain: NumberLike = 1,
     workers: int | None = None,
     output: str | os.PathLike[str] | None = None,
     time_limit: float | None = None,

@@ -23,8 +23,9 @@ from typing import TypeVar
 
 from algebra.deadline import Deadline, OutOfTimeError
 from algebra.errors import InputError
+from proofs.decoding.verdicts import FrameReason
 
-Value = TypeVar("Value")
+Returned = TypeVar("Returned")
 POLL_SECONDS = 0.05
 # A signal this long after the first gives up the saving too.
 _SECONDS_TO_SAVE = 10.0
@@ -34,16 +35,23 @@ _SIGACTION_BYTES = 1024
 
 
 class Cause(StrEnum):
+    """What ended a run early: Ctrl-C or SIGTERM, its time limit, or a failure such as a cluster's.
+
+    >>> Cause.TIME_LIMIT == "time limit"
+    True
+    """
+
     INTERRUPT = "interrupt"
     TIME_LIMIT = "time limit"
     FAILURE = "failure"
 
     @property
-    def reason(self) -> str:
+    def reason(self) -> FrameReason:
+        """What is said of the frames that the run left open."""
         return {
-            Cause.INTERRUPT: "the run was interrupted",
-            Cause.TIME_LIMIT: "the run reached its time limit",
-            Cause.FAILURE: "the run was ended by a failure",
+            Cause.INTERRUPT: FrameReason.RUN_INTERRUPTED,
+            Cause.TIME_LIMIT: FrameReason.RUN_TIME_LIMIT,
+            Cause.FAILURE: FrameReason.RUN_FAILED,
         }[self]
 
 
@@ -78,15 +86,18 @@ class Stop:
 
     def request(self, cause: Cause) -> None:
         if self._cause is None:
-            self._cause, self._since = cause, time.monotonic()
+            self._cause = cause
+            self._since = time.monotonic()
 
     def fail(self, error: InputError) -> None:
-        self.failure = self.failure or error
+        if self.failure is None:
+            self.failure = error
         self.request(Cause.FAILURE)
 
     def interrupt(self, exception: BaseException) -> None:
         if self.interruption is None:
-            self.interruption, self._interrupted_at = exception, time.monotonic()
+            self.interruption = exception
+            self._interrupted_at = time.monotonic()
         self.request(Cause.INTERRUPT)
 
     def is_insisting(self) -> bool:
@@ -94,7 +105,8 @@ class Stop:
 
     def check(self, patience: float = 0.0) -> None:
         """Raise once the run has been stopping for `patience` seconds."""
-        if (cause := self.cause) and time.monotonic() - self._since >= patience:
+        cause = self.cause
+        if cause and time.monotonic() - self._since >= patience:
             raise StoppedError(f"{cause.reason}.")
 
 
@@ -130,7 +142,8 @@ def _native_handler_kept(number: int) -> Iterator[None]:
     if sys.platform == "win32":
         yield
         return
-    sigaction, saved = ctypes.CDLL(None).sigaction, ctypes.create_string_buffer(_SIGACTION_BYTES)
+    sigaction = ctypes.CDLL(None).sigaction
+    saved = ctypes.create_string_buffer(_SIGACTION_BYTES)
     sigaction(number, None, saved)
     try:
         yield
@@ -138,8 +151,9 @@ def _native_handler_kept(number: int) -> Iterator[None]:
         sigaction(number, saved, None)
 
 
-def _needs_native_handler(handler: object) -> bool:
+def _needs_native_handler(handler: Callable[[int, FrameType | None], None]) -> bool:
     """Theirs raises nothing unless the one below it has seen the signal."""
+    # Each bundles its own copy of cysignals, so only the name is common to them.
     return getattr(handler, "__name__", "") == "python_check_interrupt"
 
 
@@ -154,7 +168,8 @@ def _signals_held(stop: Stop) -> Iterator[None]:
 
     def hold(number: int, frame: FrameType | None) -> None:
         try:
-            if not callable(handler := previous[number]):
+            handler = previous[number]
+            if not callable(handler):
                 fatal.append(number)
                 raise KeyboardInterrupt
             if _needs_native_handler(handler):
@@ -193,7 +208,7 @@ def stoppable(reraise: bool = True) -> Iterator[Stop]:
         raise stop.interruption from None
     if stop.interruption is not None and reraise:
         if stop.report is not None:
-            stop.interruption.report = stop.report  # type: ignore[attr-defined]
+            vars(stop.interruption).update(report=stop.report)
         raise stop.interruption
 
 
@@ -207,7 +222,7 @@ def reporting(report: object) -> Iterator[None]:
         if stop.failure:
             raise stop.failure
     except (InputError, KeyboardInterrupt) as error:
-        error.report = report  # type: ignore[union-attr]
+        vars(error).update(report=report)
         raise
 
 
@@ -232,23 +247,23 @@ def holding(lock: threading.RLock) -> Iterator[None]:
         lock.release()
 
 
-def without_time_limit(work: Callable[[], Value]) -> Value:
+def without_time_limit(work: Callable[[], Returned]) -> Returned:
     """For putting together what was proved, which a limit that has passed must not take away."""
     context = contextvars.Context()
     context.run(_CURRENT.set, _CURRENT.get())
     return context.run(work)
 
 
-def awaited(future: Future[Value], patience: float) -> Value:
+def awaited(future: Future[Returned], patience: float) -> Returned:
     """The result, unless the run has been stopping for `patience` seconds before there is one."""
     while not wait([future], POLL_SECONDS).done:
         current_stop().check(patience)
     return future.result()
 
 
-def abandonable(work: Callable[[], Value], patience: float = 0.0) -> Value:
+def abandonable(work: Callable[[], Returned], patience: float = 0.0) -> Returned:
     """Do work that may not call `check_stop` for long in a thread, which a stop leaves behind."""
-    future: Future[Value] = Future()
+    future: Future[Returned] = Future()
 
     def run() -> None:
         try:

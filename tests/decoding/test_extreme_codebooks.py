@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from algebra import InputError, load_code, load_constellation
 from proofs import Certifier, certify
-from proofs.decoding.codebook import Alphabet, Codebook
+from proofs.decoding.alphabet import Alphabet
+from proofs.decoding.codebook import Codebook
 
 TEN = Fraction(10)
 TINY = TEN**-200

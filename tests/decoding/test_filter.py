@@ -13,6 +13,7 @@ from algebra import Matrix, exact, load_code, load_constellation
 from algebra.deadline import Deadline
 from algebra.rings.reading.approximation import real_sign
 from proofs import Certifier, simulate
+from proofs.decoding.judge import Judge
 from proofs.decoding.search.exact import ExactFrame
 from proofs.decoding.search.filter.plan import UNIQUE
 from proofs.decoding.search.filter.quick import confirm
@@ -40,7 +41,7 @@ KINDS = ["noise", "midpoint", "ulp", "integers", "singular", "zero", "weak", "ab
 def setup(name):
     source, points, scale = SETUPS[name]
     code, certifier = load_code(source), Certifier(source, points, scale=scale, workers=1)
-    scaled = [point * exact(scale) for point in certifier._codebook.constellation.points]
+    scaled = [point * exact(scale) for point in certifier._judge.codebook.constellation.points]
     symbols = list(itertools.product(scaled, repeat=len(code.symbols)))
     words = [code.codeword([part for s in each for part in (s.real, s.imag)]) for each in symbols]
     return certifier, np.array([[complex(s) for s in each] for each in symbols]), words
@@ -105,7 +106,7 @@ def test_no_wrong_verdict(name, kind, receive, seed, power):
 
 
 def test_without_the_error_bound_the_same_check_fails(monkeypatch):
-    engine = setup("qam")[0]._engine
+    engine = setup("qam")[0]._judge.engine
     monkeypatch.setitem(engine.plans, 2, engine.plan(2)._replace(error_factor=0.0))
     assert sum(wrong_verdicts("qam", "ulp", 2, seed, 0) for seed in range(10)) > 0
 
@@ -115,8 +116,10 @@ def test_the_exact_search_alone(name, kind, receive, seed):
     certifier, symbols, words = setup(name)
     channel, received = frame(words, kind, receive, seed, 0)
     best = minimisers(words, channel, received)
-    minimum = ExactFrame(certifier._codebook, channel, received).search(Deadline(None))
-    assert any(np.allclose(certifier._codebook.symbols_of(np.array(minimum.best)), symbols[k]) for k in best)
+    minimum = ExactFrame(certifier._judge.codebook, channel, received).search(Deadline(None))
+    assert any(
+        np.allclose(certifier._judge.codebook.symbols_of(np.array(minimum.best)), symbols[k]) for k in best
+    )
     assert (minimum.tying is not None) == (len(best) > 1)
 
 
@@ -162,7 +165,7 @@ def test_a_search_that_runs_out_of_time_is_not_a_proof():
 @pytest.mark.parametrize("frames", [1, 13, 1001])
 def test_the_quick_search_agrees_with_the_plain_one(name, points, receive, snr, frames):
     run = simulate(name, points, receive=receive, snr=snr, frames=frames, decoder="zf")
-    engine = Certifier(name, points)._engine
+    engine = Judge(name, points).engine
     digits = engine.digits_of(run["s_hat"], receive)
     digits[5::7, 0] = -1
     problem = engine.plan(receive), *map(read_only, (float_parts(run["H"]), float_parts(run["Y"]), digits))
@@ -180,7 +183,7 @@ def test_sorted_columns_against_brute_force(name, points, receive):
     alphabet = np.array(list(map(complex, load_constellation(points).points)))
     words = np.array(list(itertools.product(alphabet, repeat=run["H"].shape[2])))
     nearest = np.linalg.norm(run["Y"] - run["H"] @ words.T, axis=1).argmin(axis=1)
-    engine = Certifier(name, points)._engine
+    engine = Judge(name, points).engine
     given = engine.digits_of(run["s_tx"], receive)
     found = sift(engine.plan(receive), float_parts(run["H"]), float_parts(run["Y"]), given, 1 << 30)[1]
     np.testing.assert_allclose(engine.codebook.symbols_of(found), words[nearest])
@@ -190,7 +193,7 @@ def test_sorted_columns_against_brute_force(name, points, receive):
 @pytest.mark.parametrize("steps", [1, 7, 100])
 def test_a_search_in_turns_agrees_with_one_in_a_single_call(name, points, receive, steps):
     run = simulate(name, points, receive=receive, snr=4, frames=10, decoder="zf")
-    engine = Certifier(name, points)._engine
+    engine = Judge(name, points).engine
     given = engine.digits_of(run["s_hat"], receive)
     given[::3] = -1
     for k in range(len(given)):
@@ -206,7 +209,7 @@ def test_a_search_in_turns_agrees_with_one_in_a_single_call(name, points, receiv
 
 def test_the_exact_metric_is_the_same_in_blocks(monkeypatch):
     certifier, _, words = setup("golden")
-    problem = certifier._codebook, *frame(words, "noise", 2, 0, 0)
+    problem = certifier._judge.codebook, *frame(words, "noise", 2, 0, 0)
     whole = ExactFrame(*problem).gram
     monkeypatch.setattr("proofs.decoding.search.exact._PRODUCTS_PER_BLOCK", 16)
     assert ExactFrame(*problem).gram == whole

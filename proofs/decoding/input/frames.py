@@ -3,40 +3,55 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from algebra.errors import InputError, at, quoted
 from algebra.formats.arrays.containers import find_array, listing, names_of, unread_in
 from algebra.formats.arrays.in_memory import exact_array
 from algebra.formats.arrays.matlab_files import CellArray
-from algebra.formats.arrays.stored import LoadedArray, StoredArray
+from algebra.formats.arrays.stored import LoadedArray, Numbers, StoredArray
+from algebra.rings.base import NumberLike
+from algebra.rings.linear.matrices import Matrix
+from proofs.decoding.arrays import Indices
 from proofs.decoding.input.layouts import FRAME, ROLES, Axes, End, Expected, View, resolve
 
 _CHUNK_NUMBERS = 1 << 18
+# An array, or nested lists whose numbers are exactly floats.
+ArraySource: TypeAlias = "ArrayLike | Matrix | Sequence[ArraySource | NumberLike]"
 
 
 @dataclass(frozen=True)
 class Chunk:
     """H is (frames or 1, rx, tx), Y is (frames, rx, slots), and the symbols are (frames, columns)."""
 
-    H: Any
-    Y: Any
-    s_hat: Any = None
-    s_tx: Any = None
+    H: Numbers
+    Y: Numbers
+    s_hat: Numbers | None = None
+    s_tx: Numbers | None = None
 
     def __len__(self) -> int:
         return len(self.Y)
 
-    def take(self, frames: Any) -> Chunk:
+    def channels_of(self, frames: Indices) -> Numbers:
+        """A copy of each frame's channel, also where all frames share one."""
+        return self.H[frames if len(self.H) == len(self) else np.zeros_like(frames)]
+
+    def take(self, frames: Indices) -> Chunk:
         """A copy of some frames, each with its own channel."""
-        channels = self.H[frames if len(self.H) == len(self) else [0] * len(frames)]
-        return Chunk(channels, *(None if x is None else x[frames] for x in (self.Y, self.s_hat, self.s_tx)))
+        s_hat = None if self.s_hat is None else self.s_hat[frames]
+        s_tx = None if self.s_tx is None else self.s_tx[frames]
+        return Chunk(self.channels_of(frames), self.Y[frames], s_hat, s_tx)
 
 
 @dataclass(frozen=True)
 class Frames:
+    """The variables of one batch or file, whose axes are known. Their numbers are read only by `chunks`."""
+
     views: Mapping[str, View]
 
     def __len__(self) -> int:
@@ -57,7 +72,7 @@ class Frames:
 
 
 def views_in_memory(
-    values: Mapping[str, Any], axes: Mapping[str, Axes], expected: Expected
+    values: Mapping[str, ArraySource], axes: Mapping[str, Axes], expected: Expected
 ) -> dict[str, View]:
     arrays: dict[str, StoredArray] = {}
     for name, value in values.items():
@@ -114,6 +129,5 @@ def views_in_file(
         arrays[role] = array
     if isinstance(arrays["Y"], CellArray):
         return resolve(arrays, axes, expected, End.LAST)
-    return resolve(
-        arrays, axes, expected, End.FIRST if any(x.frames_first for x in stored.values()) else None
-    )
+    frames_first = any(array.frames_first for array in stored.values())
+    return resolve(arrays, axes, expected, End.FIRST if frames_first else None)

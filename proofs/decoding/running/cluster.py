@@ -16,14 +16,16 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algebra.codes.building import build_code
 from algebra.codes.constellations import from_points, named_constellation
 from algebra.deadline import OutOfTimeError
 from algebra.errors import InputError, quoted
+from algebra.formats.arrays.stored import Numbers
 from algebra.formats.code_files import format_code_file, parse_code_file
 from algebra.formats.objects import describe_object
 from proofs.decoding.codebook import Codebook
@@ -56,14 +58,13 @@ _SECONDS_TO_LEAVE = 0.5
 _SAME_CODE = "Install the same azumaya and libraries on every machine, and restart the workers."
 
 
-def _encoded(engine: Engine) -> Any:
+def _encoded(engine: Engine) -> NDArray[np.uint8]:
     """Only canonical text that we printed from exact values; names and files stay here."""
     book = engine.codebook
     symbols = tuple(f"s{k}" for k in range(len(book.code.symbols)))
     description = replace(describe_object(list(book.code.basis)), symbols=symbols, kind=book.code.symbol_kind)
-    points = (
-        book.constellation.name if book.constellation.levels else list(map(str, book.constellation.points))
-    )
+    constellation = book.constellation
+    points = constellation.name if constellation.levels else list(map(str, constellation.points))
     limit = None if engine.time_limit is None else float(engine.time_limit)
     problem = [format_code_file(description), points, str(book.scale), str(book.gain), limit]
     return np.frombuffer(json.dumps(problem).encode(), np.uint8)
@@ -91,7 +92,7 @@ def _stop_remotely(run: str, cause: str) -> None:
 
 
 def _judge_remotely(
-    problem: Any, *arrays: Any, run: str, expected: str
+    problem: NDArray[np.uint8], H: Numbers, Y: Numbers, *symbols: Numbers | None, run: str, expected: str
 ) -> tuple[dict[str, str], Judged | None]:
     """This worker's fingerprint, and the result unless the run stopped first or has another fingerprint."""
     with _STOPS_LOCK:
@@ -101,7 +102,7 @@ def _judge_remotely(
         with governed_by(stop), suppress(StoppedError):
             with holding(EXACT_LOCK):
                 engine = _engine(problem.tobytes())
-            judged = judge_chunk(engine, Chunk(*arrays))
+            judged = judge_chunk(engine, Chunk(H, Y, *symbols))
     return fingerprint(), judged
 
 
@@ -125,8 +126,11 @@ class _Cluster:
     """One run's use of a cluster. A thread watches for the loss of all workers, and passes a stop on."""
 
     def __init__(self, engine: Engine, address: str, stop: Stop) -> None:
-        self._problem, self._fingerprint = _encoded(engine), fingerprint()
-        self._name, self._stop, self._run = f"the cluster at {quoted(address)}", stop, secrets.token_hex(16)
+        self._problem = _encoded(engine)
+        self._fingerprint = fingerprint()
+        self._name = f"the cluster at {quoted(address)}"
+        self._stop = stop
+        self._run = secrets.token_hex(16)
         self._client = _connect(address)
         self._threads = 0
         self._closing = threading.Event()
@@ -201,7 +205,8 @@ class _Cluster:
 
     def submit(self, chunk: Chunk) -> Callable[[], Judged]:
         # The data travels inside the task, so the scheduler can run it again if a worker dies.
-        arrays, expected = (chunk.H, chunk.Y, chunk.s_hat, chunk.s_tx), json.dumps(self._fingerprint)
+        arrays = (chunk.H, chunk.Y, chunk.s_hat, chunk.s_tx)
+        expected = json.dumps(self._fingerprint)
         try:
             future = self._client.submit(
                 _judge_remotely, self._problem, *arrays, run=self._run, expected=expected, pure=False
@@ -247,7 +252,8 @@ def run_on_cluster(engine: Engine, chunks: Iterator[Chunk], address: str) -> Res
     """A failure on the way stops the run, and waits in its Stop."""
     stop = current_stop()
     # A file that cannot be read is refused before any waiting.
-    if (first := next(chunks, None)) is None:
+    first = next(chunks, None)
+    if first is None:
         return
     try:
         cluster = abandonable(lambda: _Cluster(engine, address, stop))

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import contextvars
 import os
+import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
 import numpy as np
 
 from algebra.deadline import OutOfTimeError
 from algebra.errors import whole_number
+from proofs.decoding.arrays import Digits
 from proofs.decoding.input.frames import Chunk
-from proofs.decoding.search.engine import Engine, Outcome
-from proofs.decoding.search.passes import nothing_found
+from proofs.decoding.search.engine import Engine
+from proofs.decoding.search.outcomes import Outcome
 from proofs.decoding.stopping import Cause, awaited, check_stop, current_stop, stopping_cause
 
 
@@ -25,8 +27,13 @@ class Judged:
     """A chunk's outcome, with its decisions and sent symbols as digits."""
 
     outcome: Outcome
-    given: Any
-    sent: Any
+    given: Digits | None
+    sent: Digits | None
+
+    @property
+    def decided(self) -> Digits:
+        """The decisions, which are the ML codewords if none were given."""
+        return self.outcome.digits if self.given is None else self.given
 
 
 Results = Generator[tuple[Chunk, Judged], None, None]
@@ -37,9 +44,9 @@ PATIENCE = 1.0
 def judge_chunk(engine: Engine, chunk: Chunk) -> Judged:
     """The chunk's symbols are scaled points."""
     check_stop()
-    given, sent = (
-        None if x is None else engine.digits_of(x, chunk.Y.shape[1]) for x in (chunk.s_hat, chunk.s_tx)
-    )
+    receive = chunk.Y.shape[1]
+    given = None if chunk.s_hat is None else engine.digits_of(chunk.s_hat, receive)
+    sent = None if chunk.s_tx is None else engine.digits_of(chunk.s_tx, receive)
     return Judged(engine.judge(chunk.H, chunk.Y, given), given, sent)
 
 
@@ -54,10 +61,11 @@ def until_stopped(chunks: Iterator[Chunk]) -> Iterator[Chunk]:
 
 
 def _unjudged(chunk: Chunk, levels: int) -> Judged:
-    digits = np.zeros((len(chunk), levels), np.int16)
-    outcome = Outcome(np.zeros(len(chunk), np.int8), *nothing_found(digits)[1:], {}, [], cut_short=True)
-    outcome.give_up(np.arange(len(chunk)), stopping_cause().reason)
-    return Judged(outcome, None if chunk.s_hat is None else digits, None)
+    outcome = Outcome.undecided(len(chunk), levels)
+    outcome.reasons = dict.fromkeys(range(len(chunk)), stopping_cause().reason)
+    outcome.cut_short = True
+    given = None if chunk.s_hat is None else np.zeros_like(outcome.digits)
+    return Judged(outcome, given, None)
 
 
 def _ahead_of_time(
@@ -95,15 +103,18 @@ def in_order(
 def worker_count(workers: int | None) -> int:
     if workers is not None:
         return min(whole_number(workers, "the number of workers", least=1), 256)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def run_locally(engine: Engine, chunks: Iterator[Chunk], workers: int) -> Results:
     if workers == 1:
-        yield from in_order(lambda chunk: lambda: judge_chunk(engine, chunk), chunks, lambda: 0)
+        yield from in_order(lambda chunk: partial(judge_chunk, engine, chunk), chunks, lambda: 0)
         return
     # Threads suffice: the compiled filter releases the interpreter lock.
-    pool, stop = ThreadPoolExecutor(workers), current_stop()
+    pool = ThreadPoolExecutor(workers)
+    stop = current_stop()
 
     def submit(chunk: Chunk) -> Callable[[], Judged]:
         future = pool.submit(contextvars.copy_context().run, judge_chunk, engine, chunk)

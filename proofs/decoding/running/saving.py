@@ -8,16 +8,14 @@ from collections.abc import Iterable, Mapping
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-import numpy as np
-from numpy.typing import NDArray
-
 from algebra.errors import InputError, at
 from algebra.formats.arrays.containers import check_array_output, write_arrays
 from algebra.formats.arrays.numpy_files import Spool
+from algebra.formats.arrays.stored import Array
 from algebra.formats.files import file_errors, refuse_overwriting
 from proofs.decoding.stopping import current_stop, without_time_limit, writing_to
 
-Arrays = Mapping[str, NDArray[np.generic]]
+Arrays = Mapping[str, Array]
 _BYTES_SAVED_PER_SECOND = 300e6
 
 

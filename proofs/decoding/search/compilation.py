@@ -42,18 +42,20 @@ class _RefuseToCompile(event.Listener):  # type: ignore[misc]
     def __init__(self) -> None:
         self._thread = threading.current_thread()
 
-    def on_start(self, _: object) -> None:
+    def on_start(self, _: event.Event) -> None:
         if threading.current_thread() is self._thread:
             raise _NotCachedError
 
-    def on_end(self, _: object) -> None:
+    def on_end(self, _: event.Event) -> None:
         pass
 
 
 def _empty_calls(plan: Plan) -> list[Callable[[], object]]:
     """Each kernel on no frames, with the types of a real call."""
-    digits, floats = np.empty((0, len(plan.pattern)), np.int16), read_only(np.empty((0, 1, 2)))
-    symbols, points = read_only(np.empty((0, 1), complex)), np.empty(0, complex)
+    digits = np.empty((0, len(plan.pattern)), np.int16)
+    floats = read_only(np.empty((0, 1, 2)))
+    symbols = read_only(np.empty((0, 1), complex))
+    points = np.empty(0, complex)
     return [
         lambda: snap(plan, symbols, 1j, points, digits, 1.0),
         lambda: refute(digits, digits, np.empty(0, np.int8), np.empty(0), 0),
@@ -112,7 +114,7 @@ def _run_compiler(lock: BinaryIO) -> None:
 
 def _compile_apart(plan: Plan) -> None:
     """Fill the cache, where there is one and the system allows it."""
-    folder = confirm.stats.cache_path  # type: ignore[attr-defined]
+    folder = confirm.stats.cache_path
     if folder is None or sys.platform == "win32" or not sys.executable:
         return
     try:

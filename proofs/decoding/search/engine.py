@@ -8,24 +8,22 @@ import time
 from collections import deque
 from collections.abc import Generator, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from enum import IntEnum
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
 from algebra.deadline import OutOfTimeError, time_limited
+from algebra.formats.arrays.stored import Numbers
 from algebra.rings.base import as_element
+from proofs.decoding.arrays import Digits, Floats, Indices
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.search.compilation import load_kernels
-from proofs.decoding.search.exact import ExactFrame, Minimum
+from proofs.decoding.search.exact import ExactFrame, Minimisers
 from proofs.decoding.search.filter.decisions import refute, snap
 from proofs.decoding.search.filter.plan import BEATEN, CLOSE, UNFINISHED, UNIQUE, Plan, make_plan
+from proofs.decoding.search.outcomes import Outcome
 from proofs.decoding.search.passes import (
-    Digits,
-    Floats,
     Found,
-    Indices,
     LongSearch,
     batches,
     float_parts,
@@ -36,6 +34,7 @@ from proofs.decoding.search.passes import (
     sift_into,
 )
 from proofs.decoding.stopping import abandonable, check_stop, holding, stopping_cause
+from proofs.decoding.verdicts import FrameReason, Verdict
 
 _FIRST_BUDGET = 4096
 _SECOND_BUDGET = 16 * _FIRST_BUDGET
@@ -44,50 +43,22 @@ _DISTANCES_PER_CALL = 1 << 23
 _MOST_SURVIVORS = 512
 # Seconds past a frame's limit in which its exact metric can still be set up, to refute the decision.
 _EXACT_GRACE = 0.25
-_NOT_FINITE = "H or Y holds a NaN or an infinity"
 # FLINT's working precision is global.
 EXACT_LOCK = threading.RLock()
-
-
-class Verdict(IntEnum):
-    ML = 0
-    TIE = 1
-    NOT_ML = 2
-    UNDECIDED = 3
-
-
-@dataclass
-class Outcome:
-    """For each frame: the verdict, the digits of an ML codeword (negative if unknown), and the metric gap."""
-
-    verdict: Any
-    digits: Any
-    gap: Any
-    lead: Any
-    reasons: dict[int, str]
-    exact_frames: list[int]
-    # Another minimiser for each decision that ties, and a better codeword where the best is unknown.
-    rivals: dict[int, Any] = field(default_factory=dict)
-    # Whether the run stopped before every frame had had its time.
-    cut_short: bool = False
-
-    def give_up(self, frames: Indices, reason: str, refuted: Indices | None = None) -> None:
-        """The better codewords in `digits` refute some decisions, even though the best are not found."""
-        self.verdict[frames] = Verdict.UNDECIDED
-        if refuted is not None:
-            self.verdict[refuted] = Verdict.NOT_ML
-            self.rivals.update(zip(refuted.tolist(), self.digits[refuted], strict=True))
-        self.digits[frames], self.gap[frames] = -1, np.nan
-        self.reasons |= dict.fromkeys(frames.tolist(), reason)
 
 
 class Engine:
     """`time_limit` is for each frame. Hard frames take turns, unless they are wanted `in_order`."""
 
     def __init__(self, codebook: Codebook, time_limit: float | None) -> None:
-        self.codebook, self.time_limit = codebook, time_limit
+        self.codebook = codebook
+        self.time_limit = time_limit
         self.plans: dict[int, Plan] = {}
         self.in_order = False
+
+    def __getstate__(self) -> dict[str, Codebook | float | dict[int, Plan] | None]:
+        """Without the plans: making one is what loads the compiled filter into a process."""
+        return vars(self) | {"plans": {}}
 
     def plan(self, receive: int) -> Plan:
         if receive not in self.plans:
@@ -98,24 +69,26 @@ class Engine:
                     self.plans[receive] = plan
         return self.plans[receive]
 
-    def digits_of(self, symbols: Any, receive: int) -> Any:
+    def digits_of(self, symbols: Numbers, receive: int) -> Digits:
         """A symbol within a quarter of the least distance of a point is that point."""
         if self.codebook.is_crowded:
             return self.codebook.digits_near(symbols)
-        alphabet, plan = self.codebook.alphabet, self.plan(receive)
+        plan = self.plan(receive)
+        alphabet = self.codebook.alphabet
         points = alphabet.points.astype(complex)
-        symbols = read_only(np.asarray(symbols, dtype=np.complex128))
-        inverse, reach = 1 / self.codebook.float_scale, alphabet.least_distance / 4
-        step = max(1, _DISTANCES_PER_CALL // (len(points) * symbols.shape[1]))
+        rows = read_only(np.asarray(symbols, dtype=np.complex128))
+        inverse = 1 / self.codebook.float_scale
+        reach = alphabet.least_distance / 4
+        step = max(1, _DISTANCES_PER_CALL // (len(points) * rows.shape[1]))
         parts = []
-        for start in range(0, max(1, len(symbols)), step):
+        for start in range(0, max(1, len(rows)), step):
             check_stop()
             parts.append(
-                snap(plan, symbols[start : start + step], inverse, points, alphabet.point_digits, reach)
+                snap(plan, rows[start : start + step], inverse, points, alphabet.point_digits, reach)
             )
         return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
-    def judge(self, channels: Any, received: Any, decisions: Any | None) -> Outcome:
+    def judge(self, channels: Numbers, received: Numbers, decisions: Digits | None) -> Outcome:
         """`decisions` holds digits. Without any, the verdict says whether the minimiser is unique.
 
         If the run stops meanwhile, the frames that are still open are undecided.
@@ -127,7 +100,7 @@ class Engine:
             outcome.gap[:] = 0.0
         else:
             refute(given, outcome.digits, outcome.verdict, outcome.gap, Verdict.NOT_ML.value)
-            not_finite = [frame for frame, why in outcome.reasons.items() if why == _NOT_FINITE]
+            not_finite = [frame for frame, why in outcome.reasons.items() if why is FrameReason.NOT_FINITE]
             outcome.verdict[not_finite] = Verdict.UNDECIDED
         return outcome
 
@@ -155,17 +128,23 @@ class _OpenFrame:
 class _Judging:
     """One batch on its way to its verdicts. A frame is open until its verdict in `outcome` is final."""
 
-    def __init__(self, engine: Engine, channels: Any, received: Any, given: Digits) -> None:
-        self.engine, self.plan = engine, engine.plan(received.shape[1])
-        self.received, self.given = received, given
+    def __init__(self, engine: Engine, channels: Numbers, received: Numbers, given: Digits) -> None:
+        self.engine = engine
+        self.plan = engine.plan(received.shape[1])
+        self.received = received
+        self.given = given
         self.channels = np.broadcast_to(channels, (len(received), *channels.shape[1:]))
         self.h, self.y = float_parts(channels), float_parts(received)
         # A plan with an exponent says nothing about frames that were not divided to match.
-        self.found = (
-            nothing_found(given) if self.plan.exponent else quick_pass(self.plan, self.h, self.y, given)
-        )
+        if self.plan.exponent:
+            self.found = nothing_found(given)
+        else:
+            self.found = quick_pass(self.plan, self.h, self.y, given)
         self.is_open = self.found.status != UNIQUE
-        self.outcome = Outcome(np.zeros(len(given), np.int8), *self.found[1:], {}, [])
+        # It shares these arrays with `found`.
+        self.outcome = Outcome(
+            np.zeros(len(given), np.int8), self.found.digits, self.found.gap, self.found.lead
+        )
         self.searches: deque[Iterator[None]] = deque()
         self.for_exact_search: deque[_OpenFrame] = deque()
         self.limit = math.inf if engine.time_limit is None else engine.time_limit
@@ -178,7 +157,8 @@ class _Judging:
                 if not self.plan.exponent:
                     sift_into(self.found, batch, self.plan, self.h, self.y, self.given, _FIRST_BUDGET)
                     self.is_open[batch] = self.found.status[batch] != UNIQUE
-                if len(left := batch[self.is_open[batch]]):
+                left = batch[self.is_open[batch]]
+                if len(left):
                     self._look_again(left)
             self._finish_hard_frames()
         except OutOfTimeError:
@@ -187,7 +167,7 @@ class _Judging:
         self.outcome.reasons = dict(sorted(self.outcome.reasons.items()))
         return self.outcome
 
-    def _give_up(self, frames: Indices, reason: str) -> None:
+    def _give_up(self, frames: Indices, reason: FrameReason) -> None:
         beaten = (self.found.status[frames] == BEATEN) & (self.given[frames, 0] >= 0)
         self.outcome.give_up(frames, reason, frames[beaten])
         self.is_open[frames] = False
@@ -200,17 +180,20 @@ class _Judging:
 
     def _look_again(self, frames: Indices) -> None:
         """Repeat the filter on rescaled frames with a larger budget."""
-        plan, channels, received = self.plan, self.channels[frames], self.received[frames]
+        plan = self.plan
+        channels, received = self.channels[frames], self.received[frames]
         finite = np.isfinite(channels).all(axis=(1, 2)) & np.isfinite(received).all(axis=(1, 2))
         if not finite.all():
-            self._give_up(frames[~finite], _NOT_FINITE)
-        frames, h, y = frames[finite], float_parts(channels[finite]), float_parts(received[finite])
+            self._give_up(frames[~finite], FrameReason.NOT_FINITE)
+        frames = frames[finite]
+        h, y = float_parts(channels[finite]), float_parts(received[finite])
         powers = np.frexp(abs(h).max(axis=(1, 2), initial=0.0))[1].astype(np.int64)
         with np.errstate(all="ignore"):
-            h, y = np.ldexp(h, -powers[:, None, None]), np.ldexp(y, -plan.exponent - powers[:, None, None])
+            h = np.ldexp(h, -powers[:, None, None])
+            y = np.ldexp(y, -plan.exponent - powers[:, None, None])
         powers = 2 * (powers + plan.exponent)
         for batch in batches(plan, y.shape[1], np.arange(len(frames)), self.budget):
-            found = Found(*sift(plan, h[batch], y[batch], self.given[frames[batch]], self.budget)[:4])
+            found = sift(plan, h[batch], y[batch], self.given[frames[batch]], self.budget).found
             self._record(frames[batch], found, powers[batch])
             for k in batch[found.status != UNIQUE].tolist():
                 frame = _OpenFrame(int(frames[k]), h[k : k + 1], y[k : k + 1], int(powers[k]), self.limit)
@@ -222,6 +205,7 @@ class _Judging:
         while self.searches:
             check_stop()
             search = self.searches.popleft()
+            # One turn. A search that yields has more to do.
             for _ in search:
                 self.searches.append(search)
                 break
@@ -233,23 +217,26 @@ class _Judging:
         yield from self._search(frame)
         if not self.is_open[frame.index]:
             return
-        if survivors := (yield from self._survivors(frame)):
+        survivors = yield from self._survivors(frame)
+        if survivors:
             self._decide_exactly(frame, survivors)
         else:
             self.for_exact_search.append(frame)
 
     def _search(self, frame: _OpenFrame) -> Iterator[None]:
-        own, tried = np.array([frame.index]), None
+        own = np.array([frame.index])
+        tried: Digits | None = None
         search = LongSearch(self.plan, frame.h, frame.y, self.given[own], 4 * self.budget)
         while self.found.status[frame.index] in (UNFINISHED, BEATEN):
             with frame.charged():
                 best = self.found.digits[own]
+                is_new = tried is None or (best != tried).any()
                 # Where the error bound swamps the differences, more steps only meet more near-ties.
-                if (tried is None or (best != tried).any()) and self._crowded(frame, best):
+                if is_new and self._crowded(frame, best):
                     return
                 tried = best
                 if not frame.seconds_left:
-                    self._give_up(own, "the search reached the time limit")
+                    self._give_up(own, FrameReason.SEARCH_TIME_LIMIT)
                     return
                 search.advance()
                 self._record(own, search.found, np.array([frame.power]))
@@ -257,7 +244,7 @@ class _Judging:
                 yield
 
     def _crowded(self, frame: _OpenFrame, best: Digits) -> bool:
-        return sift(self.plan, frame.h, frame.y, best, 4 * _FIRST_BUDGET)[-1] > _MOST_SURVIVORS
+        return sift(self.plan, frame.h, frame.y, best, 4 * _FIRST_BUDGET).met > _MOST_SURVIVORS
 
     def _survivors(self, frame: _OpenFrame) -> Generator[None, None, list[tuple[int, ...]]]:
         """A short list that holds every minimiser, if the filter can give one."""
@@ -273,7 +260,8 @@ class _Judging:
         return list(map(tuple, search.survivors[: search.met].tolist())) if complete else []
 
     def _decide_exactly(self, frame: _OpenFrame, survivors: list[tuple[int, ...]] | None) -> None:
-        index, exact = frame.index, None
+        index = frame.index
+        exact: ExactFrame | None = None
         given, best = self.given[index].tolist(), self.found.digits[index].tolist()
         with holding(EXACT_LOCK):
             check_stop()
@@ -285,18 +273,22 @@ class _Judging:
                 check_stop()
                 if exact is not None and given != best and min(given[0], best[0]) >= 0:
                     self.found.status[index] = BEATEN if exact.is_worse(given, best) else UNFINISHED
-                self._give_up(np.array([index]), "the exact search reached the time limit")
+                self._give_up(np.array([index]), FrameReason.EXACT_TIME_LIMIT)
                 return
             self._accept(index, exact, minimum)
 
-    def _accept(self, index: int, exact: ExactFrame, minimum: Minimum) -> None:
-        outcome, given = self.outcome, tuple(self.given[index].tolist())
+    def _accept(self, index: int, exact: ExactFrame, minimum: Minimisers) -> None:
+        outcome = self.outcome
+        given = tuple(self.given[index].tolist())
         excess = exact.excess(given, minimum.best) if given[0] >= 0 else None
-        kept = given if excess is not None and not excess else minimum.best
+        is_minimiser = excess is not None and not excess
+        kept = given if is_minimiser else minimum.best
         outcome.gap[index] = np.nan if excess is None else float(as_element(excess))
-        outcome.digits[index], outcome.lead[index] = kept, 0.0
+        outcome.digits[index] = kept
+        outcome.lead[index] = 0.0
         outcome.verdict[index] = Verdict.TIE if minimum.tying else Verdict.ML
-        if minimum.tying and (excess is None or not excess):
-            outcome.rivals[index] = np.array(minimum.tying if kept == minimum.best else minimum.best)
+        if minimum.tying and (excess is None or is_minimiser):
+            rival = minimum.tying if kept == minimum.best else minimum.best
+            outcome.rivals[index] = np.array(rival, np.int16)
         outcome.exact_frames.append(index)
         self.is_open[index] = False

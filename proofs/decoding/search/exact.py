@@ -6,18 +6,23 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cmp_to_key
-from typing import Any, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from flint import fmpq
 
 from algebra.deadline import Deadline, check_time
+from algebra.formats.arrays.stored import Numbers
+from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.numbers.radicals import imaginary_unit
 from algebra.rings.reading.approximation import real_sign
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.stopping import check_stop
 
-Digits = tuple[int, ...]
+# As its digits.
+Codeword = tuple[int, ...]
+# Rationals are much quicker as FLINT's own numbers.
+Real: TypeAlias = fmpq | Scalar
 Item = TypeVar("Item")
 _PRODUCTS_PER_BLOCK = 1 << 20
 
@@ -29,39 +34,43 @@ def _watched(items: Iterable[Item]) -> Iterator[Item]:
         yield item
 
 
-def exact_matrix(array: Any) -> Matrix:
+def exact_matrix(array: Numbers) -> Matrix[Scalar]:
     """Floats as the binary fractions that they are."""
     unit = imaginary_unit()
 
-    def entry(z: complex) -> Any:
+    def entry(z: complex) -> Scalar:
         return unit * fmpq(*z.imag.as_integer_ratio()) + fmpq(*z.real.as_integer_ratio())
 
     return Matrix.of_elements(unit.ring, ([entry(complex(z)) for z in row] for row in _watched(array)))
 
 
-def _plain(value: Any) -> Any:
-    # Rationals are much quicker as FLINT's own numbers.
+def _plain(value: Scalar) -> Real:
     rational = value.as_rational()
     return value if rational is None else rational
 
 
-def _sign(value: Any) -> int:
+def _sign(value: Real) -> int:
     return int(value > 0) - int(value < 0) if isinstance(value, fmpq) else real_sign(value)
 
 
-def _by_cost(x: Any, y: Any) -> int:
+class _Branch(NamedTuple):
+    cost: Real
+    digit: int
+
+
+def _by_cost(x: _Branch, y: _Branch) -> int:
     check_stop()
     check_time()
-    return _sign(x[0] - y[0])
+    return _sign(x.cost - y.cost)
 
 
-def _inner_products(images: Sequence[Matrix]) -> list[list[Any]]:
+def _inner_products(images: Sequence[Matrix[Scalar]]) -> list[list[Scalar]]:
     """tr(A B*) for all A and B, in blocks because one large product could not be stopped."""
     rows = [list(image.entries()) for image in _watched(images)]
     step = max(1, math.isqrt(_PRODUCTS_PER_BLOCK // len(rows[0])))
     blocks = [Matrix.of_elements(images[0].ring, rows[k : k + step]) for k in range(0, len(rows), step)]
     adjoints = [block.adjoint() for block in _watched(blocks)]
-    products: list[list[Any]] = []
+    products: list[list[Scalar]] = []
     for block in blocks:
         pieces = [(block @ adjoint).rows for adjoint in _watched(adjoints)]
         products += [[x for piece in parts for x in piece] for parts in zip(*pieces, strict=True)]
@@ -69,57 +78,63 @@ def _inner_products(images: Sequence[Matrix]) -> list[list[Any]]:
 
 
 @dataclass(frozen=True)
-class Minimum:
+class Minimisers:
     """A codeword of least metric, and another of the same metric if there is one."""
 
-    best: Digits
-    tying: Digits | None
+    best: Codeword
+    tying: Codeword | None
 
 
 class ExactFrame:
     """One frame's metric |Y - HX|^2, less |Y|^2, as the exact quadratic s'Gs - 2b's."""
 
-    def __init__(self, codebook: Codebook, channel: Any, received: Any) -> None:
-        self.alphabet, self.levels = codebook.alphabet, codebook.levels
+    def __init__(self, codebook: Codebook, channel: Numbers, received: Numbers) -> None:
+        self.alphabet = codebook.alphabet
+        self.levels = codebook.levels
         self.values = list(map(_plain, self.alphabet.exact))
         h = exact_matrix(channel)
         images = in_common_ring(
             [*(h @ matrix for matrix in _watched(codebook.basis)), exact_matrix(received)]
         )
         products = _inner_products(images)
+        # The rows of [G | b].
         self.gram = [
             [_plain(products[i][j] + products[j][i]) / 2 for j in range(len(images))]
             for i in _watched(range(self.levels))
         ]
 
-    def metric(self, digits: Sequence[int]) -> Any:
+    def metric(self, digits: Sequence[int]) -> Real:
         point = [self.values[digit] for digit in digits]
-        total = fmpq(0)
+        total: Real = fmpq(0)
         for i, row in enumerate(self.gram):
             check_stop()
             across = sum((row[j] * point[j] for j in range(i) if row[j]), -row[-1])
             total = point[i] * (row[i] * point[i] + across * 2) + total
         return total
 
-    def excess(self, digits: Sequence[int], other: Sequence[int]) -> Any:
+    def excess(self, digits: Sequence[int], other: Sequence[int]) -> Real:
         return self.metric(digits) - self.metric(other)
 
     def is_worse(self, digits: Sequence[int], other: Sequence[int]) -> bool:
         return _sign(self.excess(digits, other)) > 0
 
-    def least_of(self, candidates: Iterable[Digits], deadline: Deadline) -> Minimum:
-        minimum, least = None, None
+    def least_of(self, candidates: Iterable[Codeword], deadline: Deadline) -> Minimisers:
+        """There is at least one candidate."""
+        minimum: Minimisers | None = None
+        least: Real = fmpq(0)
         for digits in _watched(candidates):
             deadline.check()
             metric = self.metric(digits)
-            if minimum is None or (order := _sign(metric - least)) < 0:
-                minimum, least = Minimum(digits, None), metric
+            order = -1 if minimum is None else _sign(metric - least)
+            if minimum is None or order < 0:
+                minimum = Minimisers(digits, None)
+                least = metric
             elif order == 0:
-                minimum = Minimum(minimum.best, digits)
+                minimum = Minimisers(minimum.best, digits)
         assert minimum
         return minimum
 
-    def _eliminated(self, deadline: Deadline) -> list[list[Any]]:
+    def _eliminated(self, deadline: Deadline) -> list[list[Real]]:
         """G = L D L' row by row: the pivot, then the row divided by it. A zero pivot has a zero row."""
         rows = [list(row) for row in self.gram]
         for i, row in enumerate(rows):
@@ -134,22 +149,23 @@ class ExactFrame:
                 row[i + 1 :] = monic
         return rows
 
-    def search(self, deadline: Deadline) -> Minimum:
+    def search(self, deadline: Deadline) -> Minimisers:
         """A sphere search in exact arithmetic. Once a tie is known, equal costs are pruned too."""
-        rows, digits = self._eliminated(deadline), [0] * self.levels
-        minimum: Minimum | None = None
-        least: Any = None
+        rows = self._eliminated(deadline)
+        digits = [0] * self.levels
+        minimum: Minimisers | None = None
+        least: Real = fmpq(0)
 
-        def branches(level: int, partial: Any) -> list[Any]:
+        def branches(level: int, partial: Real) -> list[_Branch]:
+            """The cheapest comes last."""
             row = rows[level]
-            centre = row[-1] - sum(
-                (row[j] * self.values[digits[j]] for j in range(level + 1, self.levels)), fmpq(0)
-            )
-            costs = [
-                (row[level] * (centre - self.values[d]) ** 2 + partial, d)
-                for d in _watched(self.alphabet.choices(level, digits))
+            above = sum((row[j] * self.values[digits[j]] for j in range(level + 1, self.levels)), fmpq(0))
+            centre = row[-1] - above
+            found = [
+                _Branch(row[level] * (centre - self.values[digit]) ** 2 + partial, digit)
+                for digit in _watched(self.alphabet.choices(level, digits))
             ]
-            return sorted(costs, key=cmp_to_key(_by_cost), reverse=True)
+            return sorted(found, key=cmp_to_key(_by_cost), reverse=True)
 
         stack = [branches(self.levels - 1, fmpq(0))]
         while stack:
@@ -166,8 +182,9 @@ class ExactFrame:
             elif level:
                 stack.append(branches(level - 1, cost))
             elif minimum is None or order < 0:
-                minimum, least = Minimum(tuple(digits), None), cost
+                minimum = Minimisers(tuple(digits), None)
+                least = cost
             else:
-                minimum = Minimum(minimum.best, tuple(digits))
+                minimum = Minimisers(minimum.best, tuple(digits))
         assert minimum
         return minimum

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from algebra.formats.arrays.stored import Numbers
+from proofs.decoding.arrays import Digits, Floats, Indices, ShortFloats, Statuses
 from proofs.decoding.search.filter import depth_first
 from proofs.decoding.search.filter.plan import BEATEN, UNFINISHED, Plan
 from proofs.decoding.search.filter.quick import confirm
 from proofs.decoding.stopping import check_stop
 
-Floats = NDArray[np.float64]
-Digits = NDArray[np.int16]
-Indices = NDArray[np.intp]
+Entry = TypeVar("Entry", bound=np.generic)
 
 # What a call may take if every frame uses up its budget, by a rough count of operations.
 _NANOSECONDS_PER_CALL = 150_000_000
@@ -27,24 +27,41 @@ _NOT_RESUMED = np.empty((0, 0))
 class Found(NamedTuple):
     """For each frame, as `depth_first.sift` describes them."""
 
-    status: NDArray[np.int8]
+    status: Statuses
     digits: Digits
     gap: Floats
-    lead: NDArray[np.float32]
+    lead: ShortFloats
 
     def put(self, frames: Indices, part: Found) -> None:
-        self.status[frames], self.digits[frames] = part.status, part.digits
-        self.gap[frames], self.lead[frames] = part.gap, part.lead
+        self.status[frames] = part.status
+        self.digits[frames] = part.digits
+        self.gap[frames] = part.gap
+        self.lead[frames] = part.lead
 
 
-def read_only(array: Any) -> Any:
+class Sifted(NamedTuple):
+    """What `Found` holds, and how many codewords were within the radius when they were met."""
+
+    status: Statuses
+    digits: Digits
+    gap: Floats
+    lead: ShortFloats
+    met: int
+
+    @property
+    def found(self) -> Found:
+        return Found(self.status, self.digits, self.gap, self.lead)
+
+
+def read_only(array: NDArray[Entry]) -> NDArray[Entry]:
     """Numba would compile each kernel again for writable arrays."""
     view = np.ascontiguousarray(array).view()
     view.flags.writeable = False
     return view
 
 
-def float_parts(array: Any) -> Floats:
+def float_parts(array: Numbers) -> Floats:
+    """Real and imaginary parts alternate along the last axis."""
     return np.ascontiguousarray(array, dtype=np.complex128).view(np.float64)
 
 
@@ -56,9 +73,9 @@ def sift(
     budget: int,
     survivors: Digits | None = None,
     saved: Floats = _NOT_RESUMED,
-) -> tuple[Any, Any, Any, Any, int]:
+) -> Sifted:
     room = np.empty((0, digits.shape[1]), np.int16) if survivors is None else survivors
-    return depth_first.sift(plan, read_only(h), read_only(y), read_only(digits), budget, room, saved)
+    return Sifted(*depth_first.sift(plan, read_only(h), read_only(y), read_only(digits), budget, room, saved))
 
 
 def batches(plan: Plan, receive: int, frames: Indices, budget: int) -> Iterator[Indices]:
@@ -87,8 +104,8 @@ def sift_into(
     found: Found, frames: Indices, plan: Plan, h: Floats, y: Floats, digits: Digits, budget: int
 ) -> None:
     channels = h.take(frames, axis=0) if len(h) > 1 else h
-    results = sift(plan, channels, y.take(frames, axis=0), digits.take(frames, axis=0), budget)
-    found.put(frames, Found(*results[:4]))
+    sifted = sift(plan, channels, y.take(frames, axis=0), digits.take(frames, axis=0), budget)
+    found.put(frames, sifted.found)
 
 
 def first_pass(plan: Plan, h: Floats, y: Floats, digits: Digits, budget: int) -> Found:
@@ -103,9 +120,11 @@ class LongSearch:
     """The depth-first search of one frame in short turns, each going on where the last one ended."""
 
     def __init__(self, plan: Plan, h: Floats, y: Floats, start: Digits, steps: int, room: int = 0) -> None:
-        self.found, self.met = nothing_found(start), 0
+        self.found = nothing_found(start)
+        self.met = 0
         self.survivors = np.empty((room, start.shape[1]), np.int16)
-        self._problem, self._steps = (plan, h, y, start), steps
+        self._problem = (plan, h, y, start)
+        self._steps = steps
         self._saved = np.zeros((depth_first.SAVED_ROWS, start.shape[1] + depth_first.SAVED_NUMBERS))
         self._shortest_turn = np.inf
 
@@ -115,8 +134,9 @@ class LongSearch:
 
     def advance(self) -> None:
         start = time.monotonic()
-        status, digits, gap, lead, self.met = sift(*self._problem, self._steps, self.survivors, self._saved)
-        self.found = Found(status, digits, gap, lead)
+        sifted = sift(*self._problem, self._steps, self.survivors, self._saved)
+        self.found = sifted.found
+        self.met = sifted.met
         seconds = time.monotonic() - start
         # Each turn factors the frame again, which must not take most of it.
         self._shortest_turn = min(self._shortest_turn, seconds)

@@ -1,39 +1,54 @@
-"""The result of certifying frames."""
+"""The result of certifying frames, and its parts. Loading this module does not load the compiler."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import field, fields, replace
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from algebra.codes.code import Code
 from algebra.errors import InputError
-from algebra.rings.numbers.radicals import imaginary_unit
+from algebra.formats.arrays.stored import Numbers
+from algebra.rings.numbers.number_fields import AlgebraicNumber
+from algebra.values import Value
+from proofs.decoding.arrays import Digits, Flags, Floats, Points, ShortFloats, Statuses, content_key
 from proofs.decoding.codebook import Codebook
-from proofs.decoding.search.engine import Outcome, Verdict
+from proofs.decoding.search.outcomes import Outcome
 from proofs.decoding.stopping import Cause
-from proofs.decoding.totals.conventions import Hint
-from proofs.decoding.totals.tally import KeptFrame, Tally
+from proofs.decoding.totals.error_counts import ErrorCounts
+from proofs.decoding.verdicts import VERDICT_NAMES, FrameReason, Verdict
+from proofs.evidence import Evidence
 from proofs.results import Record, Result, record, witness
-
-VERDICT_NAMES = ("ml", "tie", "not-ml", "undecided")
 
 
 @record
 class Failure(Record):
-    """An ML codeword as exact unscaled points, and by how much the decision's metric exceeds its metric."""
+    """A `frame` whose decision is not ML.
+
+    `points` is an ML codeword as exact unscaled points, and `gap` says by how much the decision's metric
+    exceeds its metric. Either is None if it is not known, and so is a gap that no float holds.
+
+    >>> from proofs import certify
+    >>> certify("mimo-1", [[1]], [0.5], [-1], "bpsk").failures
+    [Failure(frame=0, points=[1], gap=2.0...)]
+    """
 
     frame: int
-    points: list[Any] | None
+    points: list[AlgebraicNumber] | None
     gap: float | None
 
 
 @record
 class ErrorRates(Record):
-    """Against the sent symbols, over the frames whose ML codeword is known."""
+    """How often the decoder, and ML decoding, miss the sent symbols, over the `frames` where ML's are known.
+
+    >>> from proofs import certify
+    >>> rates = certify("mimo-1", [[1]], [0.5, 0.5], [1, -1], "bpsk", s_tx=[1, 1]).error_rates
+    >>> rates.decoder_frame_error_rate, rates.ml_frame_error_rate
+    (0.5, 0.0)
+    """
 
     frames: int
     decoder_frame_error_rate: float
@@ -42,45 +57,106 @@ class ErrorRates(Record):
     ml_symbol_error_rate: float
 
 
-class FrameVerdicts:
-    """Arrays with a row for each frame.
+@record
+class Hint(Record):
+    """A convention that would explain failures. It rests on a sample, and proves nothing.
 
-    `verdict` indexes `verdict_names`; unknown symbols and gaps are NaN.
+    With these command-line `options`, `after` of the `sampled` frames are not ML, instead of `before`.
+
+    >>> from proofs import certify, simulate
+    >>> run = simulate("golden", "qpsk", receive=2, snr=20, frames=100)
+    >>> certify("golden", run["H"].conj(), run["Y"], run["s_hat"], "qpsk").hints[0].options
+    '--conjugate H'
+    """
+
+    options: str
+    sampled: int
+    before: int
+    after: int
+
+
+@dataclass(frozen=True, eq=False)
+class KeptFrame(Value):
+    """A frame that a certificate can hold, with the decision that was `given`."""
+
+    index: int
+    channel: Numbers
+    received: Numbers
+    given: Digits
+    # A better codeword, a tying one, or else the decision itself. Negative if it is unknown.
+    rival: Digits
+    verdict: Verdict
+    # It only ranks the frames, and is not compared.
+    lead: float
+
+    def _key(self) -> tuple[Hashable, ...]:
+        arrays = (self.channel, self.received, self.given, self.rival)
+        return self.index, self.verdict, *map(content_key, arrays)
+
+
+class FrameVerdicts(Value):
+    """What `Certifier.add` found, as arrays with a row for each frame.
+
+    >>> from proofs import Certifier
+    >>> found = Certifier("mimo-1", "bpsk").add([[1]], [0.5, 0.5], [1, -1])
+    >>> [found.verdict_names[verdict] for verdict in found.verdict], found.s_ml.tolist()
+    (['ml', 'not-ml'], [[1.0], [1.0]])
     """
 
     verdict_names = VERDICT_NAMES
 
     def __init__(self, codebook: Codebook, outcomes: Sequence[Outcome]) -> None:
-        digits = np.empty((0, codebook.levels), np.int16)
-        no_frames = Outcome(np.empty(0, np.int8), digits, np.empty(0), None, {}, [])
-        self._codebook, self._outcomes = codebook, outcomes or [no_frames]
+        self._codebook = codebook
+        self._outcomes = outcomes if outcomes else [Outcome.undecided(0, codebook.levels)]
+
+    def _key(self) -> tuple[Hashable, ...]:
+        return self._codebook, *map(content_key, (self.verdict, self.s_ml, self.gap))
+
+    def __repr__(self) -> str:
+        return f"<verdicts on {len(self.verdict)} frames>"
 
     @cached_property
-    def verdict(self) -> Any:
+    def verdict(self) -> Statuses:
+        """An index into `verdict_names`: 0 ML, 1 tie, 2 not ML, 3 undecided."""
         return np.concatenate([outcome.verdict for outcome in self._outcomes])
 
     @cached_property
-    def gap(self) -> Any:
+    def gap(self) -> Floats:
+        """By how much the decision's metric exceeds the least one, or NaN if that is not known."""
         return np.concatenate([outcome.gap for outcome in self._outcomes])
 
     @cached_property
-    def s_ml(self) -> Any:
+    def s_ml(self) -> Points:
+        """The scaled points of an ML codeword, or NaN if none is known."""
         digits = np.concatenate([outcome.digits for outcome in self._outcomes])
         return np.where(digits[:, :1] >= 0, self._codebook.symbols_of(digits), np.nan)
 
     @property
-    def is_ml(self) -> Any:
+    def is_ml(self) -> Flags:
         """True where the decision is proved to be a minimiser."""
         return self.verdict <= Verdict.TIE
 
 
 @record
 class Certification(Result):
-    """`all_ml` counts ties as ML, and is None if nothing is refuted but something is undecided or unread.
+    """Whether a decoder's decisions are maximum-likelihood (ML), as `certify` found. Frames count from 0.
 
-    `ml_count` leaves ties out. `failures` describes the first thousand frames that are not ML.
-    `stopped` says what ended the run early, if anything did. Then `frames` counts those that were reached,
-    and `unread_frames` the others; that is None if a file was not even opened.
+    - `all_ml` counts ties as ML, and is None if nothing is refuted but something is undecided or unread.
+    - `ml_count` leaves ties out; the others are in `tie_frames`, `not_ml_frames` and `undecided_frames`.
+      In `invalid_frames` the decision is no codeword, and `reasons` says why no ML codeword is known.
+    - `failures` describes the first thousand frames that are not ML, and `hints` what might explain them.
+    - With sent symbols there are `error_rates`. Their counts, `decoder_errors` and `ml_errors`, add up.
+    - `stopped` says what ended the run early, if anything did. Then `frames` counts those that were reached,
+      and `unread_frames` the others; that is None if a file was not even opened.
+    - `layouts` and `notes` say how the input was read, and `decoded` that it held no decisions.
+    - `rests_on` is `evidence` in words, and `exact_frames` counts the frames that needed exact arithmetic.
+
+    Two are equal if they say the same about the same codebook and kept frames, whether or not they hold the
+    arrays `verdict`, `s_ml` and `gap`.
+
+    >>> from proofs import certify
+    >>> certify("mimo-1", [[1]], [0.5, 0.5, 0], [1, -1, 1], "bpsk")
+    <3 frames: 1 ML, 1 tied, 1 not ML, 0 undecided>
     """
 
     all_ml: bool | None
@@ -90,7 +166,7 @@ class Certification(Result):
     tie_frames: list[int]
     undecided_frames: list[int]
     invalid_frames: list[int]
-    reasons: dict[int, str]
+    reasons: dict[int, FrameReason]
     failures: list[Failure]
     error_rates: ErrorRates | None
     hints: list[Hint]
@@ -105,16 +181,22 @@ class Certification(Result):
     may_be_rounded: bool
     codebook: Codebook = witness()
     kept: Sequence[KeptFrame] = witness()
-    failure_gaps: Any = witness()
+    failure_gaps: ShortFloats = witness()
     per_frame: FrameVerdicts | None = witness()
+    decoder_errors: ErrorCounts = witness(default=ErrorCounts())
+    ml_errors: ErrorCounts = witness(default=ErrorCounts())
+    evidence: Evidence = witness(default=Evidence())
+
+    def _key(self) -> tuple[object, ...]:
+        return *super()._key(), self.codebook, self.kept, content_key(self.failure_gaps)
 
     def _truth(self) -> bool | None:
         return self.all_ml
 
     def __repr__(self) -> str:
-        counts = map(len, (self.tie_frames, self.not_ml_frames, self.undecided_frames))
-        text = "{} frames: {} ML, {} tied, {} not ML, {} undecided".format(
-            self.frames, self.ml_count, *counts
+        text = (
+            f"{self.frames} frames: {self.ml_count} ML, {len(self.tie_frames)} tied, "
+            f"{len(self.not_ml_frames)} not ML, {len(self.undecided_frames)} undecided"
         )
         return f"<{text}; {self.stopped.reason}>" if self.stopped else f"<{text}>"
 
@@ -126,16 +208,18 @@ class Certification(Result):
         return self.per_frame
 
     @property
-    def verdict(self) -> Any:
-        """For each frame: 0 ML, 1 tie, 2 not ML, 3 undecided."""
+    def verdict(self) -> Statuses:
+        """For each frame: 0 ML, 1 tie, 2 not ML, 3 undecided. Only `certify` keeps such arrays."""
         return self._arrays().verdict
 
     @property
-    def s_ml(self) -> Any:
+    def s_ml(self) -> Points:
+        """For each frame, the scaled points of an ML codeword, or NaN if none is known."""
         return self._arrays().s_ml
 
     @property
-    def gap(self) -> Any:
+    def gap(self) -> Floats:
+        """For each frame, by how much the decision's metric exceeds the least one; NaN if unknown."""
         return self._arrays().gap
 
 
@@ -153,79 +237,3 @@ class CertificationWithError(Certification):
 def as_certified(code: Code) -> Code:
     """Frames are judged against the code's digits as they stand."""
     return replace(code, rounding=None, description=replace(code.description, tolerance=None))
-
-
-def reading_notes(codebook: Codebook) -> list[str]:
-    """Every choice that was made in reading the code and the constellation."""
-    notes = as_certified(codebook.code).notes
-    if codebook.code.may_be_rounded:
-        notes.append("The code may be rounded; the results are about its digits as written.")
-    return [*notes, *codebook.constellation.notes]
-
-
-def _failures(codebook: Codebook, tally: Tally) -> list[Failure]:
-    exact, width, unit = codebook.alphabet.exact, codebook.alphabet.width, imaginary_unit()
-    points: dict[tuple[int, ...], Any] = {}
-
-    def point(digits: tuple[int, ...]) -> Any:
-        if digits not in points:
-            points[digits] = exact[digits[0]] + unit * exact[digits[1]] if width == 2 else exact[digits[0]]
-        return points[digits]
-
-    return [
-        Failure(
-            frame,
-            [point(tuple(x)) for x in digits.reshape(-1, width).tolist()] if digits[0] >= 0 else None,
-            gap if np.isfinite(gap) else None,
-        )
-        for frame, digits, gap in tally.failures
-    ]
-
-
-def summarise(
-    codebook: Codebook,
-    tally: Tally,
-    hints: list[Hint],
-    layouts: Sequence[Mapping[str, str]],
-    per_frame: FrameVerdicts | None,
-    stopped: Cause | None,
-    unread: int | None,
-) -> Certification:
-    ties, failed, undecided = (
-        tally.by_verdict[v].tolist() for v in (Verdict.TIE, Verdict.NOT_ML, Verdict.UNDECIDED)
-    )
-    compared, *errors = tally.errors.tolist()
-    totals = (compared, compared * codebook.symbols) * 2
-    floats = codebook.code.description.has_rounded_numbers()
-    return Certification(
-        all_ml=False if failed else None if undecided or stopped or not tally.frames else True,
-        frames=tally.frames,
-        ml_count=tally.frames - len(ties) - len(failed) - len(undecided),
-        not_ml_frames=failed,
-        tie_frames=ties,
-        undecided_frames=undecided,
-        invalid_frames=tally.invalid.tolist(),
-        reasons=dict(tally.reasons),
-        failures=_failures(codebook, tally),
-        error_rates=ErrorRates(compared, *(x / total for x, total in zip(errors, totals, strict=True)))
-        if compared
-        else None,
-        hints=hints,
-        layouts=list(map(dict, layouts)),
-        exact_frames=tally.exact_frames,
-        decoded=tally.decoded,
-        interrupted=stopped is Cause.INTERRUPT,
-        stopped=stopped,
-        unread_frames=unread,
-        rests_on="H and Y as the binary fractions that they are, "
-        + "the code's floats or decimals exactly as given, " * floats
-        + "a float search with a proved error bound, and exact arithmetic for close calls",
-        notes=reading_notes(codebook),
-        may_be_rounded=codebook.code.may_be_rounded,
-        codebook=codebook,
-        kept=sorted(
-            (frame for frames in tally.kept.values() for frame in frames), key=lambda frame: frame.index
-        ),
-        failure_gaps=np.array(tally.gaps),
-        per_frame=per_frame,
-    )

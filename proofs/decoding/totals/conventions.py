@@ -2,48 +2,59 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from algebra.codes.constellations import Constellation
-from algebra.deadline import check_time
-from algebra.errors import LimitError
-from algebra.formats.arrays.stored import Array
+from proofs.decoding.arrays import Complexes, Digits
 from proofs.decoding.codebook import Codebook
-from proofs.decoding.search.engine import Engine, Verdict
+from proofs.decoding.search.engine import Engine
 from proofs.decoding.search.passes import first_pass, float_parts
+from proofs.decoding.totals.certification import Hint
+from proofs.decoding.totals.scales import factors_near
 from proofs.decoding.totals.tally import Tally
-from proofs.results import Record, record
+from proofs.decoding.verdicts import Verdict
 
 _SAMPLE_BUDGET = 2000
-_MOST_DISTANCES = 1 << 21
-_QUARTER_TURNS = ("", "I*", "-", "-I*")
-_SIMPLE_SQUARES = sorted(
-    {(p, q) for n in range(1, 257) for p, q in ((n, 1), (1, n))} | {(2, 3), (3, 2), (3, 4), (4, 3)}, key=sum
-)
+_FEWEST_FRAMES = 8
+_FRAMES_TO_CHOOSE_A_READING = 200
 
-
-@record
-class Hint(Record):
-    """With `options`, `after` of the `sampled` frames are not ML, instead of `before`."""
-
-    options: str
-    sampled: int
-    before: int
-    after: int
+# Each is one command-line option with its value.
+Options = tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class _Reading:
-    options: str
-    channels: Any
-    received: Any
-    digits: Any
+    """The sampled frames as they would be with some more options."""
+
+    options: Options
+    channels: Complexes
+    received: Complexes
+    digits: Digits
     transposed: bool = False
+
+    def first(self, count: int) -> _Reading:
+        return replace(
+            self, channels=self.channels[:count], received=self.received[:count], digits=self.digits[:count]
+        )
+
+
+class _Fit(NamedTuple):
+    """The complex gain that best maps HX to Y, and the share of Y's energy that it leaves."""
+
+    gain: complex
+    residue: float
+
+
+class _Candidate(NamedTuple):
+    """The `penalty`, in frames, lets a simple explanation win over one that is slightly better."""
+
+    options: Options
+    failures: int
+    penalty: float
 
 
 def _swapped(layout: Mapping[str, str], name: str, first: str, second: str) -> str:
@@ -52,169 +63,121 @@ def _swapped(layout: Mapping[str, str], name: str, first: str, second: str) -> s
     return f"--axes {name}={','.join(exchange.get(axis, axis) for axis in axes)}"
 
 
+def _switched(option: str, is_given: bool) -> str:
+    return f"(without {option})" if is_given else option
+
+
+def _variants(matrices: Complexes, swap: str, conjugate: str) -> list[tuple[Options, Complexes]]:
+    """The matrices as they are, transposed if they are square, and the conjugates of those."""
+    variants: list[tuple[Options, Complexes]] = [((), matrices)]
+    _, rows, columns = matrices.shape
+    if rows == columns > 1:
+        variants.append(((swap,), matrices.swapaxes(1, 2)))
+    return variants + [((*options, conjugate), each.conj()) for options, each in variants]
+
+
 def _readings(
     engine: Engine, plain: _Reading, layout: Mapping[str, str], conjugated: Collection[str]
 ) -> Iterator[_Reading]:
-    def switched(option: str, is_given: bool) -> str:
-        return f"(without {option})" if is_given else option
+    conjugate = {name: _switched(f"--conjugate {name}", name in conjugated) for name in ("H", "Y", "s_hat")}
+    _, receive, antennas = plain.channels.shape
+    slots = plain.received.shape[2]
 
-    conjugate = {name: switched(f"--conjugate {name}", name in conjugated) for name in ("H", "Y", "s_hat")}
-    transpose = switched("--transpose", engine.codebook.code.description.is_transposed)
-    (_, receive, antennas), slots = plain.channels.shape, plain.received.shape[2]
-    channels = [("", plain.channels)]
-    channels += [(_swapped(layout, "H", "rx", "tx"), plain.channels.swapaxes(1, 2))] * (
-        receive == antennas > 1
-    )
-    channels += [(f"{option} {conjugate['H']}", h.conj()) for option, h in channels]
-    received = [("", plain.received)]
-    received += [(_swapped(layout, "Y", "rx", "slot"), plain.received.swapaxes(1, 2))] * (
-        receive == slots > 1
-    )
-    received += [(f"{option} {conjugate['Y']}", y.conj()) for option, y in received]
+    codes: list[tuple[Options, bool]] = [((), False)]
+    if antennas == slots > 1:
+        codes.append(((_switched("--transpose", engine.codebook.code.description.is_transposed),), True))
+    channels = _variants(plain.channels, _swapped(layout, "H", "rx", "tx"), conjugate["H"])
+    received = _variants(plain.received, _swapped(layout, "Y", "rx", "slot"), conjugate["Y"])
+    decisions: list[tuple[Options, Digits]] = [((), plain.digits)]
     mirrored = engine.digits_of(engine.codebook.symbols_of(plain.digits).conj(), receive)
-    decisions = [("", plain.digits), *[(conjugate["s_hat"], mirrored)] * bool(mirrored.min() >= 0)]
-    for transposed in (False, True) if antennas == slots > 1 else (False,):
-        for h_option, h in channels:
-            for y_option, y in received:
-                for s_option, digits in decisions:
-                    words = f"{transpose if transposed else ''} {h_option} {y_option} {s_option}".split()
-                    yield _Reading(" ".join(words), h, y, digits, transposed)
+    if mirrored.min() >= 0:
+        decisions.append(((conjugate["s_hat"],), mirrored))
+
+    for choice in itertools.product(codes, channels, received, decisions):
+        (of_code, transposed), (of_h, h), (of_y, y), (of_decisions, digits) = choice
+        yield _Reading(of_code + of_h + of_y + of_decisions, h, y, digits, transposed)
 
 
-def _fit(reading: _Reading, codebook: Codebook, basis: Any) -> tuple[complex, float]:
-    """The complex gain that best maps HX to Y, and the share of Y's energy that it leaves."""
-    codewords = np.tensordot(
-        codebook.alphabet.values[reading.digits], basis.swapaxes(1, 2) if reading.transposed else basis, 1
-    )
-    signal = reading.channels @ codewords
+def _fit(reading: _Reading, codebook: Codebook, basis: Complexes) -> _Fit:
+    if reading.transposed:
+        basis = basis.swapaxes(1, 2)
+    signal = reading.channels @ np.tensordot(codebook.alphabet.values[reading.digits], basis, 1)
     gain = np.vdot(signal, reading.received) / np.vdot(signal, signal)
-    return complex(gain), float(
-        np.linalg.norm(reading.received - gain * signal) / np.linalg.norm(reading.received)
-    ) ** 2
+    left = np.linalg.norm(reading.received - gain * signal) / np.linalg.norm(reading.received)
+    return _Fit(complex(gain), float(left) ** 2)
 
 
-def _gain_options(total: complex) -> list[tuple[str, complex]]:
-    """Simple exact gains near a fitted one, simplest first, then the fitted one itself."""
-    turns = round(np.angle(total) / (np.pi / 2)) % 4
-    near = []
-    for p, q in _SIMPLE_SQUARES:
-        if abs((value := 1j**turns * np.sqrt(p / q)) / total - 1) < 0.12:
-            root = str(round(np.sqrt(p * q))) if round(np.sqrt(p * q)) ** 2 == p * q else f"sqrt({p * q})"
-            text = root if q == 1 else f"1/{root}" if p == 1 else f"sqrt({p}/{q})"
-            near.append((abs(value / total - 1), _QUARTER_TURNS[turns] + text, value))
-    fitted = (
-        f"{total.real:.4g}" if abs(total.imag) < 0.02 * abs(total) else f"{total.real:.4g}{total.imag:+.4g}i"
-    )
-    return [
-        *((text, value) for _, text, value in sorted(near, key=lambda x: x[0])[:5]),
-        (fitted, complex(fitted.replace("i", "j"))),
-    ]
+def _simplest_good_fit(readings: Iterator[_Reading], codebook: Codebook, basis: Complexes) -> Options:
+    residues = {reading.options: _fit(reading, codebook, basis).residue for reading in readings}
+    least = min(residues.values())
+    return min((options for options, residue in residues.items() if not residue > least * 1.001), key=len)
 
 
 def _failures(engine: Engine, reading: _Reading, gain: complex) -> int:
     channels, received = float_parts(reading.channels * gain), float_parts(reading.received)
-    gaps = first_pass(engine.plan(received.shape[1]), channels, received, reading.digits, _SAMPLE_BUDGET)[2]
+    gaps = first_pass(engine.plan(received.shape[1]), channels, received, reading.digits, _SAMPLE_BUDGET).gap
     return int(np.sum(gaps > 1e-9 * (received**2).sum(axis=(1, 2))))
 
 
-def _sample(tally: Tally) -> _Reading | None:
-    pairs = [(c, j) for c, j in tally.sample if c.Y.shape[1] == tally.sample[0][0].Y.shape[1]]
-    if not pairs:
+def _candidates(engine: Engine, reading: _Reading, gain: complex, before: int) -> Iterator[_Candidate]:
+    """The reading by itself, and with each gain that is near the fitted one."""
+    current = complex(engine.codebook.gain)
+    if reading.transposed:
+        engine = Engine(engine.codebook.transposed(), None)
+    if reading.options:
+        yield _Candidate(reading.options, _failures(engine, reading, 1), 0.0)
+    if abs(gain - 1) <= 0.04:
+        return
+    for rank, factor in enumerate(factors_near(gain * current)):
+        flag = f"--gain={factor.text}" if factor.text.startswith("-") else f"--gain {factor.text}"
+        penalty = 1.0 + rank
+        if factor.is_decimal:
+            penalty += 3 + before / 20
+        yield _Candidate(
+            (*reading.options, flag), _failures(engine, reading, factor.value / current), penalty
+        )
+
+
+def _plain_reading(tally: Tally) -> _Reading | None:
+    """The sample's decided frames that have as many receive antennas as its first, if they are enough."""
+    if not tally.samples:
         return None
-    channels, received, digits, verdicts = map(
-        np.concatenate, zip(*((c.H, c.Y, j.given, j.outcome.verdict) for c, j in pairs), strict=True)
-    )
+    receive = tally.samples[0].received.shape[1]
+    samples = [sample for sample in tally.samples if sample.received.shape[1] == receive]
+    channels = np.concatenate([sample.channels for sample in samples])
+    received = np.concatenate([sample.received for sample in samples])
+    digits = np.concatenate([sample.digits for sample in samples])
+    verdicts = np.concatenate([sample.verdicts for sample in samples])
     usable = (digits[:, 0] >= 0) & (verdicts != Verdict.UNDECIDED)
-    return (
-        _Reading("", channels[usable].astype(complex), received[usable].astype(complex), digits[usable])
-        if usable.sum() >= 8
-        else None
-    )
+    if usable.sum() < _FEWEST_FRAMES:
+        return None
+    return _Reading((), channels[usable].astype(complex), received[usable].astype(complex), digits[usable])
 
 
-def explain(
-    engine: Engine, tally: Tally, layout: Mapping[str, str], conjugated: Collection[str]
-) -> list[Hint]:
+def explain(engine: Engine, tally: Tally, conjugated: Collection[str]) -> list[Hint]:
     """The options under which clearly fewer sampled frames fail, if there are any."""
-    codebook = engine.codebook
-    if (
-        not tally.by_verdict[Verdict.NOT_ML]
-        or (plain := _sample(tally)) is None
-        or engine.plan(plain.received.shape[1]).exponent
-    ):
+    plain = _plain_reading(tally)
+    if plain is None or engine.plan(plain.received.shape[1]).exponent:
         return []
+    codebook = engine.codebook
+    layout = tally.layouts[0]
     basis = np.array([matrix.to_numpy() for matrix in codebook.basis])
     with np.errstate(all="ignore"):
-        brief = replace(
-            plain, channels=plain.channels[:200], received=plain.received[:200], digits=plain.digits[:200]
-        )
-        fits = [
-            (_fit(reading, codebook, basis)[1], reading.options)
-            for reading in _readings(engine, brief, layout, conjugated)
-        ]
-        least = min(left for left, _ in fits)
-        simplest = min(
-            (options for left, options in fits if not left > least * 1.001), key=lambda x: x.count("--")
-        )
-        reading = next(x for x in _readings(engine, plain, layout, conjugated) if x.options == simplest)
-        gain, left = _fit(reading, codebook, basis)
-        current = complex(codebook.gain)
-        if not (1e-300 < np.abs(gain * current) < 1e300 and left < 0.75):
+        brief_readings = _readings(engine, plain.first(_FRAMES_TO_CHOOSE_A_READING), layout, conjugated)
+        options = _simplest_good_fit(brief_readings, codebook, basis)
+        readings = _readings(engine, plain, layout, conjugated)
+        reading = next((each for each in readings if each.options == options), None)
+        # Conjugating may lead out of the constellation only in the later frames.
+        if reading is None:
             return []
-        judge = Engine(codebook.transposed(), None) if reading.transposed else engine
+        gain, residue = _fit(reading, codebook, basis)
+        if not (1e-300 < np.abs(gain * complex(codebook.gain)) < 1e300 and residue < 0.75):
+            return []
         before = _failures(engine, plain, 1)
-        options = [(reading.options, _failures(judge, reading, 1), 0.0)] if reading.options else []
-        for rank, (text, value) in enumerate(_gain_options(gain * current) if abs(gain - 1) > 0.04 else ()):
-            flag = f"--gain={text}" if text.startswith("-") else f"--gain {text}"
-            penalty = 1.0 + rank + (text[-1] != ")" and "." in text) * (3 + before / 20)
-            options.append(
-                (f"{reading.options} {flag}".strip(), _failures(judge, reading, value / current), penalty)
-            )
-    if not options:
+        candidates = list(_candidates(engine, reading, gain, before))
+    if not candidates:
         return []
-    best, after, _ = min(options, key=lambda option: option[1] + option[2])
-    return [Hint(best, len(plain.digits), before, after)] if before - after > 1.5 * np.sqrt(before) else []
-
-
-def _fits(codebook: Codebook, symbols: Array, scale: complex) -> bool:
-    alphabet = codebook.alphabet
-    points = alphabet.points
-    check_time()
-    with np.errstate(all="ignore"):
-        unscaled = symbols[: max(100, _MOST_DISTANCES // len(points))] / scale
-        distances = np.array([abs(points - z).min() for z in unscaled])
-    return bool(np.mean(distances <= alphabet.least_distance / 40) > 0.9)
-
-
-def _likely_scales(constellation: Constellation, fitted: float) -> Iterator[tuple[str, complex]]:
-    yield "1", 1.0
-    # The unit scale may need a field that is too large.
-    with suppress(LimitError):
-        unit = constellation.unit_scale()
-        yield f"unit, which is {unit} or 1/sqrt({1 / (unit * unit)})", float(unit)
-    near = _gain_options(complex(fitted))
-    yield from near
-    yield from ((f"{text}*exp(I*pi/4)", x * np.exp(0.25j * np.pi)) for text, x in near)
-
-
-def scale_remedy(engine: Engine, symbols: Any) -> str:
-    """What to try when most decisions are not points of the constellation."""
-    codebook, alphabet = engine.codebook, engine.codebook.alphabet
-    finite = np.isfinite(symbols)
-    symbols = symbols[finite].astype(complex)[:4000]
-    # An index or a bit that names no point has become NaN, and no scale mends that.
-    if not symbols.any() or (not finite.all() and _fits(codebook, symbols, codebook.float_scale)):
-        return "Check --decisions, --index-base and --labels, and that s_hat holds the decisions."
-    with np.errstate(all="ignore"):
-        fitted = float(np.quantile(abs(symbols), 0.99) / abs(alphabet.points).max())
-    if not 1e-300 < fitted < 1e300:
-        return "Check that s_hat holds the decisions: no scale gives numbers of their size."
-    for text, scale in _likely_scales(codebook.constellation, fitted):
-        if not np.isclose(scale, codebook.float_scale, atol=0) and _fits(codebook, symbols, scale):
-            return f"They fit --scale {text}."
-    if not symbols.imag.any() and np.all(symbols == symbols.real.round()) and symbols.real.min() >= 0:
-        return (
-            "They look like indices or bits rather than points at another --scale: see --decisions "
-            "and --labels."
-        )
-    return f"Check --constellation and --scale; the largest decisions suggest a scale near {fitted:.4g}."
+    best = min(candidates, key=lambda candidate: candidate.failures + candidate.penalty)
+    if before - best.failures <= 1.5 * np.sqrt(before):
+        return []
+    return [Hint(" ".join(best.options), len(plain.digits), before, best.failures)]

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
+from algebra.formats.arrays.stored import Numbers
+from proofs.decoding.arrays import Digits, Indices, Statuses
 from proofs.decoding.input.frames import Chunk
 from proofs.decoding.running.runners import Judged
-from proofs.decoding.search.engine import Outcome, Verdict
+from proofs.decoding.search.outcomes import Outcome
+from proofs.decoding.totals.certification import KeptFrame
+from proofs.decoding.totals.error_counts import ErrorCounts, count_errors
+from proofs.decoding.verdicts import FrameReason, Verdict
 
 KEPT_OF_EACH_KIND = 100
 SAMPLE_FRAMES = 2000
@@ -19,100 +24,139 @@ _LISTED_FAILURES = 1000
 
 
 @dataclass(frozen=True)
-class KeptFrame:
-    index: int
-    channel: Any
-    received: Any
-    given: Any
-    # A better codeword, a tying one, or else the decision itself. Negative if it is unknown.
-    rival: Any
-    verdict: Verdict
-    lead: float
+class Sample:
+    """Some of a run's first frames, with their decisions both as `symbols` and as `digits`."""
+
+    channels: Numbers
+    received: Numbers
+    symbols: Numbers
+    digits: Digits
+    verdicts: Statuses
+
+
+class FailedFrame(NamedTuple):
+    frame: int
+    best: Digits
+    gap: float
 
 
 class Tally:
-    def __init__(self, width: int, keep: Collection[int] | None = None) -> None:
+    """A symbol has `width` digits. Unless some frames are `selected`, the most telling ones are `kept`."""
+
+    def __init__(self, width: int, selected: Collection[int] | None = None) -> None:
         self.frames = self.exact_frames = 0
+        # These may grow to millions of entries, so they are packed.
         self.by_verdict: dict[Verdict, array[int]] = {
             verdict: array("q") for verdict in Verdict if verdict is not Verdict.ML
         }
         self.invalid = array("q")
         self.gaps = array("f")
-        self.reasons: dict[int, str] = {}
-        self.failures: list[tuple[int, Any, float]] = []
+        self.reasons: dict[int, FrameReason] = {}
+        self.failures: list[FailedFrame] = []
         self.kept: dict[Verdict, list[KeptFrame]] = {verdict: [] for verdict in Verdict}
-        self.sample: list[tuple[Chunk, Judged]] = []
+        self.samples: list[Sample] = []
+        self.layouts: list[dict[str, str]] = []
         self.decoded = self.cut_short = False
-        # Frames compared with the sent symbols, then frame and symbol errors of the decoder and of ML.
-        self.errors = np.zeros(5, dtype=np.int64)
+        self.decoder_errors = self.ml_errors = ErrorCounts()
+        self.selected = None if selected is None else np.array(sorted(selected), dtype=np.int64)
         self._width = width
-        self.selected = None if keep is None else np.array(sorted(keep), dtype=np.int64)
+
+    def note_layout(self, layout: dict[str, str]) -> None:
+        if layout not in self.layouts:
+            self.layouts.append(layout)
 
     def add(self, chunk: Chunk, judged: Judged) -> None:
-        outcome, start = judged.outcome, self.frames
+        outcome = judged.outcome
         others = np.flatnonzero(outcome.verdict)
-        frames = {verdict: others[outcome.verdict[others] == verdict] for verdict in self.by_verdict}
-        failed = frames[Verdict.NOT_ML]
-        self._keep(chunk, judged, frames)
-        if judged.sent is not None:
-            self._count_errors(judged)
-        if (room := SAMPLE_FRAMES - start) > 0 and judged.given is not None:
-            first = np.arange(min(room, len(chunk)))
-            part = Outcome(outcome.verdict[first], outcome.digits[first], None, None, {}, [])
-            self.sample.append((chunk.take(first), Judged(part, judged.given[first], None)))
-        listed = failed[: _LISTED_FAILURES - len(self.failures)].tolist()
-        self.failures += [(start + k, outcome.digits[k].copy(), float(outcome.gap[k])) for k in listed]
-        with np.errstate(over="ignore"):
-            self.gaps.frombytes(outcome.gap[failed].astype(np.float32).tobytes())
-        for verdict, found in frames.items():
-            self.by_verdict[verdict].frombytes((found + start).astype(np.int64).tobytes())
-        if judged.given is not None:
-            self.invalid.frombytes((failed[judged.given[failed, 0] < 0] + start).astype(np.int64).tobytes())
-        self.reasons |= {start + frame: reason for frame, reason in outcome.reasons.items()}
+        by_verdict = {verdict: others[outcome.verdict[others] == verdict] for verdict in self.by_verdict}
+        self._keep(chunk, judged, by_verdict)
+        self._count_errors(judged)
+        self._sample(chunk, judged)
+        self._list_failures(judged, by_verdict[Verdict.NOT_ML])
+        for verdict, frames in by_verdict.items():
+            self.by_verdict[verdict].frombytes(self._numbered(frames))
+        self.reasons |= {self.frames + frame: reason for frame, reason in outcome.reasons.items()}
         self.decoded |= judged.given is None
         self.cut_short |= outcome.cut_short
         self.exact_frames += len(outcome.exact_frames)
         self.frames += len(chunk)
 
-    def _keep(self, chunk: Chunk, judged: Judged, frames: dict[Verdict, Any]) -> None:
-        outcome, closest = judged.outcome, self.kept[Verdict.ML]
+    def _numbered(self, frames: Indices) -> bytes:
+        """The packed numbers, in the whole run, of frames of the chunk that is being added."""
+        return (frames + self.frames).astype(np.int64).tobytes()
+
+    def _list_failures(self, judged: Judged, failed: Indices) -> None:
+        outcome = judged.outcome
+        room = _LISTED_FAILURES - len(self.failures)
+        for k in failed[:room].tolist():
+            self.failures.append(
+                FailedFrame(self.frames + k, outcome.digits[k].copy(), float(outcome.gap[k]))
+            )
+        with np.errstate(over="ignore"):
+            self.gaps.frombytes(outcome.gap[failed].astype(np.float32).tobytes())
+        if judged.given is not None:
+            self.invalid.frombytes(self._numbered(failed[judged.given[failed, 0] < 0]))
+
+    def _sample(self, chunk: Chunk, judged: Judged) -> None:
+        room = SAMPLE_FRAMES - self.frames
+        if room <= 0 or chunk.s_hat is None or judged.given is None:
+            return
+        first = np.arange(min(room, len(chunk)))
+        self.samples.append(
+            Sample(
+                channels=chunk.channels_of(first),
+                received=chunk.Y[first],
+                symbols=chunk.s_hat[first],
+                digits=judged.given[first],
+                verdicts=judged.outcome.verdict[first],
+            )
+        )
+
+    def _closest_calls(self, outcome: Outcome) -> Indices:
+        """The ML frames whose leads may be among the least of the run."""
+        closest = self.kept[Verdict.ML]
+        bar = closest[-1].lead if len(closest) == KEPT_OF_EACH_KIND else np.inf
+        may_be_closer = ~(outcome.lead >= bar) if np.isfinite(bar) else outcome.verdict == Verdict.ML
+        close = np.flatnonzero(may_be_closer)
+        close = close[outcome.verdict[close] == Verdict.ML]
+        return close[np.argsort(outcome.lead[close], kind="stable")[:KEPT_OF_EACH_KIND]]
+
+    def _to_keep(self, outcome: Outcome, by_verdict: Mapping[Verdict, Indices]) -> Indices:
         if self.selected is not None:
-            chosen = (
-                self.selected[(self.selected >= self.frames) & (self.selected < self.frames + len(chunk))]
-                - self.frames
-            )
-        else:
-            bar = closest[-1].lead if len(closest) == KEPT_OF_EACH_KIND else np.inf
-            close = np.flatnonzero(
-                ~(outcome.lead >= bar) if np.isfinite(bar) else outcome.verdict == Verdict.ML
-            )
-            close = close[outcome.verdict[close] == Verdict.ML]
-            close = close[np.argsort(outcome.lead[close], kind="stable")[:KEPT_OF_EACH_KIND]]
-            firsts = (
-                frames[v][: KEPT_OF_EACH_KIND - len(self.kept[v])] for v in (Verdict.TIE, Verdict.NOT_ML)
-            )
-            chosen = np.concatenate([close, *firsts])
-        picked, given = chunk.take(chosen), outcome.digits if judged.given is None else judged.given
-        for k, channel, received in zip(chosen.tolist(), picked.H, picked.Y, strict=True):
-            verdict = Verdict(outcome.verdict[k])
+            places = self.selected - self.frames
+            return places[(places >= 0) & (places < len(outcome.verdict))]
+        chosen = [self._closest_calls(outcome)]
+        for verdict in (Verdict.TIE, Verdict.NOT_ML):
+            room = KEPT_OF_EACH_KIND - len(self.kept[verdict])
+            chosen.append(by_verdict[verdict][:room])
+        return np.concatenate(chosen)
+
+    def _keep(self, chunk: Chunk, judged: Judged, by_verdict: Mapping[Verdict, Indices]) -> None:
+        outcome = judged.outcome
+        chosen = self._to_keep(outcome, by_verdict)
+        for k, channel, received in zip(
+            chosen.tolist(), chunk.channels_of(chosen), chunk.Y[chosen], strict=True
+        ):
             frame = KeptFrame(
-                self.frames + k,
-                channel,
-                received,
-                given[k].copy(),
-                outcome.rivals.get(k, outcome.digits[k]).copy(),
-                verdict,
-                float(outcome.lead[k]),
+                index=self.frames + k,
+                channel=channel,
+                received=received,
+                given=judged.decided[k].copy(),
+                rival=outcome.rivals.get(k, outcome.digits[k]).copy(),
+                verdict=Verdict(outcome.verdict[k]),
+                lead=float(outcome.lead[k]),
             )
-            self.kept[verdict].append(frame)
+            self.kept[frame.verdict].append(frame)
         if self.selected is None:
-            closest[:] = sorted(closest, key=lambda frame: frame.lead)[:KEPT_OF_EACH_KIND]
+            closest = sorted(self.kept[Verdict.ML], key=lambda frame: frame.lead)
+            self.kept[Verdict.ML] = closest[:KEPT_OF_EACH_KIND]
 
     def _count_errors(self, judged: Judged) -> None:
+        """Only over the frames whose sent symbols and ML codeword are both known."""
+        if judged.sent is None:
+            return
         best = judged.outcome.digits
         known = (judged.sent[:, 0] >= 0) & (best[:, 0] >= 0)
-        self.errors[0] += known.sum()
-        for place, digits in ((1, best if judged.given is None else judged.given), (3, best)):
-            wrong = digits[known] != judged.sent[known]
-            wrong = wrong[:, 0::2] | wrong[:, 1::2] if self._width == 2 else wrong
-            self.errors[place : place + 2] += wrong.any(axis=1).sum(), wrong.sum()
+        sent = judged.sent[known]
+        self.decoder_errors += count_errors(judged.decided[known], sent, self._width)
+        self.ml_errors += count_errors(best[known], sent, self._width)

@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
+from proofs.decoding.arrays import Complexes, Digits, Floats, Statuses
 from proofs.decoding.search.filter.compiled import compiled
 from proofs.decoding.search.filter.plan import Plan
 
 
 @compiled
 def snap(
-    plan: Plan, symbols: Any, inverse_scale: complex, points: Any, point_digits: Any, reach: float
-) -> Any:
+    plan: Plan,
+    symbols: Complexes,
+    inverse_scale: complex,
+    points: Complexes,
+    point_digits: Digits,
+    reach: float,
+) -> Digits:
     """The digits of the point within `reach` of each symbol. A frame's first digit is -1 if one has none."""
     frames, count = symbols.shape
-    width, values, free = point_digits.shape[1], plan.values, plan.free
+    width = point_digits.shape[1]
+    values, free = plan.values, plan.free
     digits = np.zeros((frames, count * width), np.int16)
     density = (free - 1) / (values[free - 1] - values[0]) if values[free - 1] > values[0] else 0.0
     for frame in range(frames):
@@ -35,7 +40,8 @@ def snap(
                 while index < len(points) and not abs(z - points[index]) <= reach:
                     index += 1
                 if index == len(points):
-                    valid, index = False, 0
+                    valid = False
+                    index = 0
             for part in range(width):
                 digits[frame, k * width + part] = point_digits[index, part]
         if not valid:
@@ -44,13 +50,14 @@ def snap(
 
 
 @compiled
-def refute(given: Any, best: Any, verdicts: Any, gaps: Any, not_ml: int) -> None:
+def refute(given: Digits, best: Digits, verdicts: Statuses, gaps: Floats, not_ml: int) -> None:
     """Mark the frames whose decision is no codeword, or differs from the minimiser that was kept for it."""
     for frame in range(len(given)):
         differs = False
         for i in range(given.shape[1]):
             differs |= given[frame, i] != best[frame, i]
         if given[frame, 0] < 0:
-            verdicts[frame], gaps[frame] = not_ml, np.nan
+            verdicts[frame] = not_ml
+            gaps[frame] = np.nan
         elif differs and best[frame, 0] >= 0:
             verdicts[frame] = not_ml

@@ -2,34 +2,54 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from proofs.decoding.arrays import Digits, Floats, ShortFloats, Statuses
 from proofs.decoding.search.filter.compiled import compiled, compiled_part
 from proofs.decoding.search.filter.gram import fill_features, fill_gram, padded, tolerance_of
 from proofs.decoding.search.filter.lanes import WIDTH, load, store
 from proofs.decoding.search.filter.plan import BEATEN, CLOSE, OUT_OF_RANGE, UNFINISHED, UNIQUE, Plan
 
 # A saved search has a row for each of its arrays, and its single numbers in a last row.
-SAVED_ROWS, SAVED_NUMBERS = 8, 8
+_PATH, _BELOW, _ABOVE, _POINT, _CENTRE, _PARTIAL, _BEST, _NUMBERS = range(8)
+SAVED_ROWS = 8
+SAVED_NUMBERS = 8
+
+
+class _Elimination(NamedTuple):
+    """Room for one frame's [G | b], the finished rows of its factor, and what is left of its diagonal."""
+
+    whole: Floats
+    rows: Floats
+    left: Floats
 
 
 @compiled_part
-def _factor_sorted(gram: Any, lane: int, step: int, room: Any, order: Any, factor: Any) -> float:
+def _factor_sorted(
+    gram: Floats, lane: int, step: int, room: _Elimination, order: NDArray[np.uint64], factor: Floats
+) -> float:
     """One frame's [R | z] with its weakest columns first, `step` at a time. Returns |z|^2."""
     whole, rows, left = room
-    levels, width, z_squared = len(order), whole.shape[1], 0.0
+    levels = len(order)
+    width = whole.shape[1]
+    z_squared = 0.0
     for i in range(levels):
-        order[i], left[i], whole[i, levels] = i, gram[i, i, lane], gram[i, levels, lane]
+        order[i] = i
+        left[i] = gram[i, i, lane]
+        whole[i, levels] = gram[i, levels, lane]
         for j in range(i + 1):
             whole[i, j] = whole[j, i] = gram[j, i, lane]
     for i in range(levels):
         weakest = i
-        for j in range(i + step, levels if i % step == 0 else 0, step):
-            weakest = j if left[order[j]] < left[order[weakest]] else weakest
-        for k in range(step if weakest > i else 0):
-            order[i + k], order[weakest + k] = order[weakest + k], order[i + k]
+        if i % step == 0:
+            for j in range(i + step, levels, step):
+                weakest = j if left[order[j]] < left[order[weakest]] else weakest
+        if weakest > i:
+            for k in range(step):
+                order[i + k], order[weakest + k] = order[weakest + k], order[i + k]
         own = order[i]
         for start in range(0, width, WIDTH):
             row = load(whole, np.int64(own) * width + start)
@@ -51,8 +71,14 @@ def _factor_sorted(gram: Any, lane: int, step: int, room: Any, order: Any, facto
 
 @compiled
 def sift(
-    plan: Plan, channels: Any, received: Any, digits: Any, budget: int, survivors: Any, saved: Any
-) -> tuple[Any, Any, Any, Any, int]:
+    plan: Plan,
+    channels: Floats,
+    received: Floats,
+    digits: Digits,
+    budget: int,
+    survivors: Digits,
+    saved: Floats,
+) -> tuple[Statuses, Digits, Floats, ShortFloats, int]:
     """Search every frame depth first, starting from its row of `digits` (negative if there is no decision).
 
     Returns each frame's status, its best digits, the decision's cost less the best, and the lead of the best
@@ -64,13 +90,19 @@ def sift(
     """
     frames, levels = digits.shape
     values, slack, starts, tied, free = plan.values, plan.slack, plan.starts, plan.tied, plan.free
-    status, best_digits = np.empty(frames, np.int8), digits.copy()
-    gaps, leads = np.empty(frames), np.empty(frames, np.float32)
+    status = np.empty(frames, np.int8)
+    best_digits = digits.copy()
+    gaps = np.empty(frames)
+    leads = np.empty(frames, np.float32)
     work = np.empty((channels.shape[2] + received.shape[2], WIDTH))
-    features, gram = np.empty((plan.feature_count + 2, WIDTH)), np.zeros((levels, levels + 1, WIDTH))
+    features = np.empty((plan.feature_count + 2, WIDTH))
+    gram = np.zeros((levels, levels + 1, WIDTH))
     width = padded(levels + 1)
-    room = np.zeros((levels, width)), np.empty((levels, width)), np.zeros(width)
-    factor, order = np.empty((levels, levels + 1)), np.empty(levels, np.uint64)
+    room = _Elimination(np.zeros((levels, width)), np.empty((levels, width)), np.zeros(width))
+    factor = np.empty((levels, levels + 1))
+    order = np.empty(levels, np.uint64)
+    # The two coordinates of a tied point stay together.
+    columns_at_once = 2 if tied else 1
     path, below, above = np.zeros((3, levels + 1), np.int64)
     point, centre, partial = np.zeros((3, levels + 1))
     density = (free - 1) / (values[free - 1] - values[0]) if values[free - 1] > values[0] else 0.0
@@ -80,9 +112,12 @@ def sift(
         if lane == 0:
             fill_features(channels, received, frame, work, features)
             fill_gram(plan, features, gram)
-        z_squared, h_squared = _factor_sorted(gram, lane, 1 + tied, room, order, factor), features[-2, lane]
+        z_squared = _factor_sorted(gram, lane, columns_at_once, room, order, factor)
+        h_squared = features[-2, lane]
         tolerance = tolerance_of(plan.reach, plan.error_factor, h_squared, features[-1, lane], z_squared)
-        shift, leads[frame], gaps[frame] = plan.shift * h_squared, 0.0, np.nan
+        shift = plan.shift * h_squared
+        leads[frame] = 0.0
+        gaps[frame] = np.nan
         if not tolerance >= 0.0:
             status[frame] = OUT_OF_RANGE
             continue
@@ -90,23 +125,37 @@ def sift(
         given = 0.0 if digits[frame, 0] >= 0 else np.inf
         for i in range(levels - 1, -1, -1):
             digit = max(digits[frame, order[i]], 0)
-            point[i], error = values[digit], factor[i, levels]
+            point[i] = values[digit]
+            error = factor[i, levels]
             for j in range(levels - 1, i - 1, -1):
                 error -= factor[i, j] * point[j]
             given = given + error * error + shift * slack[digit]
-        radius, best, second, nearest = given + tolerance, np.inf, np.inf, np.inf
-        level, entering, steps = levels - 1, True, 0
-        if len(saved) and saved[7, 0]:
-            level, entering, met = int(saved[7, 1]), saved[7, 2] > 0.0, int(saved[7, 3])
-            radius, best, second, nearest = saved[7, 4], saved[7, 5], saved[7, 6], saved[7, 7]
+        radius = given + tolerance
+        best = second = nearest = np.inf
+        level = levels - 1
+        entering = True
+        steps = 0
+        if len(saved) and saved[_NUMBERS, 0]:
+            level = int(saved[_NUMBERS, 1])
+            entering = saved[_NUMBERS, 2] > 0.0
+            met = int(saved[_NUMBERS, 3])
+            radius = saved[_NUMBERS, 4]
+            best = saved[_NUMBERS, 5]
+            second = saved[_NUMBERS, 6]
+            nearest = saved[_NUMBERS, 7]
             for i in range(levels):
-                path[i], below[i], above[i] = int(saved[0, i]), int(saved[1, i]), int(saved[2, i])
-                point[i], centre[i], partial[i] = saved[3, i], saved[4, i], saved[5, i]
-                best_digits[frame, i] = int(saved[6, i])
+                path[i] = int(saved[_PATH, i])
+                below[i] = int(saved[_BELOW, i])
+                above[i] = int(saved[_ABOVE, i])
+                point[i] = saved[_POINT, i]
+                centre[i] = saved[_CENTRE, i]
+                partial[i] = saved[_PARTIAL, i]
+                best_digits[frame, i] = int(saved[_BEST, i])
         while level < levels and steps < budget:
             steps += 1
             here = np.uint64(level)
-            low, high, pivot = 0, free, factor[here, here]
+            pivot = factor[here, here]
+            low, high = 0, free
             if tied and level % 2 == 0:
                 low, high = starts[path[level + 1]], starts[path[level + 1] + 1]
             if entering:
@@ -119,7 +168,9 @@ def sift(
                     split += 1
                 while split > low and target - pivot * values[split - 1] < 0.0:
                     split -= 1
-                centre[here], below[here], above[here], entering = target, split - 1, split, False
+                centre[here] = target
+                below[here], above[here] = split - 1, split
+                entering = False
             down = centre[here] - pivot * values[below[here]] if below[here] >= low else np.inf
             up = pivot * values[above[here]] - centre[here] if above[here] < high else np.inf
             error = min(down, up)
@@ -130,31 +181,48 @@ def sift(
                 level += 1
                 continue
             digit = below[here] if down <= up else above[here]
+            # Step past it on its own side, without a branch.
             below[here] -= down <= up
             above[here] += down > up
             cost += shift * slack[digit]
             if cost > radius:
                 continue
-            path[here], point[here], partial[here] = digit, values[digit], cost
+            path[here] = digit
+            point[here] = values[digit]
+            partial[here] = cost
             if level > 0:
-                level, entering = level - 1, True
+                level -= 1
+                entering = True
                 continue
-            for i in range(levels if met < len(survivors) else 0):
-                survivors[met, order[i]] = path[i]
+            if met < len(survivors):
+                for i in range(levels):
+                    survivors[met, order[i]] = path[i]
             met += 1
             second = min(second, max(best, cost))
             if cost < best:
-                best, radius = cost, min(radius, cost + tolerance)
+                best = cost
+                radius = min(radius, cost + tolerance)
                 for i in range(levels):
                     best_digits[frame, order[i]] = path[i]
         if len(saved):
-            saved[7, 0], saved[7, 1], saved[7, 2], saved[7, 3] = 1.0, level, entering, met
-            saved[7, 4], saved[7, 5], saved[7, 6], saved[7, 7] = radius, best, second, nearest
+            saved[_NUMBERS, 0] = 1.0
+            saved[_NUMBERS, 1] = level
+            saved[_NUMBERS, 2] = entering
+            saved[_NUMBERS, 3] = met
+            saved[_NUMBERS, 4] = radius
+            saved[_NUMBERS, 5] = best
+            saved[_NUMBERS, 6] = second
+            saved[_NUMBERS, 7] = nearest
             for i in range(levels):
-                saved[0, i], saved[1, i], saved[2, i] = path[i], below[i], above[i]
-                saved[3, i], saved[4, i], saved[5, i] = point[i], centre[i], partial[i]
-                saved[6, i] = best_digits[frame, i]
-        gaps[frame], leads[frame] = given - best, (min(second, nearest) - best) / tolerance
+                saved[_PATH, i] = path[i]
+                saved[_BELOW, i] = below[i]
+                saved[_ABOVE, i] = above[i]
+                saved[_POINT, i] = point[i]
+                saved[_CENTRE, i] = centre[i]
+                saved[_PARTIAL, i] = partial[i]
+                saved[_BEST, i] = best_digits[frame, i]
+        gaps[frame] = given - best
+        leads[frame] = (min(second, nearest) - best) / tolerance
         if level < levels:
             status[frame] = BEATEN if given > best + tolerance else UNFINISHED
         else:

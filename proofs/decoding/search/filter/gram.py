@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
+from proofs.decoding.arrays import Floats
 from proofs.decoding.search.filter.compiled import compiled_part
 from proofs.decoding.search.filter.lanes import WIDTH, load, spread, store
 from proofs.decoding.search.filter.plan import Plan
@@ -17,9 +16,11 @@ def padded(count: int) -> int:
 
 
 @compiled_part
-def fill_features(channels: Any, received: Any, first: int, work: Any, features: Any) -> None:
+def fill_features(channels: Floats, received: Floats, first: int, work: Floats, features: Floats) -> None:
     """For WIDTH frames: H*H, H*Y, and last |H|^2 and |Y|^2. Real and imaginary parts alternate."""
-    antennas, slots, norms = channels.shape[2] // 2, received.shape[2] // 2, len(features) - 2
+    antennas = channels.shape[2] // 2
+    slots = received.shape[2] // 2
+    norms = len(features) - 2
     for k in range(len(features)):
         store(features, k * WIDTH, spread(0.0))
     for r in range(channels.shape[1]):
@@ -32,21 +33,29 @@ def fill_features(channels: Any, received: Any, first: int, work: Any, features:
                 work[np.uint64(2 * antennas + c), lane] = received[frame, r, c]
         for a in range(antennas + slots):
             x, y = load(work, 2 * a * WIDTH), load(work, (2 * a + 1) * WIDTH)
-            norm = (norms + (a >= antennas)) * WIDTH
+            is_channel = a < antennas
+            norm = (norms if is_channel else norms + 1) * WIDTH
             store(features, norm, load(features, norm) + (x * x + y * y))
-            for b in range(a, antennas + slots if a < antennas else 0):
+            if not is_channel:
+                continue
+            for b in range(a, antennas + slots):
                 u, v = load(work, 2 * b * WIDTH), load(work, (2 * b + 1) * WIDTH)
-                real = a * antennas + b if b < antennas else antennas**2 + 2 * (a * slots + b - antennas)
-                imaginary = b * antennas + a if b < antennas else real + 1
+                if b < antennas:
+                    real = a * antennas + b
+                    imaginary = b * antennas + a
+                else:
+                    real = antennas**2 + 2 * (a * slots + b - antennas)
+                    imaginary = real + 1
                 store(features, real * WIDTH, load(features, real * WIDTH) + (x * u + y * v))
                 if b > a:
                     store(features, imaginary * WIDTH, load(features, imaginary * WIDTH) + (x * v - y * u))
 
 
 @compiled_part
-def fill_gram(plan: Plan, features: Any, gram: Any) -> None:
+def fill_gram(plan: Plan, features: Floats, gram: Floats) -> None:
     """The upper triangle of [G + shift | b], where the pattern allows an entry."""
-    levels, offsets, sources, weights = len(gram), plan.offsets, plan.features, plan.weights
+    levels = len(gram)
+    offsets, sources, weights = plan.offsets, plan.features, plan.weights
     shift = load(features, (len(features) - 2) * WIDTH) * plan.shift
     for entry in plan.entries:
         total = spread(0.0)

@@ -1,135 +1,176 @@
 """Eight floats at a time in compiled code.
 
 Numba does not vectorise loops as short as the filter's, so this type maps straight to LLVM's vectors.
-Each lane is rounded as IEEE 754 says.
+Each lane is rounded as IEEE 754 says. The operations, listed at the end, exist only in compiled code.
 """
 
 import operator
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Protocol, Self, SupportsIndex
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.base import BaseContext
+from numba.core.datamodel import DataModelManager
+from numba.core.typing import Context, Signature
 from numba.extending import intrinsic, models, overload, register_model
+
+from proofs.decoding.arrays import Floats
 
 WIDTH = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 
 
-class _Lanes(types.Type):
+class Lanes(Protocol):
+    """WIDTH floats, as a type checker sees them. A plain number among the operands goes into every lane."""
+
+    def __add__(self, other: Self | float, /) -> Self: ...
+    def __radd__(self, other: float, /) -> Self: ...
+    def __sub__(self, other: Self | float, /) -> Self: ...
+    def __rsub__(self, other: float, /) -> Self: ...
+    def __mul__(self, other: Self | float, /) -> Self: ...
+    def __rmul__(self, other: float, /) -> Self: ...
+    def __truediv__(self, other: Self | float, /) -> Self: ...
+    def __rtruediv__(self, other: float, /) -> Self: ...
+
+
+Operand = Lanes | float
+# It takes the builder and the operands as vectors, and emits instructions.
+_Instructions = Callable[..., ir.Value]
+_Lowering = Callable[[BaseContext, ir.IRBuilder, Signature, Sequence[ir.Value]], ir.Value]
+# What Numba asks of an intrinsic: its signature for the given types, and how to emit it.
+_Definition = tuple[Signature, _Lowering]
+
+
+class _LanesType(types.Type):
     def __init__(self) -> None:
         super().__init__("Lanes")
 
 
-@register_model(_Lanes)
+@register_model(_LanesType)
 class _Model(models.PrimitiveModel):
-    def __init__(self, manager: Any, lanes: _Lanes) -> None:
+    def __init__(self, manager: DataModelManager, lanes: _LanesType) -> None:
         super().__init__(manager, lanes, _VECTOR)
 
 
-_LANES = _Lanes()
+_LANES = _LanesType()
 
 
-def _operands(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
+def _as_vector(context: BaseContext, builder: ir.IRBuilder, kind: types.Type, value: ir.Value) -> ir.Value:
     """A plain number goes into every lane."""
-    vectors = []
-    for kind, value in zip(signature.args, values, strict=True):
-        if kind != _LANES:
-            number = context.cast(builder, value, kind, types.float64)
-            first = builder.insert_element(_VECTOR(None), number, ir.IntType(32)(0))
-            value = builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
-        vectors.append(value)
-    return vectors
+    if kind == _LANES:
+        return value
+    number = context.cast(builder, value, kind, types.float64)
+    first = builder.insert_element(_VECTOR(None), number, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
 
 
-def _lowered(instructions: Callable[..., Any]) -> Callable[..., Any]:
-    return lambda context, builder, *call: instructions(builder, *_operands(context, builder, *call))
+def _lowered(instructions: _Instructions) -> _Lowering:
+    def lowering(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, values: Sequence[ir.Value]
+    ) -> ir.Value:
+        operands = zip(signature.args, values, strict=True)
+        vectors = [_as_vector(context, builder, kind, value) for kind, value in operands]
+        return instructions(builder, *vectors)
+
+    return lowering
 
 
-def _llvm_function(name: str) -> Callable[..., Any]:
-    def instructions(builder: Any, x: Any) -> Any:
+def _llvm_function(name: str) -> _Lowering:
+    def instructions(builder: ir.IRBuilder, x: ir.Value) -> ir.Value:
         kind = ir.FunctionType(_VECTOR, [_VECTOR])
-        return builder.call(
-            cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{WIDTH}f64"), [x]
-        )
+        function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{WIDTH}f64")
+        return builder.call(function, [x])
 
     return _lowered(instructions)
 
 
-def _define(operation: Any, instructions: Callable[..., Any]) -> None:
+def _define(operation: Callable[[Lanes, Lanes], Lanes], instructions: _Instructions) -> None:
     @intrinsic
-    def lowered(_: Any, x: Any, y: Any) -> Any:
+    def lowered(_: Context, x: types.Type, y: types.Type) -> _Definition:
         return _LANES(x, y), _lowered(instructions)
 
+    # Numba wants the same parameters as in the lambda, annotations included.
     @overload(operation)
     def typed(x, y):  # type: ignore[no-untyped-def]
         return (lambda x, y: lowered(x, y)) if _LANES in (x, y) else None
 
 
-for _name in ("add", "sub", "mul"):
-    for _prefix in ("", "i"):
-        _define(getattr(operator, _prefix + _name), getattr(ir.IRBuilder, f"f{_name}"))
+_define(operator.add, ir.IRBuilder.fadd)
+_define(operator.iadd, ir.IRBuilder.fadd)
+_define(operator.sub, ir.IRBuilder.fsub)
+_define(operator.isub, ir.IRBuilder.fsub)
+_define(operator.mul, ir.IRBuilder.fmul)
+_define(operator.imul, ir.IRBuilder.fmul)
 _define(operator.truediv, ir.IRBuilder.fdiv)
 
 
-@intrinsic
-def spread(_: Any, number: Any) -> Any:
+def _spread(_: Context, number: types.Type) -> _Definition:
     return _LANES(number), _lowered(lambda builder, x: x)
 
 
-@intrinsic
-def sqrt(_: Any, x: Any) -> Any:
+def _sqrt(_: Context, x: types.Type) -> _Definition:
     return _LANES(x), _llvm_function("sqrt")
 
 
-@intrinsic
-def floor(_: Any, x: Any) -> Any:
+def _floor(_: Context, x: types.Type) -> _Definition:
     return _LANES(x), _llvm_function("floor")
 
 
-@intrinsic
-def if_at_most(_: Any, x: Any, y: Any, then: Any, otherwise: Any) -> Any:
-    """A NaN in x or y gives `otherwise`."""
-    return _LANES(x, y, then, otherwise), _lowered(
-        lambda builder, x, y, *choices: builder.select(builder.fcmp_ordered("<=", x, y), *choices)
-    )
+def _if_at_most(
+    _: Context, x: types.Type, y: types.Type, then: types.Type, otherwise: types.Type
+) -> _Definition:
+    def instructions(builder: ir.IRBuilder, x: ir.Value, y: ir.Value, *choices: ir.Value) -> ir.Value:
+        return builder.select(builder.fcmp_ordered("<=", x, y), *choices)
+
+    return _LANES(x, y, then, otherwise), _lowered(instructions)
 
 
-@intrinsic
-def lanes_at_most(_: Any, x: Any, y: Any) -> Any:
-    """The bit set of the lanes in which x <= y."""
-
-    def instructions(builder: Any, x: Any, y: Any) -> Any:
-        return builder.zext(
-            builder.bitcast(builder.fcmp_ordered("<=", x, y), ir.IntType(WIDTH)), ir.IntType(64)
-        )
+def _lanes_at_most(_: Context, x: types.Type, y: types.Type) -> _Definition:
+    def instructions(builder: ir.IRBuilder, x: ir.Value, y: ir.Value) -> ir.Value:
+        bits = builder.bitcast(builder.fcmp_ordered("<=", x, y), ir.IntType(WIDTH))
+        return builder.zext(bits, ir.IntType(64))
 
     return types.int64(x, y), _lowered(instructions)
 
 
-def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+def _address(
+    context: BaseContext, builder: ir.IRBuilder, signature: Signature, values: Sequence[ir.Value]
+) -> ir.Value:
     data = context.make_array(signature.args[0])(context, builder, values[0]).data
     return builder.bitcast(builder.gep(data, [values[1]]), _VECTOR.as_pointer())
 
 
-def _is_flat_floats(array: Any) -> bool:
+def _is_flat_floats(array: types.Array) -> bool:
     return bool(array.dtype == types.float64 and array.layout == "C")
 
 
-@intrinsic
-def load(_: Any, array: Any, start: Any) -> Any:
-    """From a position in the flattened array, which is not checked."""
+def _load(_: Context, array: types.Array, start: types.Type) -> _Definition | None:
+    def lowering(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, values: Sequence[ir.Value]
+    ) -> ir.Value:
+        return builder.load(_address(context, builder, signature, values), align=8)
 
-    def instructions(context: Any, builder: Any, *call: Any) -> Any:
-        return builder.load(_address(context, builder, *call), align=8)
-
-    return (_LANES(array, types.int64), instructions) if _is_flat_floats(array) else None
+    return (_LANES(array, types.int64), lowering) if _is_flat_floats(array) else None
 
 
-@intrinsic
-def store(_: Any, array: Any, start: Any, lanes: Any) -> Any:
-    def instructions(context: Any, builder: Any, signature: Any, values: Any) -> None:
+def _store(_: Context, array: types.Array, start: types.Type, lanes: types.Type) -> _Definition | None:
+    def lowering(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, values: Sequence[ir.Value]
+    ) -> None:
         builder.store(values[2], _address(context, builder, signature, values), align=8)
 
-    return (types.void(array, types.int64, _LANES), instructions) if _is_flat_floats(array) else None
+    return (types.void(array, types.int64, _LANES), lowering) if _is_flat_floats(array) else None
+
+
+spread: Callable[[float], Lanes] = intrinsic(_spread)
+sqrt: Callable[[Lanes], Lanes] = intrinsic(_sqrt)
+floor: Callable[[Lanes], Lanes] = intrinsic(_floor)
+# if_at_most(x, y, then, otherwise) chooses in each lane. A NaN in x or y gives `otherwise`.
+if_at_most: Callable[[Operand, Operand, Operand, Operand], Lanes] = intrinsic(_if_at_most)
+# The bit set of the lanes in which x <= y.
+lanes_at_most: Callable[[Operand, Operand], int] = intrinsic(_lanes_at_most)
+# These two take a position in the flattened array, which is not checked.
+load: Callable[[Floats, SupportsIndex], Lanes] = intrinsic(_load)
+store: Callable[[Floats, SupportsIndex, Lanes], None] = intrinsic(_store)

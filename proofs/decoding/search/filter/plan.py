@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.reading.approximation import accurate_ball
+from proofs.decoding.arrays import Complexes, Flags, Floats, Indices
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.search.filter.lanes import WIDTH
 from proofs.decoding.stopping import check_stop
@@ -28,18 +30,18 @@ class Plan(NamedTuple):
     `lane_slack` are padded with NaN to 2**lane_bits, and are empty if the quick search does not apply.
     """
 
-    offsets: Any
-    features: Any
-    weights: Any
+    offsets: NDArray[np.uint64]
+    features: NDArray[np.int64]
+    weights: Floats
     feature_count: int
-    pattern: Any
-    entries: Any
-    values: Any
-    slack: Any
-    lane_values: Any
-    lane_slack: Any
+    pattern: Flags
+    entries: NDArray[np.uint64]
+    values: Floats
+    slack: Floats
+    lane_values: Floats
+    lane_slack: Floats
     lane_bits: int
-    starts: Any
+    starts: NDArray[np.int64]
     free: int
     tied: bool
     reach: float
@@ -48,7 +50,7 @@ class Plan(NamedTuple):
     exponent: int
 
 
-def float_matrices(matrices: Iterable[Matrix]) -> Any:
+def float_matrices(matrices: Iterable[Matrix]) -> Complexes:
     arrays = []
     for matrix in matrices:
         check_stop()
@@ -56,7 +58,7 @@ def float_matrices(matrices: Iterable[Matrix]) -> Any:
     return np.array(arrays)
 
 
-def _float_basis(codebook: Codebook) -> tuple[Any, int]:
+def _float_basis(codebook: Codebook) -> tuple[Complexes, int]:
     with np.errstate(all="ignore"):
         basis = float_matrices(codebook.basis)
     if 1e-20 < abs(basis).max() < 1e20:
@@ -67,13 +69,14 @@ def _float_basis(codebook: Codebook) -> tuple[Any, int]:
     return float_matrices(matrix * factor for matrix in codebook.basis), exponent
 
 
-def _gram_terms(basis: Any, i: int, norms: Any) -> tuple[Any, Any, Any]:
+def _gram_terms(basis: Complexes, i: int, norms: Floats) -> tuple[Indices, Indices, Floats]:
     """Columns, features and weights of row i of G, where G_ij = Re tr(H*H B_i B_j*)."""
     antennas = basis.shape[1]
     rows = np.flatnonzero(basis[i].any(axis=1))
     products = np.einsum("at,jbt->jab", basis[i, rows], basis[i:].conj())
     j, row, b = np.nonzero(products)
-    a, value = rows[row], products[j, row, b]
+    a = rows[row]
+    value = products[j, row, b]
     low, high = np.minimum(a, b), np.maximum(a, b)
     keys = np.concatenate([(j * antennas + low) * antennas + high, (j * antennas + high) * antennas + low])
     keys, inverse = np.unique(keys, return_inverse=True)
@@ -84,7 +87,8 @@ def _gram_terms(basis: Any, i: int, norms: Any) -> tuple[Any, Any, Any]:
     return i + columns[kept], features[kept], weights[kept]
 
 
-def _filled(pattern: Any) -> Any:
+def _filled(pattern: Flags) -> Flags:
+    """With the entries that elimination makes non-zero."""
     for i in range(len(pattern)):
         below = i + 1 + np.flatnonzero(pattern[i, i + 1 : -1])
         pattern[below] |= pattern[i]
@@ -94,7 +98,8 @@ def _filled(pattern: Any) -> Any:
 def make_plan(codebook: Codebook, receive: int) -> Plan:
     basis, exponent = _float_basis(codebook)
     levels, antennas, slots = basis.shape
-    alphabet, norms = codebook.alphabet, np.linalg.norm(basis, axis=(1, 2))
+    alphabet = codebook.alphabet
+    norms = np.linalg.norm(basis, axis=(1, 2))
     entries, features, weights = [], [], []
     for i in range(levels):
         check_stop()
@@ -108,16 +113,16 @@ def make_plan(codebook: Codebook, receive: int) -> Plan:
     pattern = counts.reshape(levels, levels + 1) > 0
     pattern[:, -1] = True
     np.fill_diagonal(pattern, True)
+    pattern = _filled(pattern)
     operations = 2 * receive + 2 * slots + antennas**2 + 2 * antennas * slots + 3 * levels + 48
     # With too few equations, a larger shift lets the top levels prune. Any shift keeps the minimiser.
     underdetermined = 2 * min(receive, antennas) * slots < levels
     relative_shift = 0.02 / antennas if underdetermined else 64 * levels * operations * UNIT_ROUNDOFF
-    shift, pattern = float(relative_shift * norms.max() ** 2), _filled(pattern)
+    shift = float(relative_shift * norms.max() ** 2)
     slack = alphabet.largest**2 - alphabet.values**2
     quick = codebook.constellation.levels is not None and max(levels, alphabet.free) <= _MOST_FOR_QUICK_SEARCH
     lane_bits = (max(WIDTH, alphabet.free) - 1).bit_length()
     padding = [np.nan] * (2**lane_bits - alphabet.free)
-    lane_values, lane_slack = (np.append(x, padding) if quick else x[:0] for x in (alphabet.values, slack))
     return Plan(
         offsets=np.concatenate([[0], np.cumsum(counts)]).astype(np.uint64),
         features=np.concatenate(features).astype(np.int64),
@@ -127,8 +132,8 @@ def make_plan(codebook: Codebook, receive: int) -> Plan:
         entries=np.flatnonzero(pattern).astype(np.uint64),
         values=alphabet.values,
         slack=slack,
-        lane_values=lane_values,
-        lane_slack=lane_slack,
+        lane_values=np.append(alphabet.values, padding) if quick else np.empty(0),
+        lane_slack=np.append(slack, padding) if quick else np.empty(0),
         lane_bits=lane_bits,
         starts=alphabet.starts,
         free=alphabet.free,

@@ -1,0 +1,34 @@
+"""What can be said of one frame."""
+
+from __future__ import annotations
+
+from enum import IntEnum
+
+from proofs.evidence import Keyword
+
+
+class Verdict(IntEnum):
+    """Whether a decision is the only minimiser, one of several, none, or not known to be any of these."""
+
+    ML = 0
+    TIE = 1
+    NOT_ML = 2
+    UNDECIDED = 3
+
+
+VERDICT_NAMES = ("ml", "tie", "not-ml", "undecided")
+
+
+class FrameReason(Keyword):
+    """Why no ML codeword is known for a frame. It equals its text.
+
+    >>> FrameReason.NOT_FINITE
+    'H or Y holds a NaN or an infinity'
+    """
+
+    NOT_FINITE = "H or Y holds a NaN or an infinity"
+    SEARCH_TIME_LIMIT = "the search reached the time limit"
+    EXACT_TIME_LIMIT = "the exact search reached the time limit"
+    RUN_INTERRUPTED = "the run was interrupted"
+    RUN_TIME_LIMIT = "the run reached its time limit"
+    RUN_FAILED = "the run was ended by a failure"
