@@ -7,6 +7,7 @@ from .codes.code import Code as Code
 from .codes.constellations import Constellation as Constellation
 from .codes.cyclic_codes import cyclic_code as cyclic_code
 from .codes.descriptions import SymbolKind as SymbolKind
+from .codes.labellings import Labelling as Labelling
 from .deadline import OutOfTimeError as OutOfTimeError
 from .errors import AzumayaError as AzumayaError
 from .errors import InputError as InputError

@@ -14,11 +14,11 @@ from flint import fmpq
 from algebra.codes.descriptions import Description
 from algebra.codes.uncertainty import radii_of
 from algebra.deadline import check_time
-from algebra.errors import InputError, quoted
+from algebra.errors import InputError, at, quoted
 from algebra.expressions.inputs import as_node
 from algebra.expressions.limits import POINTS
 from algebra.expressions.tree import Node
-from algebra.rings.base import Element, NumberLike, common_ring
+from algebra.rings.base import Element, NumberLike, Scalar, common_ring
 from algebra.rings.linear.matrices import is_sequence
 from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber
 from algebra.rings.numbers.radicals import imaginary_unit, principal_root, root_of_unity
@@ -45,6 +45,11 @@ _CHOICES = {
 KNOWN_NAMES = "Names look like bpsk, 4pam, qpsk, 16qam, 32qam, 8psk and 16hex."
 
 Point = tuple[AlgebraicNumber, AlgebraicNumber]
+
+
+def coordinate_key(coordinate: AlgebraicNumber) -> str:
+    """Tells apart the coordinates of one constellation, which lie in one field, faster than a hash can."""
+    return str(coordinate.poly)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,11 +103,12 @@ class Constellation(Value):
         """The points as complex floats."""
         import numpy as np
 
-        points = []
-        for real, imaginary in self.coordinates:
+        distinct = {coordinate_key(part): part for point in self.coordinates for part in point}
+        floats = {}
+        for key, part in distinct.items():
             check_time()
-            points.append(complex(float(real), float(imaginary)))
-        return np.array(points)
+            floats[key] = float(part)
+        return np.array([complex(*(floats[coordinate_key(part)] for part in point)) for point in self.coordinates])
 
     def labelling(
         self,
@@ -114,12 +120,13 @@ class Constellation(Value):
 
         `labels` is a system whose default order is wanted: "matlab", "sionna" or "commpy", which are three
         different Gray labellings, or "octave", which counts plainly. Or it lists the points in label order,
-        perhaps rounded, and perhaps multiplied by `scale`. For a file, pass `load_constellation(file)`.
+        perhaps rounded, and perhaps multiplied by `scale`, which may be "unit". For a file of them, pass
+        `load_constellation(file)`.
 
         >>> from algebra import load_constellation
         >>> load_constellation("4pam").labelling("sionna").points
         [1, 3, -1, -3]
-        >>> load_constellation("4pam").labelling([-1.34, -0.45, 1.34, 0.45], scale="1/sqrt(5)").points
+        >>> load_constellation("4pam").labelling([-1.34, -0.45, 1.34, 0.45], scale="unit").points
         [-3, -1, 3, 1]
         """
         # These load NumPy, which exact work does without.
@@ -129,7 +136,7 @@ class Constellation(Value):
 
         if isinstance(labels, str):
             return default_labelling(self, labels)
-        scales = [complex(exact(scale)), 1]
+        scales = [complex(exact_scale(self, scale)), 1]
         if isinstance(labels, np.ndarray) and labels.dtype.kind in "biufc":
             return listed_labelling(self, labels, scales)
         if isinstance(labels, Constellation):
@@ -137,6 +144,21 @@ class Constellation(Value):
         if not is_sequence(labels):
             raise InputError(f"{quoted(labels)} is not a labelling.", "List the points in label order.")
         return listed_labelling(self, from_points(list(labels)).to_numpy(), scales)
+
+
+def exact_factor(value: NumberLike, name: str) -> Scalar:
+    """A scale or a gain."""
+    with at(name):
+        number = exact(value)
+        if not isinstance(number, Scalar) or number.ring.parameters or not number:
+            raise InputError(f"{quoted(value)} is not a non-zero number.")
+        return number
+
+
+def exact_scale(constellation: Constellation, scale: NumberLike) -> Scalar:
+    if isinstance(scale, str) and scale == "unit":
+        return constellation.unit_scale()
+    return exact_factor(scale, "scale")
 
 
 def _odd_integers(count: int) -> range:
@@ -219,7 +241,7 @@ def from_points(
     coordinates = tuple((field.lift(x), field.lift(y)) for x, y in zip(parts[::2], parts[1::2], strict=True))
     first: dict[tuple[str, str], int] = {}
     for index, (x, y) in enumerate(coordinates):
-        earlier = first.setdefault((str(x.poly), str(y.poly)), index)
+        earlier = first.setdefault((coordinate_key(x), coordinate_key(y)), index)
         if earlier != index:
             raise InputError(f"points {earlier + 1} and {index + 1} are both {quoted(numbers[index])}.")
     return Constellation(name, coordinates, may_be_rounded=_may_be_rounded(written), notes=tuple(notes))

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from algebra.codes.constellations import Constellation
+from algebra.codes.constellations import Constellation, Point, coordinate_key
 from algebra.codes.point_distances import least_distance
 from algebra.deadline import check_time
 from algebra.errors import InputError
@@ -39,9 +39,9 @@ class Alphabet(Value):
         self.width = 2 if constellation.is_complex else 1
         self.tied = constellation.is_complex and constellation.levels is None
         last = self.width - 1
-        rows: dict[str, list[tuple[AlgebraicNumber, AlgebraicNumber]]] = {}
+        rows: dict[str, list[Point]] = {}
         for point in constellation.coordinates:
-            rows.setdefault(str(point[last].poly), []).append(point)
+            rows.setdefault(coordinate_key(point[last]), []).append(point)
         runs = sorted(rows.values(), key=lambda run: _float(run[0][last]))
         self.exact = [run[0][last] for run in runs]
         self.free = len(runs)

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from algebra.codes.code import Code
-from algebra.codes.constellations import Constellation
+from algebra.codes.constellations import Constellation, exact_factor, exact_scale
 from algebra.codes.descriptions import SymbolKind
 from algebra.codes.point_distances import too_close
 from algebra.deadline import check_time
@@ -31,15 +31,7 @@ _SMALLEST_FLOAT = 2.0**-1074
 _DISTANCES_AT_ONCE = 1 << 18
 
 
-def _factor(value: NumberLike, name: str) -> Scalar:
-    with at(name):
-        number = exact(value)
-        if number.ring.parameters or not number.ring.is_commutative or not number:
-            raise InputError(f"{quoted(value)} is not a non-zero number.")
-        return number
-
-
-def _complex_planes(code: Code) -> list[tuple[Matrix, Matrix]]:
+def _complex_planes(code: Code) -> list[tuple[Matrix[Scalar], Matrix[Scalar]]]:
     """The codewords of 1 and of i for each complex symbol, or for each two real ones."""
     pairs = list(zip(code.basis[0::2], code.basis[1::2], strict=True))
     if code.symbol_kind is not SymbolKind.EISENSTEIN:
@@ -61,9 +53,8 @@ class Codebook(Value):
         self.code = code
         self.constellation = constellation
         self.alphabet = Alphabet(constellation)
-        is_unit = isinstance(scale, str) and scale == "unit"
-        self.scale = constellation.unit_scale() if is_unit else _factor(scale, "scale")
-        self.gain = _factor(gain, "gain")
+        self.scale = exact_scale(constellation, scale)
+        self.gain = exact_factor(gain, "gain")
         self.basis = in_common_ring([matrix * self.gain for matrix in self._scaled_basis()])
         self.levels = len(self.basis)
         self.symbols = self.levels // self.alphabet.width
@@ -78,7 +69,7 @@ class Codebook(Value):
     def _key(self) -> tuple[Code, Constellation, Scalar, Scalar]:
         return self.code, self.constellation, self.scale, self.gain
 
-    def _scaled_basis(self) -> list[Matrix]:
+    def _scaled_basis(self) -> list[Matrix[Scalar]]:
         code = self.code
         real, imaginary = self.scale.real, self.scale.imag
         if code.symbol_kind is SymbolKind.REAL and not self.constellation.is_complex and not imaginary:

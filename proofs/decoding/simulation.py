@@ -18,23 +18,12 @@ from algebra.errors import InputError, UndecidedError, quoted, whole_number
 from algebra.expressions.limits import RECEIVE
 from algebra.loading import CodeSource, ConstellationSource
 from algebra.rings.base import NumberLike
-from proofs.decoding.arrays import (
-    Complexes,
-    Points,
-    content_key,
-)
+from proofs.decoding.arrays import Complexes, Points, content_key
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.judge import Judge
 from proofs.decoding.running.saving import GrowingFile
 from proofs.decoding.search.filter.plan import float_matrices
-from proofs.decoding.stopping import (
-    Cause,
-    abandonable,
-    check_stop,
-    reporting,
-    stoppable,
-    stopping_cause,
-)
+from proofs.decoding.stopping import Cause, abandonable, check_stop, reporting, stoppable, stopping_cause
 from proofs.decoding.totals.certification import FrameVerdicts
 from proofs.decoding.totals.summary import reading_notes
 

@@ -8,7 +8,12 @@ from proofs.evidence import Keyword
 
 
 class Verdict(IntEnum):
-    """Whether a decision is the only minimiser, one of several, none, or not known to be any of these."""
+    """Whether a decision is the only minimiser, one of several, none, or not known to be any of these.
+
+    >>> from proofs import certify
+    >>> Verdict(certify("mimo-1", [[1]], [0], [1], "bpsk").verdict[0]).name
+    'TIE'
+    """
 
     ML = 0
     TIE = 1

@@ -12,6 +12,7 @@ import numpy as np
 from algebra.deadline import check_time
 from algebra.errors import InputError, quoted
 from algebra.formats.arrays.stored import Array, as_numbers, not_a_float
+from algebra.rings.base import NumberLike
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.reading.evaluation import exact_number
 
@@ -20,7 +21,7 @@ _PLAIN = frozenset((int, float, complex))
 _MOST_AXES = 64
 
 
-def _as_float(entry: object) -> complex:
+def _as_float(entry: NumberLike | np.generic | bytes) -> complex:
     if isinstance(entry, str | bytes):
         raise InputError(f"{quoted(entry)} is text, not a number.")
     if isinstance(entry, np.generic):

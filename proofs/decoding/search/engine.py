@@ -14,7 +14,7 @@ import numpy as np
 
 from algebra.deadline import OutOfTimeError, time_limited
 from algebra.formats.arrays.stored import Numbers
-from algebra.rings.base import as_element
+from algebra.rings.reading.evaluation import exact
 from proofs.decoding.arrays import Digits, Floats, Indices
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.search.compilation import load_kernels
@@ -22,17 +22,7 @@ from proofs.decoding.search.exact import ExactFrame, Minimisers
 from proofs.decoding.search.filter.decisions import refute, snap
 from proofs.decoding.search.filter.plan import BEATEN, CLOSE, UNFINISHED, UNIQUE, Plan, make_plan
 from proofs.decoding.search.outcomes import Outcome
-from proofs.decoding.search.passes import (
-    Found,
-    LongSearch,
-    batches,
-    float_parts,
-    nothing_found,
-    quick_pass,
-    read_only,
-    sift,
-    sift_into,
-)
+from proofs.decoding.search.passes import Found, LongSearch, batches, float_parts, nothing_found, quick_pass, read_only, sift, sift_into
 from proofs.decoding.stopping import abandonable, check_stop, holding, stopping_cause
 from proofs.decoding.verdicts import FrameReason, Verdict
 
@@ -261,29 +251,32 @@ class _Judging:
 
     def _decide_exactly(self, frame: _OpenFrame, survivors: list[tuple[int, ...]] | None) -> None:
         index = frame.index
-        exact: ExactFrame | None = None
+        exact_frame: ExactFrame | None = None
         given, best = self.given[index].tolist(), self.found.digits[index].tolist()
         with holding(EXACT_LOCK):
             check_stop()
             try:
                 with time_limited(frame.seconds_left, _EXACT_GRACE) as deadline:
-                    exact = ExactFrame(self.engine.codebook, self.channels[index], self.received[index])
-                    minimum = exact.least_of(survivors, deadline) if survivors else exact.search(deadline)
+                    exact_frame = ExactFrame(self.engine.codebook, self.channels[index], self.received[index])
+                    if survivors:
+                        minimum = exact_frame.least_of(survivors, deadline)
+                    else:
+                        minimum = exact_frame.search(deadline)
             except OutOfTimeError:
                 check_stop()
-                if exact is not None and given != best and min(given[0], best[0]) >= 0:
-                    self.found.status[index] = BEATEN if exact.is_worse(given, best) else UNFINISHED
+                if exact_frame is not None and given != best and min(given[0], best[0]) >= 0:
+                    self.found.status[index] = BEATEN if exact_frame.is_worse(given, best) else UNFINISHED
                 self._give_up(np.array([index]), FrameReason.EXACT_TIME_LIMIT)
                 return
-            self._accept(index, exact, minimum)
+            self._accept(index, exact_frame, minimum)
 
-    def _accept(self, index: int, exact: ExactFrame, minimum: Minimisers) -> None:
+    def _accept(self, index: int, exact_frame: ExactFrame, minimum: Minimisers) -> None:
         outcome = self.outcome
         given = tuple(self.given[index].tolist())
-        excess = exact.excess(given, minimum.best) if given[0] >= 0 else None
+        excess = exact_frame.excess(given, minimum.best) if given[0] >= 0 else None
         is_minimiser = excess is not None and not excess
         kept = given if is_minimiser else minimum.best
-        outcome.gap[index] = np.nan if excess is None else float(as_element(excess))
+        outcome.gap[index] = np.nan if excess is None else float(exact(excess))
         outcome.digits[index] = kept
         outcome.lead[index] = 0.0
         outcome.verdict[index] = Verdict.TIE if minimum.tying else Verdict.ML

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -221,17 +221,6 @@ class Certification(Result):
     def gap(self) -> Floats:
         """For each frame, by how much the decision's metric exceeds the least one; NaN if unknown."""
         return self._arrays().gap
-
-
-@record
-class CertificationWithError(Certification):
-    """What was proved by a run that also failed, as when its output cannot be written."""
-
-    error: str = field(kw_only=True)
-
-    @classmethod
-    def of(cls, result: Certification, error: InputError) -> CertificationWithError:
-        return cls(**{each.name: getattr(result, each.name) for each in fields(result)}, error=str(error))
 
 
 def as_certified(code: Code) -> Code:

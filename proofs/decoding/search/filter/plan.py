@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.reading.approximation import accurate_ball
 from proofs.decoding.arrays import Complexes, Flags, Floats, Indices
@@ -50,7 +51,7 @@ class Plan(NamedTuple):
     exponent: int
 
 
-def float_matrices(matrices: Iterable[Matrix]) -> Complexes:
+def float_matrices(matrices: Iterable[Matrix[Scalar]]) -> Complexes:
     arrays = []
     for matrix in matrices:
         check_stop()
