@@ -108,7 +108,9 @@ class Constellation(Value):
         for key, part in distinct.items():
             check_time()
             floats[key] = float(part)
-        return np.array([complex(*(floats[coordinate_key(part)] for part in point)) for point in self.coordinates])
+        return np.array(
+            [complex(*(floats[coordinate_key(part)] for part in point)) for point in self.coordinates]
+        )
 
     def labelling(
         self,

@@ -14,7 +14,7 @@ from algebra.codes.constellations import Constellation, exact_factor, exact_scal
 from algebra.codes.descriptions import SymbolKind
 from algebra.codes.point_distances import too_close
 from algebra.deadline import check_time
-from algebra.errors import InputError, at, quoted
+from algebra.errors import InputError
 from algebra.formats.arrays.stored import Numbers
 from algebra.rings.base import NumberLike, Scalar
 from algebra.rings.linear.matrices import Matrix, in_common_ring
@@ -66,8 +66,9 @@ class Codebook(Value):
                 "Move part of the scale into the gain; the decisions are then the points without that part.",
             )
 
-    def _key(self) -> tuple[Code, Constellation, Scalar, Scalar]:
-        return self.code, self.constellation, self.scale, self.gain
+    def _key(self) -> tuple[Code, SymbolKind, Constellation, Scalar, Scalar]:
+        # Codes with the same matrices are equal, but the kind says how points meet them.
+        return self.code, self.code.symbol_kind, self.constellation, self.scale, self.gain
 
     def _scaled_basis(self) -> list[Matrix[Scalar]]:
         code = self.code

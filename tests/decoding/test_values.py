@@ -90,7 +90,9 @@ def test_hashes_are_the_same_in_another_process(root):
 
 def test_constellations_differ_by_their_points_and_not_by_their_fields():
     assert load_constellation(["sqrt(2)", 1]) == load_constellation(["sqrt(6)/sqrt(3)", "sqrt(5)^2/5"])
-    assert len({load_constellation(points) for points in ([0, "sqrt(2)"], [0, "sqrt(3)"], ["sqrt(2)", 0])}) == 3
+    assert (
+        len({load_constellation(points) for points in ([0, "sqrt(2)"], [0, "sqrt(3)"], ["sqrt(2)", 0])}) == 3
+    )
 
 
 def test_results_with_the_same_counts_differ_by_their_frames_and_codebooks():
@@ -119,7 +121,9 @@ def test_an_unpickled_result_still_gives_everything():
 
 
 def test_the_key_of_an_array_is_its_shape_and_numbers():
-    assert content_key(np.array([0.0, np.nan, 2], np.float32)) == content_key(np.array([-0.0, -np.nan, 2 + 0j]))
+    assert content_key(np.array([0.0, np.nan, 2], np.float32)) == content_key(
+        np.array([-0.0, -np.nan, 2 + 0j])
+    )
     others = ([1, 2], [[1, 2]], [2, 1], [1, np.inf], [1, np.nan], [1, 2j])
     assert len({content_key(np.array(each)) for each in others}) == len(others)
 
@@ -162,7 +166,7 @@ def test_reasons_and_evidence_are_typed_and_read_as_text():
     assert result.reasons[1] is FrameReason.NOT_FINITE
     assert repr(result.reasons) == "{1: 'H or Y holds a NaN or an infinity'}"
     assert result.evidence.is_proof and Method.ENTRIES_AS_GIVEN not in result.evidence.methods
-    decimal = certify([[["0.7071"]], [["0.7071*I"]]], [[1]], [1], [1], "bpsk")
+    decimal = certify([["0.7071*s1"]], [[1]], [1], [1], "bpsk")
     assert Method.ENTRIES_AS_GIVEN in decimal.evidence.methods
     assert decimal.rests_on == (
         "H and Y as the binary fractions that they are, the code's floats or decimals exactly as given, "

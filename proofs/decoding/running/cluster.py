@@ -33,7 +33,16 @@ from proofs.decoding.fingerprint import fingerprint
 from proofs.decoding.input.frames import Chunk
 from proofs.decoding.running.runners import PATIENCE, Judged, Results, in_order, judge_chunk
 from proofs.decoding.search.engine import EXACT_LOCK, Engine
-from proofs.decoding.stopping import POLL_SECONDS, Cause, Stop, StoppedError, abandonable, current_stop, governed_by, holding
+from proofs.decoding.stopping import (
+    POLL_SECONDS,
+    Cause,
+    Stop,
+    StoppedError,
+    abandonable,
+    current_stop,
+    governed_by,
+    holding,
+)
 
 if TYPE_CHECKING:
     from distributed import Client, Future

@@ -22,7 +22,17 @@ from proofs.decoding.search.exact import ExactFrame, Minimisers
 from proofs.decoding.search.filter.decisions import refute, snap
 from proofs.decoding.search.filter.plan import BEATEN, CLOSE, UNFINISHED, UNIQUE, Plan, make_plan
 from proofs.decoding.search.outcomes import Outcome
-from proofs.decoding.search.passes import Found, LongSearch, batches, float_parts, nothing_found, quick_pass, read_only, sift, sift_into
+from proofs.decoding.search.passes import (
+    Found,
+    LongSearch,
+    batches,
+    float_parts,
+    nothing_found,
+    quick_pass,
+    read_only,
+    sift,
+    sift_into,
+)
 from proofs.decoding.stopping import abandonable, check_stop, holding, stopping_cause
 from proofs.decoding.verdicts import FrameReason, Verdict
 

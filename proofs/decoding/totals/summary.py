@@ -9,7 +9,14 @@ import numpy as np
 
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.stopping import Cause
-from proofs.decoding.totals.certification import Certification, ErrorRates, Failure, FrameVerdicts, Hint, as_certified
+from proofs.decoding.totals.certification import (
+    Certification,
+    ErrorRates,
+    Failure,
+    FrameVerdicts,
+    Hint,
+    as_certified,
+)
 from proofs.decoding.totals.tally import Tally
 from proofs.decoding.verdicts import Verdict
 from proofs.evidence import Evidence, Method
