@@ -13,6 +13,7 @@ from .checking import CheckResult as CheckResult
 from .checking import check as check
 from .decodability.bounds import Bound as Bound
 from .decodability.claims import Claim as Claim
+from .decodability.claims import ClaimVerdict as ClaimVerdict
 from .decodability.claims import Count as Count
 from .decodability.conflicts import ConflictCondition as ConflictCondition
 from .decodability.conflicts import conflict_graph as conflict_graph
@@ -44,9 +45,11 @@ from .evidence import Theorem as Theorem
 from .evidence import Tool as Tool
 from .paper.review import PaperReview as PaperReview
 from .paper.review import verify_paper as verify_paper
-from .paper.statements import Kind as Kind
 from .paper.statements import StatementResult as StatementResult
+from .paper.statements import StatementVerdict as StatementVerdict
 from .paper.statements import Step as Step
+from .paper.statements import StepKind as StepKind
+from .paper.statements import Strength as Strength
 from .relations.results import RelationResult as RelationResult
 from .relations.verification import verify_anticommuting as verify_anticommuting
 from .relations.verification import verify_orthogonal as verify_orthogonal

@@ -5,19 +5,36 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from algebra.codes.code import Code
 from algebra.codes.symbol_values import SymbolValues, symbol_values, with_real_symbols
 from algebra.deadline import DEFAULT_TIME_LIMIT, GRACE, Deadline, OutOfTimeError, time_limited
-from algebra.loading import as_code, load_constellation
+from algebra.errors import quoted
+from algebra.loading import CodeSource, ConstellationSource, as_code, load_constellation
 from algebra.rings.linear.relations import Relation
 from proofs.decodability.bit_graphs import BitGraph
-from proofs.decodability.bounds import Bound, Hypothesis, bounds, invertibility
-from proofs.decodability.claims import Claim, Count, claimed_exponent, counts, judge_claim, parse_groups
-from proofs.decodability.conflicts import ConflictCondition, Pair, conflict_conditions, conflicting_pairs
+from proofs.decodability.bounds import Bound, Hypothesis, KnownAlgebra, bounds, invertibility
+from proofs.decodability.claims import (
+    Claim,
+    ClaimVerdict,
+    Count,
+    Groups,
+    claimed_exponent,
+    counts,
+    judge_claim,
+    parse_groups,
+)
+from proofs.decodability.conflicts import (
+    ConflictCondition,
+    Pair,
+    conflict_conditions,
+    conflicting_pairs,
+    graph_evidence,
+)
 from proofs.decodability.exponents import Exponent, NestedExponent, OrthogonalSet, best_exponent, solve
 from proofs.decodability.r_pattern import RPattern, r_pattern
+from proofs.evidence import Evidence
 from proofs.relations.tolerances import nearly_related
 from proofs.results import Result, record, witness
 
@@ -26,6 +43,7 @@ if TYPE_CHECKING:
 
 _SECONDS_FOR_THE_TRANSPOSE = 3
 _SHARE_BEFORE_DIVERSITY = 0.25
+_LONGEST_NAME = 24
 
 
 @record
@@ -38,6 +56,9 @@ class Analysis(Result):
     `tied` says that the constellation joins each symbol's two coordinates, as PSK does.
     `transposed_exponent` is set if the transposed code was found to do better.
     The truth value is that of the `claim`.
+
+    >>> analyze("silver")
+    <analysis of silver: exponent 5, optimal>
     """
 
     name: str
@@ -71,15 +92,48 @@ class Analysis(Result):
     @property
     def decided(self) -> bool:
         """Whether everything that was asked for has an answer."""
-        searches = _searches_ended(self)
-        if (diversity := self.diversity) is not None:
-            searches &= diversity.full is not None and (
-                not self.constellation or diversity.on_constellation is not None
-            )
-        return searches and (self.claim is None or self._truth() is not None)
+        diversity = self.diversity
+        if diversity is not None:
+            lacks_minimum = bool(self.constellation) and diversity.on_constellation is None
+            if diversity.full is None or lacks_minimum:
+                return False
+        if self.claim is not None and self._truth() is None:
+            return False
+        return _searches_ended(self)
+
+    @property
+    def evidence(self) -> Evidence:
+        """What the conflicts, exponents, bounds and diversity rest on. `r_pattern` has its own."""
+        parts = [bound.evidence for bound in self.bounds]
+        return graph_evidence(self.code, self.exact).joined(*parts)
 
     def _truth(self) -> bool | None:
         return None if self.claim is None else self.claim._truth()
+
+    def __repr__(self) -> str:
+        answers = [_exponent_in_brief(self)]
+        if self.claim is not None:
+            is_unexplained = self.claim.verdict is ClaimVerdict.NOT_EXPLAINED
+            answers.append("claim not explained" if is_unexplained else f"claim {self.claim.verdict}")
+        if self.diversity is not None:
+            verdicts = {True: "fully diverse", False: "not fully diverse", None: "diversity undecided"}
+            answers.append(verdicts[self.diversity.full])
+        text = "; ".join(answers)
+        if not self.exact:
+            text += " (rounded, not proved)"
+        elif self.parameters:
+            text += " (generic values)"
+        elif self.may_be_rounded:
+            text += " (decimals as written)"
+        name = quoted(self.name, _LONGEST_NAME)[1:-1]
+        return f"<analysis of {name}: {text}>"
+
+
+def _exponent_in_brief(result: Analysis) -> str:
+    exponent = result.exponent
+    if exponent.lower < exponent.upper:
+        return f"exponent between {exponent.lower} and {exponent.upper}"
+    return f"exponent {exponent.upper}, optimal" if result.exact else f"exponent {exponent.upper}"
 
 
 @dataclass(frozen=True)
@@ -93,7 +147,7 @@ class _Question:
 
 
 @dataclass(frozen=True)
-class _Facts:
+class _GraphFacts:
     """What takes no search."""
 
     code: Code
@@ -117,7 +171,7 @@ def _transposed_exponent(
         return None
     try:
         with time_limited(deadline.remaining, grace=GRACE / 10):
-            others = conflicting_pairs(code.transposed())[0]
+            others, _ = conflicting_pairs(code.transposed())
     except OutOfTimeError:
         return None
     if set(others) >= set(conflicts):
@@ -128,11 +182,11 @@ def _transposed_exponent(
 
 
 def analyze(
-    code: Any,
+    code: CodeSource,
     *,
-    constellation: Any = None,
-    groups: Any = None,
-    claim: Any = None,
+    constellation: ConstellationSource | None = None,
+    groups: Groups | None = None,
+    claim: str | int | None = None,
     diversity: bool = False,
     receive: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
@@ -152,20 +206,23 @@ def analyze(
     ('holds with rounding', 1/5)
     """
     with time_limited(time_limit) as deadline:
-        code, values = as_code(code), None
+        code = as_code(code)
+        values = None
         notes: list[str] = []
         if constellation is not None:
             points = load_constellation(constellation)
-            code = code if points.is_complex else with_real_symbols(code)
+            if not points.is_complex:
+                code = with_real_symbols(code)
             values = symbol_values(code, points)
             notes += points.notes
             if points.may_be_rounded and diversity:
                 notes.append("The constellation's decimals were taken as exact.")
+        has_real_points = values is not None and values.width == 1
         question = _Question(
-            values,
-            None if groups is None else parse_groups(groups, code),
-            None if claim is None else claimed_exponent(claim, values is not None and values.width == 1),
-            receive,
+            values=values,
+            groups=None if groups is None else parse_groups(groups, code),
+            exponent=None if claim is None else claimed_exponent(claim, has_real_points),
+            receive=receive,
         )
         facts = _graph_facts(code, code.notes + notes)
         if not diversity:
@@ -173,20 +230,20 @@ def analyze(
         return _with_diversity(facts, question, deadline, progress)
 
 
-def _graph_facts(code: Code, notes: list[str]) -> _Facts:
+def _graph_facts(code: Code, notes: list[str]) -> _GraphFacts:
     conflicts, rounded = conflicting_pairs(code)
     hints = nearly_related(code, Relation.ORTHOGONAL, conflicts)
-    return _Facts(code, conflicts, rounded, invertibility(code), notes + hints)
+    return _GraphFacts(code, conflicts, rounded, invertibility(code), notes + hints)
 
 
-def _bounds(facts: _Facts, diversity: Diversity | None) -> list[Bound]:
+def _bounds(facts: _GraphFacts, diversity: Diversity | None) -> list[Bound]:
     algebra = None if diversity is None else diversity.algebra
-    known = (algebra.degree, algebra.index) if algebra and algebra.index else None
+    known = KnownAlgebra(algebra.degree, algebra.index) if algebra and algebra.index else None
     return bounds(facts.code, facts.invertible, not facts.rounded, known, was_sought=diversity is not None)
 
 
 def _with_diversity(
-    facts: _Facts, question: _Question, deadline: Deadline, progress: Callable[[Analysis], None] | None
+    facts: _GraphFacts, question: _Question, deadline: Deadline, progress: Callable[[Analysis], None] | None
 ) -> Analysis:
     """The graph comes first, so that a slow determinant cannot cost its answer."""
     from proofs.diversity.verdict import OUT_OF_TIME, decide_diversity
@@ -203,27 +260,31 @@ def _with_diversity(
 
 
 def _decodability(
-    facts: _Facts, question: _Question, diversity: Diversity | None, deadline: Deadline
+    facts: _GraphFacts, question: _Question, diversity: Diversity | None, deadline: Deadline
 ) -> Analysis:
-    code, conflicts, values = facts.code, facts.conflicts, question.values
+    code = facts.code
+    conflicts = facts.conflicts
+    values = question.values
     exact = not facts.rounded
+    evidence = graph_evidence(code, exact)
     tied = values is not None and values.tied
+    width = 2 if tied else 1
     cited = _bounds(facts, diversity)
     conditions = conflict_conditions(code, conflicts, deadline.share(0.3)) if code.parameters else None
     orthogonal, flat, nested = solve(
         code.real_symbols,
         conflicts,
-        1 + tied,
+        width,
         min(bound.most_groups or code.real_symbols for bound in cited),
         max(bound.least_exponent or 1 for bound in cited),
         deadline.share(0.9),
     )
     graph = BitGraph(code.real_symbols, conflicts)
     with time_limited(deadline.remaining, grace=GRACE / 3):
-        pattern = r_pattern(code, graph, flat, nested, exact, question.receive)
+        pattern = r_pattern(code, graph, flat, nested, evidence, question.receive)
     claim = None
     if question.groups or question.exponent is not None:
-        claim = judge_claim(code, conflicts, nested, tied, question.groups, question.exponent)
+        claim = judge_claim(code, conflicts, nested, tied, question.groups, question.exponent, evidence)
     return Analysis(
         name=code.name,
         exact=exact,
@@ -243,7 +304,7 @@ def _decodability(
         max_groups=orthogonal.lower if orthogonal.lower == orthogonal.upper else None,
         orthogonal_set=orthogonal,
         counts=counts(flat, nested, tied),
-        transposed_exponent=_transposed_exponent(code, conflicts, 1 + tied, flat, deadline.share(0.5)),
+        transposed_exponent=_transposed_exponent(code, conflicts, width, flat, deadline.share(0.5)),
         bounds=cited,
         r_pattern=pattern,
         claim=claim,

@@ -25,16 +25,16 @@ class Tool(Keyword):
 
 
 class Scope(Keyword):
-    """The cases that were examined.
+    """The cases that were examined, from the most conclusive to the least.
 
-    `INPUT` is the very objects that the answer speaks of, and `GENERIC` is those for generic values of their
-    parameters. `EVERY_SIZE` is all the cases of a general statement, `INSTANCES` only some chosen ones, and
-    `SAMPLE` only some random ones.
+    `EVERY_SIZE` is all the cases of a general statement. `INPUT` is the very objects that the answer speaks
+    of, and `GENERIC` is those for generic values of their parameters. `INSTANCES` is only some chosen cases,
+    and `SAMPLE` only some random ones.
     """
 
+    EVERY_SIZE = "every size"
     INPUT = "the input"
     GENERIC = "generic values"
-    EVERY_SIZE = "every size"
     INSTANCES = "instances"
     SAMPLE = "a sample"
 
@@ -44,9 +44,12 @@ class Theorem(Keyword):
 
     THEOREM_1 = "theorem-1"
     THEOREM_3 = "theorem-3"
+    THEOREM_4 = "theorem-4"
     THEOREM_5 = "theorem-5"
     THEOREM_6 = "theorem-6"
+    THEOREM_7 = "theorem-7"
     THEOREM_8 = "theorem-8"
+    LEMMA_4 = "lemma-4"
     LEMMA_13 = "lemma-13"
     COROLLARY_10 = "corollary-10"
     COROLLARY_11 = "corollary-11"
@@ -59,6 +62,7 @@ class Theorem(Keyword):
     BRAUER_HASSE_NOETHER = "Albert-Brauer-Hasse-Noether"
     BUCHBERGER = "Buchberger"
     EQUAL_RANK = "maps of Azumaya algebras of equal rank"
+    FINITE_DIVISION_RINGS = "finite division rings are fields"
     HILBERT_SYMBOLS = "formulas for Hilbert symbols"
     LINDEMANN = "Lindemann"
     LOCAL_INDEX = "local indices divide the index"
@@ -106,6 +110,9 @@ class Method(Enum):
     BOUNDED_FLOAT_SEARCH = "a float search with a proved error bound", Tool.FLOATS
     EXACT_CLOSE_CALLS = "exact arithmetic for close calls", Tool.EXACT_ARITHMETIC
 
+    # The paper
+    ARGUMENT_ON_PAPER = ("an argument on paper",)
+
     # Certificates
     BALL_ARITHMETIC = "ball arithmetic", Tool.ARB
     TRUSTED_SEARCH = "a search that was not repeated", Tool.EXACT_ARITHMETIC
@@ -121,7 +128,13 @@ class Method(Enum):
 
 # A method that can mislead belongs here, or `is_proof` will vouch for it.
 _INCONCLUSIVE = frozenset(
-    {Method.ROUNDED_DECIMALS, Method.RANDOM_CHANNELS, Method.TRUSTED_SEARCH, Method.TRUSTED_PARI}
+    {
+        Method.ROUNDED_DECIMALS,
+        Method.RANDOM_CHANNELS,
+        Method.ARGUMENT_ON_PAPER,
+        Method.TRUSTED_SEARCH,
+        Method.TRUSTED_PARI,
+    }
 )
 _PARTIAL_SCOPES = frozenset({Scope.INSTANCES, Scope.SAMPLE})
 # These are clauses of their own, so they follow the list of the others.
@@ -149,6 +162,14 @@ class Evidence(Record):
     def of(cls, *methods: Method, theorems: tuple[Theorem, ...] = (), scope: Scope = Scope.INPUT) -> Evidence:
         """The evidence of these methods, which its sentence names in this order."""
         return cls(methods, theorems, scope)
+
+    def joined(self, *others: Evidence) -> Evidence:
+        """The evidence of an answer that needs all of these. Its scope is the least conclusive of theirs."""
+        parts = (self, *others)
+        methods = dict.fromkeys(method for part in parts for method in part.methods)
+        theorems = dict.fromkeys(theorem for part in parts for theorem in part.theorems)
+        scope = max((part.scope for part in parts), key=list(Scope).index)
+        return Evidence(tuple(methods), tuple(theorems), scope)
 
     @property
     def tools(self) -> frozenset[Tool]:

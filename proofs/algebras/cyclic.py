@@ -4,32 +4,43 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from typing import Any
 
 from flint import fmpq
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, UndecidedError, quoted
+from algebra.rings.numbers.number_fields import AlgebraicNumber
 from algebra.simple.central import Invariants
 from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.places import Place
 from proofs.algebras.embeddings import embedding_of
+from proofs.evidence import Evidence, Method, Theorem
 from proofs.results import Record, Result, record, witness
+
+_EVIDENCE = Evidence.of(Method.REAL_SIGNS, Method.LOCAL_INVARIANTS, theorems=(Theorem.BRAUER_HASSE_NOETHER,))
 
 
 @record
 class Invariant(Record):
+    """The Hasse `invariant` of an algebra at one `place`. Its denominator is the local index."""
+
     place: Place
     invariant: fmpq
 
 
 @record
 class CyclicAnalysis(Result):
-    """`invariants` has the non-zero Hasse invariants. Out of time, `invariants_so_far` has the real ones."""
+    """The `index` of a cyclic algebra, and whether it is a `division` algebra. None means undecided.
+
+    `invariants` has the non-zero Hasse invariants. Out of time, `invariants_so_far` has the real ones.
+
+    >>> analyze_cyclic(CyclicAlgebra("Q(i)", "x^2 - x - 1", "1 - x", -1))
+    <cyclic algebra of degree 2: index 1, split>
+    """
 
     field: str
     embedding: dict[str, str]
-    gamma: Any
+    gamma: AlgebraicNumber
     degree: int
     index: int | None
     division: bool | None
@@ -39,6 +50,18 @@ class CyclicAnalysis(Result):
     rests_on: str
     algebra: CyclicAlgebra = witness()
     notes: list[str] = dataclasses.field(default_factory=list)
+    evidence: Evidence = witness(default=Evidence())
+
+    def __repr__(self) -> str:
+        if self.index is None:
+            answer = "index undecided"
+        elif self.division:
+            answer = f"index {self.index}, a division algebra"
+        elif self.index == 1:
+            answer = "index 1, split"
+        else:
+            answer = f"index {self.index}, not a division algebra"
+        return f"<cyclic algebra of degree {self.degree}: {answer}>"
 
 
 def _listed(invariants: Invariants) -> list[Invariant]:
@@ -55,16 +78,18 @@ def analyze_cyclic(
     """
     if not isinstance(algebra, CyclicAlgebra):
         raise InputError(f"{quoted(algebra)} is not a CyclicAlgebra.")
-    deadline, embedding = Deadline(time_limit), embedding_of(algebra.extension)
+    deadline = Deadline(time_limit)
+    embedding = embedding_of(algebra.extension)
     known: Invariants = {}
-    invariants, undecided = None, []
+    undecided = []
     try:
         known = algebra.real_invariants()
-        known = invariants = algebra.invariants(deadline.remaining)
+        known = algebra.invariants(deadline.remaining)
     except UndecidedError as error:
         undecided.append(f"the full list of invariants: {error}")
+    is_complete = not undecided
     least = math.lcm(*(int(x.q) for x in known.values()))
-    index = least if invariants is not None or least == algebra.degree else None
+    index = least if is_complete or least == algebra.degree else None
     return CyclicAnalysis(
         field=algebra.base.name,
         embedding=embedding,
@@ -72,10 +97,11 @@ def analyze_cyclic(
         degree=algebra.degree,
         index=index,
         division=None if index is None else index == algebra.degree,
-        invariants=None if invariants is None else _listed(invariants),
-        invariants_so_far=_listed(known) if invariants is None else None,
+        invariants=_listed(known) if is_complete else None,
+        invariants_so_far=None if is_complete else _listed(known),
         undecided=undecided,
-        rests_on="exact signs at the real places, and PARI at the primes, checked by the reciprocity law",
+        rests_on=str(_EVIDENCE),
         algebra=algebra,
         notes=list(algebra.notes),
+        evidence=_EVIDENCE,
     )

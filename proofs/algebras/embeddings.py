@@ -1,17 +1,17 @@
 """Which complex numbers a result speaks of."""
 
-from __future__ import annotations
-
-from typing import Any
-
+from algebra.rings.base import Ring
 from algebra.rings.numbers.number_fields import NumberField
 
 
-def embedding_of(ring: Any) -> dict[str, str]:
+def _text(z: complex) -> str:
+    if not z.imag:
+        return f"{z.real:.10g}"
+    return f"{z.real:.10g}{z.imag:+.10g}*I".removeprefix("0+")
+
+
+def embedding_of(ring: Ring) -> dict[str, str]:
     """Which complex number each named root stands for."""
-    names = ring.names if isinstance(ring, NumberField) else {}
-    values = {name: complex(value) for name, value in names.items()}
-    return {
-        name: (f"{z.real:.10g}" + f"{z.imag:+.10g}*I" * bool(z.imag)).removeprefix("0+")
-        for name, z in values.items()
-    }
+    if not isinstance(ring, NumberField):
+        return {}
+    return {name: _text(complex(value)) for name, value in ring.names.items()}

@@ -1,30 +1,32 @@
-"""What is proved about one quaternion or cyclic algebra. At the time limit, what was found so far is kept."""
+"""What is proved about one quaternion algebra, over a field or over a ring."""
 
 from __future__ import annotations
 
-import itertools
-from contextlib import suppress
 from dataclasses import field, replace
-from typing import Any
 
-from flint import fmpq
-
-from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTimeError
+from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, UndecidedError
+from algebra.rings.base import Scalar
 from algebra.rings.finite.artin import ArtinRing, Fibre
 from algebra.rings.finite.integers_modulo import IntegersModulo, PrimeFibre
 from algebra.rings.numbers.number_fields import NumberField
-from algebra.rings.pari.requests import start_pari
-from algebra.simple.central import normalised
 from algebra.simple.places import Place
 from algebra.simple.quaternion_products import ProductSplitting, split_product
 from algebra.simple.quaternions import Quaternion, QuaternionAlgebra
-from algebra.simple.ramification import ramified_places
+from proofs.algebras.division import decide_all, evident_zero_divisor, ramification
 from proofs.algebras.embeddings import embedding_of
+from proofs.evidence import Evidence, Method, Scope, Theorem
 from proofs.results import Record, Result, record, witness
 
-_LOCAL_SYMBOLS = "exact signs at the real places, and PARI's local symbols checked by the product formula"
-_MULTIPLICATION = "exact multiplication"
+_BY_MULTIPLICATION = Evidence.of(Method.MULTIPLICATION)
+_BY_SOME_SYMBOLS = Evidence.of(Method.REAL_SIGNS, Method.SOME_LOCAL_SYMBOLS, theorems=(Theorem.LOCAL_INDEX,))
+_BY_ALL_SYMBOLS = Evidence.of(
+    Method.REAL_SIGNS, Method.ALL_LOCAL_SYMBOLS, theorems=(Theorem.BRAUER_HASSE_NOETHER,)
+)
+_BY_FINITE_FIBRES = Evidence.of(Method.EXACT_ARITHMETIC, theorems=(Theorem.FINITE_DIVISION_RINGS,))
+_BY_FIBRES = Evidence.of(
+    Method.EXACT_ARITHMETIC, Method.SYMBOLS_OF_FIBRES, theorems=(Theorem.BRAUER_HASSE_NOETHER,)
+)
 
 
 @record
@@ -33,22 +35,26 @@ class FibreResult(Record):
 
     name: str
     residue_field: str
-    a: Any
-    b: Any
+    a: Scalar
+    b: Scalar
     central_simple: bool
     division: bool | None
 
 
 @record
 class QuaternionAnalysis(Result):
-    """None means undecided or not applicable, and `undecided` says in words what was left open.
+    """Whether (a, b) is a `division` algebra; over a ring, whether it is `azumaya`, and its `fibres`.
 
+    None means undecided or not applicable, and `undecided` says in words what was left open.
     `zero_divisor` has coordinates on 1, e, f, ef; the keys in `_so_far` are for a search that did not end.
     With a second algebra, the product is M_2 ⊗ (c, d), and elements of it have 16 coordinates.
+
+    >>> analyze_quaternion(QuaternionAlgebra(-1, -1))
+    <quaternion algebra: a division algebra, ramified at 2 places>
     """
 
-    a: Any
-    b: Any
+    a: Scalar
+    b: Scalar
     ring: str
     embedding: dict[str, str]
     parameters: list[str]
@@ -59,104 +65,77 @@ class QuaternionAnalysis(Result):
     ramified_norms: list[int] | None = None
     ramified_places: list[Place] | None = None
     ramified_so_far: list[Place] | None = None
-    zero_divisor: list[Any] | None = None
+    zero_divisor: list[Scalar] | None = None
     fibres: list[FibreResult] | None = None
-    c: Any = None
-    d: Any = None
-    generators: list[list[Any]] | None = None
-    matrix_units: list[list[list[Any]]] | None = None
+    c: Scalar | None = None
+    d: Scalar | None = None
+    generators: list[list[Scalar]] | None = None
+    matrix_units: list[list[list[Scalar]]] | None = None
     undecided: list[str] = field(default_factory=list)
-    rests_on: str = _MULTIPLICATION
+    rests_on: str = str(_BY_MULTIPLICATION)
     splitting: ProductSplitting | None = witness(default=None)
     fibres_so_far: list[FibreResult] | None = None
     notes: list[str] = field(default_factory=list)
+    evidence: Evidence = witness(default=_BY_MULTIPLICATION)
+
+    def __repr__(self) -> str:
+        answer = _in_brief(self)
+        if self.splitting is not None:
+            answer += "; the product is M_2 of another"
+        return f"<quaternion algebra: {answer}>"
 
 
-def _over_number_field(algebra: QuaternionAlgebra, deadline: Deadline) -> dict[str, Any]:
-    found: list[Place] = []
+def _in_brief(result: QuaternionAnalysis) -> str:
+    if isinstance(result.algebra.base, ArtinRing | IntegersModulo):
+        return "Azumaya" if result.azumaya else "not Azumaya"
+    if result.ramified_places:
+        return f"a division algebra, ramified at {len(result.ramified_places)} places"
+    return {True: "a division algebra", False: "split", None: "division undecided"}[result.division]
+
+
+def _resting_on(evidence: Evidence, result: QuaternionAnalysis) -> QuaternionAnalysis:
+    return replace(result, evidence=evidence, rests_on=str(evidence))
+
+
+def _leaving_open(question: str, result: QuaternionAnalysis) -> QuaternionAnalysis:
+    return replace(result, undecided=[*result.undecided, question])
+
+
+def _split_by(divisor: Quaternion, result: QuaternionAnalysis) -> QuaternionAnalysis:
+    result = replace(result, division=False, zero_divisor=list(divisor.coordinates))
+    return _resting_on(_BY_MULTIPLICATION, result)
+
+
+def _over_number_field(result: QuaternionAnalysis, deadline: Deadline) -> QuaternionAnalysis:
+    algebra = result.algebra
+    found = ramification(algebra, deadline)
+    places = found.places
+    result = replace(result, ramified_real=sum(place.is_real for place in places))
+    if found.stopped is not None:
+        result = replace(result, division=True if places else None, ramified_so_far=places)
+        result = _resting_on(_BY_SOME_SYMBOLS, result)
+        return _leaving_open(f"the full list of ramified places: {found.stopped}", result)
+    norms = sorted(place.norm for place in places if place.norm)
+    result = replace(result, division=bool(places), ramified_norms=norms, ramified_places=places)
+    result = _resting_on(_BY_ALL_SYMBOLS, result)
+    if places:
+        return result
     try:
-        for place in ramified_places(algebra.a, algebra.b, deadline):
-            found.append(place)
+        divisor = evident_zero_divisor(algebra) or algebra.zero_divisor(deadline.remaining)
     except UndecidedError as error:
-        return {
-            "division": True if found else None,
-            "ramified_real": sum(place.is_real for place in found),
-            "ramified_so_far": sorted(found),
-            "undecided": [f"the full list of ramified places: {error}"],
-            "rests_on": "exact signs at the real places, and PARI's local symbols",
-        }
-    places = list(normalised(dict.fromkeys(found, fmpq(1, 2))))
-    answer: dict[str, Any] = {
-        "division": bool(places),
-        "ramified_real": sum(place.is_real for place in places),
-        "ramified_norms": sorted(place.norm for place in places if place.norm),
-        "ramified_places": places,
-        "rests_on": _LOCAL_SYMBOLS,
-    }
-    try:
-        divisor = (
-            None if places else _evident_zero_divisor(algebra) or algebra.zero_divisor(deadline.remaining)
-        )
-    except UndecidedError as error:
-        return answer | {"undecided": [f"a zero divisor, though no place ramifies: {error}"]}
-    return answer | (
-        {"zero_divisor": list(divisor.coordinates), "rests_on": _MULTIPLICATION} if divisor else {}
-    )
+        return _leaving_open(f"a zero divisor, though no place ramifies: {error}", result)
+    return _split_by(divisor, result) if divisor else result
 
 
-def _evident_zero_divisor(algebra: QuaternionAlgebra) -> Quaternion | None:
-    a, b = algebra.a, algebra.b
-    norms = (algebra.base.one, -a, -b, a * b)
-    for size in (2, 3, 4):
-        for chosen in itertools.combinations(range(4), size):
-            if not sum(norms[k] for k in chosen):
-                return algebra.element(*(int(k in chosen) for k in range(4)))
-    return None
-
-
-def _over_function_field(algebra: QuaternionAlgebra) -> dict[str, Any]:
-    if divisor := _evident_zero_divisor(algebra):
-        return {"division": False, "zero_divisor": list(divisor.coordinates)}
-    return {"undecided": ["whether it is a division algebra: that is decided over number fields only."]}
-
-
-def _is_division(algebra: QuaternionAlgebra, deadline: Deadline) -> bool:
-    """Over a number field. One ramified place settles it, even if the search for the others does not end."""
-    found: list[Place] = []
-    try:
-        for place in ramified_places(algebra.a, algebra.b, deadline):
-            found.append(place)
-    except UndecidedError:
-        if found:
-            return True
-        if _evident_zero_divisor(algebra):
-            return False
-        raise
-    return bool(normalised(dict.fromkeys(found, fmpq(1, 2))))
-
-
-def _decide_all(
-    algebras: dict[int, QuaternionAlgebra], deadline: Deadline
-) -> dict[int, bool | UndecidedError]:
-    """Which are division algebras. They share the time, and the slow ones share what the quick ones leave."""
-    answers: dict[int, bool | UndecidedError] = {}
-    pending = sorted(
-        algebras, key=lambda k: algebras[k].base.degree * (algebras[k].a * algebras[k].b).size()[1]
-    )
-    # The first round holds time back, or a slow algebra at its end would leave none for a second.
-    reserved = len(pending) - 1
-    while pending:
-        for position, key in enumerate(pending):
-            with suppress(UndecidedError):
-                start_pari(deadline)
-            try:
-                share = deadline.share(1 / (len(pending) - position + reserved))
-                answers[key] = _is_division(algebras[key], share)
-            except UndecidedError as error:
-                answers[key] = error
-        reserved = 0
-        pending = [key for key in pending if deadline.remaining and isinstance(answers[key], OutOfTimeError)]
-    return answers
+def _over_function_field(result: QuaternionAnalysis) -> QuaternionAnalysis:
+    divisor = evident_zero_divisor(result.algebra)
+    if divisor:
+        result = _split_by(divisor, result)
+    else:
+        question = "whether it is a division algebra: that is decided over number fields only."
+        result = _leaving_open(question, result)
+    scope = Scope.GENERIC if result.parameters else Scope.INPUT
+    return _resting_on(replace(result.evidence, scope=scope), result)
 
 
 def _fibre_result(algebra: QuaternionAlgebra, point: Fibre | PrimeFibre) -> FibreResult:
@@ -166,34 +145,32 @@ def _fibre_result(algebra: QuaternionAlgebra, point: Fibre | PrimeFibre) -> Fibr
     return FibreResult(str(point), name, a, b, central_simple=bool(a and b), division=False)
 
 
-def _over_residues(algebra: QuaternionAlgebra, deadline: Deadline) -> dict[str, Any]:
-    answer: dict[str, Any] = {"rests_on": "exact arithmetic"}
+def _over_residues(
+    result: QuaternionAnalysis, ring: IntegersModulo, deadline: Deadline
+) -> QuaternionAnalysis:
+    result = _resting_on(_BY_FINITE_FIBRES, result)
     try:
-        return answer | {"fibres": [_fibre_result(algebra, x) for x in algebra.base.find_fibres(deadline)]}
+        fibres = [_fibre_result(result.algebra, point) for point in ring.find_fibres(deadline)]
     except UndecidedError as error:
-        found = [_fibre_result(algebra, x) for x in algebra.base.easy_fibres()]
-        return answer | {"fibres_so_far": found, "undecided": [f"the fibres at the large primes: {error}"]}
+        found = [_fibre_result(result.algebra, point) for point in ring.easy_fibres()]
+        return _leaving_open(f"the fibres at the large primes: {error}", replace(result, fibres_so_far=found))
+    return replace(result, fibres=fibres)
 
 
-def _over_artin_ring(algebra: QuaternionAlgebra, deadline: Deadline) -> dict[str, Any]:
+def _over_artin_ring(result: QuaternionAnalysis, ring: ArtinRing, deadline: Deadline) -> QuaternionAnalysis:
     try:
-        fibres = [_fibre_result(algebra, point) for point in algebra.base.fibres]
+        fibres = [_fibre_result(result.algebra, point) for point in ring.fibres]
         simple = {k: QuaternionAlgebra(x.a, x.b, x.a.ring) for k, x in enumerate(fibres) if x.central_simple}
-        answers = _decide_all(simple, deadline)
+        answers = decide_all(simple, deadline)
     except UndecidedError as error:
-        return {"undecided": [f"the fibres: {error}"]}
-    undecided = []
+        return _leaving_open(f"the fibres: {error}", result)
     for key, answer in sorted(answers.items()):
-        fibres[key] = replace(fibres[key], division=answer if isinstance(answer, bool) else None)
-        if not isinstance(answer, bool):
-            undecided.append(f"whether the fibre at {fibres[key].name} splits: {answer}")
-    # Without all of a fibre's symbols there is no product to check.
-    symbols = _LOCAL_SYMBOLS + " where they were all found"
-    return {
-        "fibres": fibres,
-        "undecided": undecided,
-        "rests_on": f"exact arithmetic; for the fibres, {symbols}",
-    }
+        if isinstance(answer, bool):
+            fibres[key] = replace(fibres[key], division=answer)
+        else:
+            fibres[key] = replace(fibres[key], division=None)
+            result = _leaving_open(f"whether the fibre at {fibres[key].name} splits: {answer}", result)
+    return _resting_on(_BY_FIBRES, replace(result, fibres=fibres))
 
 
 def _with_product(
@@ -202,7 +179,7 @@ def _with_product(
     try:
         split = split_product(result.algebra, other, deadline.remaining)
     except UndecidedError as error:
-        return replace(result, undecided=[*result.undecided, f"c and d: {error}"])
+        return _leaving_open(f"c and d: {error}", result)
     return replace(
         result,
         c=split.c,
@@ -228,26 +205,30 @@ def analyze_quaternion(
     if not isinstance(algebra, QuaternionAlgebra) or not isinstance(tensor, QuaternionAlgebra | None):
         raise InputError("analyze_quaternion takes QuaternionAlgebra objects.")
     deadline = Deadline(time_limit)
-    algebra = algebra.extended(tensor.base) if tensor else algebra
-    ring, own = algebra.base, deadline.share(0.5) if tensor else deadline
+    own_share = deadline
+    notes = []
+    if tensor is not None:
+        algebra = algebra.extended(tensor.base)
+        own_share = deadline.share(0.5)
+        notes = [f"tensor, {note}" for note in tensor.notes]
+    ring = algebra.base
     # What needs no search comes first, since no arithmetic is left once the time is over.
     result = QuaternionAnalysis(
         a=algebra.a,
         b=algebra.b,
-        ring=getattr(ring, "name", str(ring)),
+        ring=ring.name if isinstance(ring, NumberField) else str(ring),
         embedding=embedding_of(ring),
         parameters=list(algebra.parameters),
         azumaya=algebra.is_azumaya(),
         algebra=algebra,
-        notes=algebra.notes + [f"tensor, {note}" for note in (tensor.notes if tensor else ())],
+        notes=algebra.notes + notes,
     )
     if isinstance(ring, NumberField):
-        found = _over_number_field(algebra, own)
+        result = _over_number_field(result, own_share)
     elif isinstance(ring, ArtinRing):
-        found = _over_artin_ring(algebra, own)
+        result = _over_artin_ring(result, ring, own_share)
     elif isinstance(ring, IntegersModulo):
-        found = _over_residues(algebra, own)
+        result = _over_residues(result, ring, own_share)
     else:
-        found = _over_function_field(algebra)
-    result = replace(result, **found)
-    return _with_product(result, tensor, deadline) if tensor else result
+        result = _over_function_field(result)
+    return result if tensor is None else _with_product(result, tensor, deadline)

@@ -1,7 +1,8 @@
 """Certificates about a code's decodability and diversity."""
 
+from __future__ import annotations
+
 from contextlib import suppress
-from typing import Any
 
 from flint import fmpq
 
@@ -9,90 +10,102 @@ from algebra.deadline import Deadline, time_limited
 from algebra.errors import UndecidedError
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.simple.cyclic_forms import cyclic_forms
+from algebra.simple.generated import GeneratedAlgebra
 from proofs.analysis import Analysis
 from proofs.certificates.algebras import cyclic_data
+from proofs.certificates.bodies import AS_WRITTEN, ROUNDED, Body
 from proofs.certificates.places import CyclicWriter, witnesses
-from proofs.certificates.relations import AS_WRITTEN, ROUNDED
-from proofs.certificates.rings import Body, FieldWriter, without_denominators, writer_for
+from proofs.certificates.rings import FieldWriter, without_denominators, writer_for
+from proofs.results import Json, jsonable
 
 
-def _number_field(y: Matrix, centre: Any, writer: FieldWriter) -> Any:
+def _number_field(y: Matrix, centre: NumberField, writer: FieldWriter) -> Json:
     """A field is the cyclic algebra of degree 1, with x = 0 and u = 1."""
     own = FieldWriter(centre)
     own.add_variable("x")
     own.relations.append({(0, 1): fmpq(1)})
-    images = list(map(writer.matrix, (y, y * 0, y**0)))
-    return {"ring": own.presentation(), "sigma": [], "gamma": own.scalar(1), "places": [], "images": images}
+    images = [writer.matrix(image) for image in (y, y * 0, y**0)]
+    return {
+        "ring": own.presentation(),
+        "sigma": [],
+        "gamma": own.scalar(centre.one),
+        "places": [],
+        "images": images,
+    }
 
 
-def _division_algebra(result: Analysis, generated: Any, writer: FieldWriter, deadline: Deadline) -> Any:
+def _division_algebra(
+    result: Analysis, generated: GeneratedAlgebra, writer: FieldWriter, deadline: Deadline
+) -> Json:
     """A cyclic form of the code's algebra, if possible one whose index the checker can recompute."""
-    found = None
+    found: Json = None
     # Without one, the certificate leaves full diversity on trust. The grace is kept for writing the rest.
     with suppress(UndecidedError), time_limited(deadline.remaining, grace=0):
         deadline.check()
         y = generated.from_centre(absolute(generated.centre).generator)
         if generated.degree == 1:
             return _number_field(y, generated.centre, writer)
-        inverse, indices = result.code.basis[0].inverse(), generated.local_indices(deadline.remaining)
-        plain = any(place.ramification * place.residue_degree == 1 for place in indices)
+        inverse = result.code.basis[0].inverse()
+        indices = generated.local_indices(deadline.remaining)
+        has_checkable_place = any(place.ramification * place.residue_degree == 1 for place in indices)
         for form in cyclic_forms(generated, [inverse @ matrix for matrix in result.code.basis], deadline):
             own = CyclicWriter(form.algebra)
-            places, index = witnesses(indices, own, deadline)
+            shown = witnesses(indices, own, deadline)
             found = {
                 "ring": own.presentation(),
-                **cyclic_data(form.algebra, own, places),
-                "images": list(map(writer.matrix, (y, form.x, form.u))),
+                **cyclic_data(form.algebra, own, shown.places),
+                "images": [writer.matrix(image) for image in (y, form.x, form.u)],
             }
-            if index == generated.degree or generated.degree == 2 or not plain:
+            if shown.index == generated.degree or generated.degree == 2 or not has_checkable_place:
                 break
     return found
 
 
-def _diversity(result: Analysis, writer: FieldWriter, scaled: bool, deadline: Deadline) -> Any:
-    if (found := result.diversity) is None or found.full is None:
+def _diversity(result: Analysis, writer: FieldWriter, scaled: bool, deadline: Deadline) -> Json:
+    found = result.diversity
+    if found is None or found.full is None:
         return None
     if result.code.may_be_rounded:
         # A change in the last digit could overturn either answer.
         return None
     if found.singular_codeword:
         return {
-            "singular_codeword": list(map(str, found.singular_codeword)),
+            "singular_codeword": [str(x) for x in found.singular_codeword],
             "algebra": None,
             "min_det": None,
         }
-    algebra = (
-        found.algebra.generated if found.algebra and found.algebra.degree == found.algebra.index else None
-    )
-    bounds = (found.min_det.lower, found.min_det.upper)
-    return {
-        "singular_codeword": None,
-        "algebra": algebra and _division_algebra(result, algebra, writer, deadline),
-        "min_det": list(map(writer.scalar, bounds))
-        if not scaled and all(x in writer.ring for x in bounds)
-        else None,
-    }
+    algebra = None
+    if found.algebra is not None and found.algebra.degree == found.algebra.index:
+        algebra = _division_algebra(result, found.algebra.generated, writer, deadline)
+    bounds = [x for x in (found.min_det.lower, found.min_det.upper) if x is not None and x in writer.ring]
+    min_det = writer.scalars(bounds) if len(bounds) == 2 and not scaled else None
+    return {"singular_codeword": None, "algebra": algebra, "min_det": min_det}
 
 
 def of_analysis(result: Analysis, deadline: Deadline) -> Body:
     if not result.exact:
         raise UndecidedError(ROUNDED)
     basis, scaling = without_denominators(result.code.basis, real=True)
-    writer, width = writer_for(basis[0].ring, embedded=True), 1 + result.tied
+    writer = writer_for(basis[0].ring, embedded=True)
     if writer.relations:
         raise UndecidedError(
             "a code's certificate cannot hold square roots of parameters; name the root instead."
         )
-    flat, nested, chosen = result.exponent, result.nested_exponent, result.orthogonal_set
-    claim = {
-        "basis": list(map(writer.matrix, basis)),
+    # The format speaks of vertices, which are pairs of symbols if those are tied.
+    width = 2 if result.tied else 1
+    nested = result.nested_exponent
+    parents = nested.parents[width - 1 :: width]
+    chosen = result.orthogonal_set
+    claim: dict[str, Json] = {
+        "basis": [writer.matrix(matrix) for matrix in basis],
         "tied": result.tied,
-        "conflicts": list(map(list, result.conflicts)),
-        "exponent": {"lower": flat.lower, "groups": flat.groups},
+        "conflicts": [[i, j] for i, j in result.conflicts],
+        "exponent": {"lower": result.exponent.lower, "groups": jsonable(result.exponent.groups)},
         "nested_exponent": {
             "lower": nested.lower,
-            "parents": [k and k // width for k in nested.parents[width - 1 :: width]],
+            "parents": [None if k is None else k // width for k in parents],
         },
         "groups": {"upper": chosen.upper, "symbols": [k // width for k in chosen.symbols]},
         "diversity": _diversity(result, writer, bool(scaling), deadline),

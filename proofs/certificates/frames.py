@@ -7,8 +7,8 @@ from algebra.errors import UndecidedError
 from algebra.formats.arrays.stored import Numbers
 from algebra.rings.base import common_ring
 from algebra.rings.numbers.radicals import imaginary_unit
-from proofs.certificates.relations import AS_WRITTEN
-from proofs.certificates.rings import Body, writer_for
+from proofs.certificates.bodies import AS_WRITTEN, Body
+from proofs.certificates.rings import writer_for
 from proofs.decoding.arrays import Digits
 from proofs.decoding.totals.certification import Certification
 from proofs.decoding.verdicts import VERDICT_NAMES, Verdict
@@ -40,7 +40,7 @@ def of_frames(result: Certification) -> Body:
 
     ring = common_ring([book.basis[0].ring, imaginary_unit().ring, *(x.ring for x in alphabet.exact)])
     writer = writer_for(ring, embedded=True)
-    claim = {
+    claim: dict[str, Json] = {
         "imaginary_unit": writer.scalar(imaginary_unit()),
         "basis": list(map(writer.matrix, book.basis)),
         "points": [[writer.scalar(alphabet.exact[k]) for k in point] for point in digits],

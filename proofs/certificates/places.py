@@ -1,51 +1,63 @@
 """Witnesses of local indices that the checker can recompute: real places and primes of degree one."""
 
+from __future__ import annotations
+
 import math
 import random
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import Any
+from dataclasses import dataclass
 
 from flint import fmpq, fmpq_poly, fmpz
 
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError
+from algebra.rings.base import Scalar
 from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.number_fields import AlgebraicNumber
 from algebra.rings.pari.requests import local_integers, padic_roots
 from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.places import Place
 from proofs.certificates.rings import FieldWriter, Terms
+from proofs.results import Json
 
-_DIGITS, _DRAWS = 40, 200
+_DIGITS = 40
+_DRAWS = 200
 
 
 def _valuation(value: fmpq, prime: int) -> int:
+    if not value:
+        return _DIGITS
     count = 0
-    while value and value.p % prime == 0:
-        value, count = value / prime, count + 1
+    while value.p % prime == 0:
+        value /= prime
+        count += 1
     while value.q % prime == 0:
-        value, count = value * prime, count - 1
-    return count if value else _DIGITS
+        value *= prime
+        count -= 1
+    return count
 
 
-def relative_norm(algebra: CyclicAlgebra, element: Any) -> Any:
+def relative_norm(algebra: CyclicAlgebra, element: AlgebraicNumber) -> AlgebraicNumber:
     """From L to the centre."""
-    return math.prod(power(element) for power in algebra.sigma_powers)
+    return math.prod((power(element) for power in algebra.sigma_powers), start=algebra.extension.one)
 
 
 class _Completion:
     """Approximate valuations. The checker repeats what matters exactly."""
 
     def __init__(self, place: Place, deadline: Deadline) -> None:
-        self.field, self.prime = absolute(place.field), place.prime
+        self.field = absolute(place.field)
+        self.prime = place.prime
         needed = 2 * _valuation(self.field.polynomial.discriminant(), self.prime) + 1
         roots = padic_roots(self.field.modulus, self.prime, needed + _DIGITS, deadline)
-        for self.root in roots:
+        for root in roots:
+            self.root = root
             if self.valuation(place.generator) > 0:
                 break
         self.short_root = self.root.p % fmpz(self.prime) ** needed
 
-    def valuation(self, number: Any) -> int:
+    def valuation(self, number: Scalar) -> int:
         return _valuation(fmpq_poly(self.field.coefficients(number))(self.root), self.prime)
 
 
@@ -54,67 +66,85 @@ class CyclicWriter(FieldWriter):
 
     def __init__(self, algebra: CyclicAlgebra) -> None:
         super().__init__(algebra.base)
-        self.algebra, self.ring = algebra, algebra.extension
+        self.algebra = algebra
+        self.ring = algebra.extension
         self.add_variable("x")
         self.relations.append(self._polynomial(algebra.extension.minimal))
 
-    def _polynomial(self, coefficients: Any) -> Terms:
+    def _polynomial(self, coefficients: Iterable[Scalar]) -> Terms:
         return {
             key: c for k, number in enumerate(coefficients) for key, c in self.in_field(number, (k,)).items()
         }
 
-    def terms(self, value: Any) -> Terms:
-        return self._polynomial(self.algebra.over_centre(value))
+    def terms(self, value: Scalar) -> Terms:
+        return self._polynomial(self.algebra.over_centre(self.algebra.extension.lift(value)))
 
-    def _telling_element(self, local: _Completion, deadline: Deadline) -> Any:
+    def _telling_element(self, local: _Completion, deadline: Deadline) -> AlgebraicNumber | None:
         """An integer of L that generates the residue ring, or a uniformiser in the tame ramified case."""
-        algebra, choice, field = self.algebra, random.Random(0), absolute(self.algebra.extension)
+        algebra = self.algebra
+        zero = algebra.extension.zero
+        choice = random.Random(0)
+        field = absolute(algebra.extension)
         integers = list(map(field.element, local_integers(field.modulus, local.prime, deadline)))
 
-        def is_norm_valuation(element: Any, wanted: int) -> bool:
+        def is_norm_valuation(element: AlgebraicNumber, wanted: int) -> bool:
             return local.valuation(relative_norm(algebra, element)) == wanted
 
         for draw in range(_DRAWS):
             deadline.check()
-            element: Any = sum(x * choice.randint(-1 - draw // 20, 1 + draw // 20) for x in integers)
+            size = 1 + draw // 20
+            element = sum((x * choice.randint(-size, size) for x in integers), zero)
             if all(is_norm_valuation(element - power(element), 0) for power in algebra.sigma_powers[1:]):
                 return element
-            element = element * algebra.degree - sum(
-                (power(element) for power in algebra.sigma_powers), algebra.extension.zero
-            )
-            if (local.prime - 1) % algebra.degree == 0 and is_norm_valuation(element, 1):
-                return element
+            trace = sum((power(element) for power in algebra.sigma_powers), zero)
+            traceless = element * algebra.degree - trace
+            if (local.prime - 1) % algebra.degree == 0 and is_norm_valuation(traceless, 1):
+                return traceless
         return None
 
-    def witness(self, local: _Completion, deadline: Deadline) -> list[Any] | None:
+    def witness(self, local: _Completion, deadline: Deadline) -> Json:
+        """The `element` of a place, or None if none is found. A Hilbert symbol needs none."""
         if self.algebra.degree == 2:
             return []
         element = self._telling_element(local, deadline)
-        return element and self.scalar(element)
+        return None if element is None else self.scalar(element)
 
 
-def _witnessed(
-    indices: Mapping[Place, int], writer: FieldWriter, deadline: Deadline
-) -> Iterator[tuple[int, Any]]:
+def _written_place(place: Place, writer: FieldWriter, deadline: Deadline) -> Json:
+    """None if the checker could not recompute the local index there."""
+    if place.ramification * place.residue_degree > 1:
+        return None
+    element: Json = []
+    if place.is_real:
+        root = fmpz(place.number)
+    else:
+        local = _Completion(place, deadline)
+        root = local.short_root
+        if isinstance(writer, CyclicWriter):
+            element = writer.witness(local, deadline)
+    if element is None:
+        return None
+    return {"prime": str(fmpz(place.prime)), "root": str(root), "element": element}
+
+
+@dataclass(frozen=True)
+class Witnesses:
+    """The `places` show that `index` divides the algebra's index."""
+
+    places: list[Json]
+    index: int
+
+
+def witnesses(indices: Mapping[Place, int], writer: FieldWriter, deadline: Deadline) -> Witnesses:
+    """As few places as give the largest index that can be shown in time."""
+    places: list[Json] = []
     reached = 1
-    for place, index in sorted(indices.items(), key=lambda item: (-item[1], item[0])):
-        if reached % index == 0 or place.ramification * place.residue_degree > 1:
-            continue
-        root, element = place.number, list[Any]()
-        if not place.is_real:
-            root = (local := _Completion(place, deadline)).short_root
-            if isinstance(writer, CyclicWriter):
-                if (found := writer.witness(local, deadline)) is None:
-                    continue
-                element = found
-        reached = math.lcm(reached, index)
-        yield index, {"prime": str(fmpz(place.prime)), "root": str(root), "element": element}
-
-
-def witnesses(indices: Mapping[Place, int], writer: FieldWriter, deadline: Deadline) -> tuple[list[Any], int]:
-    """As few places as give the largest index that can be shown in time, and that index."""
-    found = []
     with suppress(UndecidedError):
-        for each in _witnessed(indices, writer, deadline):
-            found.append(each)
-    return [place for _, place in found], math.lcm(*(index for index, _ in found))
+        for place in sorted(indices, key=lambda place: (-indices[place], place)):
+            if reached % indices[place] == 0:
+                continue
+            written = _written_place(place, writer, deadline)
+            if written is not None:
+                places.append(written)
+                reached = math.lcm(reached, indices[place])
+    return Witnesses(places, reached)

@@ -1,38 +1,50 @@
 """Rings as presentations, and their elements as lists of terms."""
 
+from __future__ import annotations
+
 import heapq
+import operator
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Literal
 
-from flint import ctx, fmpq, fmpq_mat
+from flint import ctx, fmpq
 
 from algebra.deadline import check_time
-from algebra.errors import UndecidedError, quoted
-from algebra.rings.finite.artin import ArtinRing
+from algebra.errors import UndecidedError, VerificationError, quoted
+from algebra.rings.base import Element, Ring, Scalar
+from algebra.rings.finite.artin import ArtinElement, ArtinRing
 from algebra.rings.finite.integers_modulo import IntegersModulo
 from algebra.rings.functions.conditions import stored_denominators
 from algebra.rings.functions.function_fields import FunctionField
-from algebra.rings.functions.indeterminates import Role
-from algebra.rings.functions.square_roots import SquareRootRing
+from algebra.rings.functions.indeterminates import Indeterminate, Role
+from algebra.rings.functions.square_roots import SquareRootRing, functions_under
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.complex_roots import complex_roots
 from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField
 from algebra.rings.precision import rising_precision
 from algebra.rings.rational_linear import Span
+from proofs.results import Json
 
 Exponents = tuple[int, ...]
 Terms = dict[Exponents, fmpq]
+VariableKind = Literal["real", "complex", "unit"]
 
 
-class Body(NamedTuple):
-    kind: str
-    label: str
-    ring: dict[str, Any]
-    claim: dict[str, Any]
+@dataclass(frozen=True)
+class _Variable:
+    name: str
+    kind: VariableKind
+    radians: fmpq | None
+
+    def to_json(self) -> Json:
+        radians = None if self.radians is None else str(self.radians)
+        return {"name": self.name, "kind": self.kind, "radians": radians}
 
 
-def listed(terms: Mapping[Exponents, Any]) -> list[list[Any]]:
+def _listed(terms: Mapping[Exponents, fmpq]) -> Json:
     return [[str(c), *exponents] for exponents, c in sorted(terms.items()) if c]
 
 
@@ -41,129 +53,167 @@ class FieldWriter:
 
     def __init__(self, field: NumberField = RATIONALS) -> None:
         self.field = absolute(field)
-        self.ring: Any = field
-        self.variables: list[dict[str, Any]] = []
+        self.ring: Ring[Scalar] = field
+        self.variables: list[_Variable] = []
         self.relations: list[Terms] = []
         self.modulus: str | None = None
-        self._known: dict[tuple[Any, str], list[list[Any]]] = {}
+        self._known: dict[tuple[int, str], Terms] = {}
 
-    def add_variable(self, name: str, kind: str = "real", radians: Any = None) -> None:
+    def add_variable(self, name: str, kind: VariableKind = "real", radians: fmpq | None = None) -> None:
         """Names are labels, made plain and distinct here."""
         name = re.sub(r"[^A-Za-z0-9_]", "_", name)[:40].replace("_bar", "bar")
-        while name in ("y", *(x["name"] for x in self.variables)) or not name.isidentifier():
-            name = f"{name}_" if name.isidentifier() else f"v{name}"
-        self.variables.append({"name": name, "kind": kind, "radians": radians and str(radians)})
+        if not name.isidentifier():
+            name = f"v{name}"
+        taken = {"y", *(variable.name for variable in self.variables)}
+        while name in taken:
+            name += "_"
+        self.variables.append(_Variable(name, kind, radians))
 
-    @property
-    def slots(self) -> int:
-        return sum(1 + (x["kind"] != "real") for x in self.variables)
-
-    def in_field(self, number: Any, rest: Exponents = ()) -> Terms:
-        padding = (0,) * (self.slots - len(rest))
+    def in_field(self, number: Scalar, rest: Exponents = ()) -> Terms:
+        """The number times the monomial whose first exponents are `rest`."""
+        slots = sum(1 if variable.kind == "real" else 2 for variable in self.variables)
+        padding = (0,) * (slots - len(rest))
         return {(k, *rest, *padding): c for k, c in enumerate(self.field.coefficients(number)) if c}
 
-    def terms(self, value: Any) -> Terms:
+    def terms(self, value: Scalar) -> Terms:
+        """Of an element of `ring`."""
         return self.in_field(value)
 
-    def scalar(self, value: Any) -> list[list[Any]]:
+    def scalar(self, value: Element) -> Json:
         check_time()
-        return listed(self.terms(self.ring(value))) if value else []
+        return _listed(self.terms(self.ring.lift(value))) if value else []
 
-    def matrix(self, matrix: Matrix) -> list[Any]:
-        return [list(map(self._entry, row)) for row in matrix.rows]
+    def scalars(self, values: Iterable[Element]) -> Json:
+        return [self.scalar(value) for value in values]
 
-    def _entry(self, value: Any) -> list[list[Any]]:
-        """Entries repeat. Numbers hash alike, so their polynomials' text tells them apart."""
-        if not isinstance(value, AlgebraicNumber):
+    def matrix(self, matrix: Matrix) -> Json:
+        return [[self._entry(value) for value in row] for row in matrix.rows]
+
+    def _entry(self, value: Element) -> Json:
+        if not isinstance(value, AlgebraicNumber) or not value:
             return self.scalar(value)
         check_time()
-        if (key := (value.ring, str(value.poly))) not in self._known:
-            self._known[key] = self.scalar(value)
-        return list(map(list, self._known[key]))
+        key = (id(value.ring), str(value.poly))
+        if key not in self._known:
+            self._known[key] = self.terms(self.ring.lift(value))
+        return _listed(self._known[key])
 
-    def _embedding(self) -> dict[str, Any]:
-        generator = self.field.generator
+    def _disc(self) -> tuple[list[fmpq], fmpq] | None:
+        """A short centre and radius that single out the generator, if the working precision shows one."""
+        own = self.field.generator.ball()
+        roots = complex_roots(self.field.polynomial)
+        gaps = [abs(z - own).lower().fmpq() for z in roots if not z.overlaps(own)]
+        nearest = min(gaps, default=fmpq(1))
+        if len(gaps) != len(roots) - 1 or nearest <= 0:
+            return None
+        radius = fmpq(1, 10)
+        while 4 * radius > nearest:
+            radius /= 10
+        step = radius / 100
+        if not own.rad() < step:
+            return None
+        return [(x.mid().fmpq() / step).floor() * step for x in (own.real, own.imag)], radius
+
+    def _embedding(self) -> Json:
         for precision in rising_precision():
             with ctx.workprec(precision):
-                own, roots = generator.ball(), [z for z, _ in self.field.polynomial.numer().complex_roots()]
-                gaps = [abs(z - own).lower().fmpq() for z in roots if not z.overlaps(own)]
-                radius = fmpq(1, 10)
-                while len(gaps) == len(roots) - 1 and 4 * radius > min(gaps, default=1) > 0:
-                    radius /= 10
-                if len(gaps) == len(roots) - 1 and min(gaps, default=1) > 0 and own.rad() < radius / 100:
-                    near = [
-                        str((x.mid().fmpq() * 100 / radius).floor() * radius / 100)
-                        for x in (own.real, own.imag)
-                    ]
-                    break
+                disc = self._disc()
+            if disc is not None:
+                centre, radius = disc
+                break
         return {
-            "near": near,
+            "near": [str(part) for part in centre],
             "radius": str(radius),
-            "conjugate": listed(self.in_field(generator.conjugate())),
+            "conjugate": _listed(self.in_field(self.field.generator.conjugate())),
         }
 
-    def presentation(self, embedded: bool = False) -> dict[str, Any]:
+    def presentation(self, embedded: bool = False) -> dict[str, Json]:
         return {
-            "polynomial": list(map(str, self.field.modulus)),
+            "polynomial": [str(c) for c in self.field.modulus],
             "embedding": self._embedding() if embedded else None,
-            "variables": self.variables,
-            "relations": list(map(listed, self.relations)),
+            "variables": [variable.to_json() for variable in self.variables],
+            "relations": [_listed(relation) for relation in self.relations],
             "modulus": self.modulus,
         }
 
 
 class _ResidueWriter(FieldWriter):
+    ring: IntegersModulo
+
     def __init__(self, ring: IntegersModulo) -> None:
         super().__init__()
-        self.ring, self.modulus = ring, str(fmpq(ring.modulus))
+        self.ring = ring
+        # Python refuses to print very long integers, and FLINT does not.
+        self.modulus = str(fmpq(ring.modulus))
 
-    def terms(self, value: Any) -> Terms:
-        return {(0,): fmpq(value.value)}
+    def terms(self, value: Scalar) -> Terms:
+        return {(0,): fmpq(self.ring.lift(value).value)}
+
+
+def _name_of_angle(angle: Indeterminate) -> str:
+    name = f"exp_i_pi_{angle.name}" if angle.role is Role.HALF_TURNS else f"exp_i_{angle.name}"
+    if angle.step != 1:
+        name += f"_times_{angle.step}".replace("/", "_over_")
+    return name
 
 
 class _FunctionWriter(FieldWriter):
     def __init__(self, ring: FunctionField) -> None:
         super().__init__(ring.constants)
-        self.ring = self.functions = ring
+        self.ring = ring
+        self.functions = ring
         for each in ring.indeterminates:
-            if each.is_angle:
-                step = "" if each.step == 1 else f"_times_{each.step}".replace("/", "_over_")
-                name = (
-                    f"exp_i_{'pi_' * (each.role is Role.HALF_TURNS)}{each.name}{step}" if each.name else "z"
-                )
-                self.add_variable(name, "unit", None if each.name else each.step)
+            if each.is_angle and each.name:
+                self.add_variable(_name_of_angle(each), "unit")
+            elif each.is_angle:
+                self.add_variable("z", "unit", radians=each.step)
             elif each.role is not Role.CONJUGATE:
                 self.add_variable(each.name, "complex" if each.is_complex else "real")
 
-    def terms(self, value: Any, roots: Exponents = ()) -> Terms:
-        ring, terms = self.functions, Terms()
-        if stored_denominators([value]):
+    def terms(self, value: Scalar, roots: Exponents = ()) -> Terms:
+        """`roots` are the exponents of the variables that follow this field's."""
+        functions = self.functions
+        function = functions.lift(value)
+        if stored_denominators([function]):
             raise UndecidedError(f"a certificate cannot hold the denominator of {quoted(value)}.")
-        (below,) = ring.coefficients(value.denominator)
-        for above, number in ring.coefficients(value.numerator).items():
-            powers = zip(ring.indeterminates, map(int.__sub__, above, below), strict=True)
-            slots = (
-                slot for each, k in powers for slot in ((max(k, 0), max(-k, 0)) if each.is_angle else (k,))
-            )
+        (below,) = functions.coefficients(function.denominator)
+        terms = Terms()
+        for above, number in functions.coefficients(function.numerator).items():
+            slots = []
+            for each, power in zip(functions.indeterminates, map(operator.sub, above, below), strict=True):
+                # A unit has a second exponent, for its inverse.
+                slots += [max(power, 0), max(-power, 0)] if each.is_angle else [power]
             terms |= self.in_field(number, (*slots, *roots))
         return terms
 
 
 class _RootWriter(_FunctionWriter):
+    ring: SquareRootRing
+
     def __init__(self, ring: SquareRootRing) -> None:
-        super().__init__(ring.base)
-        self.ring, self.count = ring, len(ring.radicands)
+        super().__init__(functions_under(ring))
+        self.ring = ring
+        self.count = len(ring.radicands)
         for _ in ring.radicands:
             self.add_variable("root")
         for k, radicand in enumerate(ring.radicands):
-            square = super().terms(ring.base.one, tuple(2 * (j == k) for j in range(self.count)))
+            exponents = tuple(2 if j == k else 0 for j in range(self.count))
+            square = super().terms(ring.base.one, exponents)
             self.relations.append(square | super().terms(-radicand))
 
-    def terms(self, value: Any, roots: Exponents = ()) -> Terms:
-        terms: Terms = {}
-        for subset, part in value.parts.items():
-            terms |= super().terms(part, tuple(subset >> k & 1 for k in range(self.count)))
+    def terms(self, value: Scalar, roots: Exponents = ()) -> Terms:
+        terms = Terms()
+        for subset, part in self.ring.lift(value).parts.items():
+            exponents = tuple((subset >> k) & 1 for k in range(self.count))
+            terms |= super().terms(part, exponents)
         return terms
+
+
+def _generators(ring: ArtinRing) -> list[tuple[str, ArtinElement]]:
+    if not ring.variables:
+        return [(f"r{k}", x) for k, x in enumerate(ring.basis[1:], 1)]
+    constants = [(f"c{k}", ring.lift(g)) for k, g in enumerate(ring.constants.generators, 1)]
+    return [*constants, *ring.variables.items()]
 
 
 class _ArtinWriter(FieldWriter):
@@ -171,27 +221,24 @@ class _ArtinWriter(FieldWriter):
     1993).
     """
 
+    ring: ArtinRing
+
     def __init__(self, ring: ArtinRing) -> None:
         super().__init__()
-        self.ring, constants = (
-            ring,
-            {f"c{k}": ring.lift(g) for k, g in enumerate(ring.constants.generators, 1)},
-        )
-        named = (
-            [*constants.items(), *ring.variables.items()]
-            if ring.variables
-            else [(f"r{k}", x) for k, x in enumerate(ring.basis)][1:]
-        )
+        self.ring = ring
+        named = _generators(ring)
         for name, _ in named:
             self.add_variable(name)
         self.monomials: list[Exponents] = [(0,) * len(named)]
-        self.span, leading, elements = Span([ring.one.coordinates()]), list[Exponents](), [ring.one]
-        pending = list(self._multiples(self.monomials[0]))
+        vectors = [ring.one.coordinates()]
+        self.span = Span(vectors)
+        leading: list[Exponents] = []
+        pending = list(self._reversed_multiples(self.monomials[0]))
         heapq.heapify(pending)
         while pending:
             check_time()
             monomial = heapq.heappop(pending)[::-1]
-            if monomial in self.monomials or any(all(map(int.__ge__, monomial, lead)) for lead in leading):
+            if monomial in self.monomials or any(all(map(operator.ge, monomial, lead)) for lead in leading):
                 continue
             element = ring.one
             for (_, generator), power in zip(named, monomial, strict=True):
@@ -201,44 +248,52 @@ class _ArtinWriter(FieldWriter):
                 self.relations.append(self.terms(-element) | {(0, *monomial): fmpq(1)})
                 continue
             self.monomials.append(monomial)
-            elements.append(element)
-            self.span = Span([x.coordinates() for x in elements])
-            for multiple in self._multiples(monomial):
+            vectors.append(element.coordinates())
+            self.span = Span(vectors)
+            for multiple in self._reversed_multiples(monomial):
                 heapq.heappush(pending, multiple)
 
     @staticmethod
-    def _multiples(monomial: Exponents) -> Iterable[Exponents]:
-        return (tuple(x + (j == k) for j, x in enumerate(monomial))[::-1] for k in range(len(monomial)))
+    def _reversed_multiples(monomial: Exponents) -> Iterable[Exponents]:
+        """It times each variable. Reversed, they sort as the format asks, with later exponents first."""
+        for k, power in enumerate(monomial):
+            multiple = (*monomial[:k], power + 1, *monomial[k + 1 :])
+            yield multiple[::-1]
 
-    def terms(self, value: Any) -> Terms:
-        found: fmpq_mat = self.span.coordinates([value.coordinates()])
+    def terms(self, value: Scalar) -> Terms:
+        found = self.span.coordinates([self.ring.lift(value).coordinates()])
+        if found is None:
+            raise VerificationError("the variables of the ring do not generate it.")
         return {(0, *monomial): c for monomial, c in zip(self.monomials, found.entries(), strict=True)}
 
 
-def writer_for(ring: Any, embedded: bool = False) -> FieldWriter:
+def writer_for(ring: Ring, embedded: bool = False) -> FieldWriter:
     """With `embedded`, for a ring that is closed under conjugation."""
-    functions = ring.base if isinstance(ring, SquareRootRing) else ring
-    if embedded and isinstance(functions, NumberField | FunctionField):
-        ring = ring.join((functions if isinstance(functions, NumberField) else functions.constants).closure)
-    writers: Any = {
-        NumberField: FieldWriter,
-        IntegersModulo: _ResidueWriter,
-        FunctionField: _FunctionWriter,
-        ArtinRing: _ArtinWriter,
-    }
-    if isinstance(ring, SquareRootRing) and isinstance(functions, FunctionField):
-        return _RootWriter(ring)
-    if type(ring) not in writers:
-        raise UndecidedError(f"a certificate cannot hold the ring {ring}.")
-    return writers[type(ring)](ring)
+    match ring:
+        case NumberField():
+            return FieldWriter(ring.join(ring.closure) if embedded else ring)
+        case FunctionField():
+            return _FunctionWriter(ring.join(ring.constants.closure) if embedded else ring)
+        case SquareRootRing(base=FunctionField() as functions):
+            return _RootWriter(ring.join(functions.constants.closure) if embedded else ring)
+        case IntegersModulo():
+            return _ResidueWriter(ring)
+        case ArtinRing():
+            return _ArtinWriter(ring)
+    raise UndecidedError(f"a certificate cannot hold the ring {ring}.")
 
 
 def without_denominators(matrices: Sequence[Matrix], real: bool) -> tuple[list[Matrix], str]:
     """The matrices times one non-zero function, which changes no relation; and a word on it for the label."""
-    scaled, factor = list(matrices), RATIONALS.one
-    while below := stored_denominators(
-        y for matrix in scaled for x in matrix.entries() for y in x.components()
-    ):
-        step = below[0] * below[0].conjugate() if real and not below[0].is_real() else below[0]
-        scaled, factor = [matrix * step for matrix in scaled], factor * step
-    return scaled, f", multiplied by {factor}" * (factor != 1)
+    scaled = list(matrices)
+    factor: Scalar = RATIONALS.one
+    while True:
+        parts = (part for matrix in scaled for entry in matrix.entries() for part in entry.components())
+        below = stored_denominators(parts)
+        if not below:
+            return scaled, "" if factor == 1 else f", multiplied by {factor}"
+        step = below[0]
+        if real and not step.is_real():
+            step *= step.conjugate()
+        scaled = [matrix * step for matrix in scaled]
+        factor *= step

@@ -1,9 +1,12 @@
 """The one call that turns a result into a certificate."""
 
+from __future__ import annotations
+
 import json
 import os
+from functools import singledispatch
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, time_limited
 from algebra.errors import InputError, at, quoted
@@ -13,50 +16,56 @@ from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.isomorphisms import QuaternionMap
 from algebra.simple.quaternion_products import ProductSplitting
 from algebra.simple.quaternions import QuaternionAlgebra
-from proofs.algebras.cyclic import CyclicAnalysis, analyze_cyclic
-from proofs.algebras.quaternions import QuaternionAnalysis, analyze_quaternion
+from proofs.algebras.cyclic import CyclicAnalysis
+from proofs.algebras.quaternions import QuaternionAnalysis
 from proofs.analysis import Analysis
 from proofs.certificates import algebras, codes, relations
-from proofs.certificates.rings import Body
+from proofs.certificates.bodies import Body
 from proofs.relations.results import RelationResult
+from proofs.results import Json, Result
 
-FORMAT, VERSION = "azumaya-certificate", 1
+FORMAT = "azumaya-certificate"
+VERSION = 1
+
+Certifiable: TypeAlias = (
+    Result | Family | QuaternionAlgebra | CyclicAlgebra | ProductSplitting | QuaternionMap
+)
 
 
-def _body(result: Any, deadline: Deadline) -> Body:
-    match result:
-        case Family():
-            return relations.of_words(result.relation, result.elements, None, deadline)
-        case RelationResult():
-            return relations.of_result(result, deadline)
-        case Analysis():
-            return codes.of_analysis(result, deadline)
-        case QuaternionAlgebra():
-            return _body(analyze_quaternion(result, time_limit=deadline.remaining), deadline)
-        case CyclicAlgebra():
-            return _body(analyze_cyclic(result, time_limit=deadline.remaining), deadline)
-        case QuaternionAnalysis():
-            return algebras.of_quaternion(result, deadline)
-        case ProductSplitting():
-            return algebras.of_product(result)
-        case QuaternionMap():
-            return algebras.of_map(result)
-        case CyclicAnalysis():
-            return algebras.of_cyclic(result, deadline)
-    # The decoding package is imported only by those who already have such a result.
-    if hasattr(result, "kept"):
+@singledispatch
+def _body(subject: Certifiable, deadline: Deadline) -> Body:
+    if isinstance(subject, Result):
+        # Frames are not in the table below, so that other certificates need not load the decoder.
         from proofs.certificates.frames import of_frames
+        from proofs.decoding.totals.certification import Certification
 
-        return of_frames(result)
+        if isinstance(subject, Certification):
+            return of_frames(subject)
     raise InputError(
-        f"{quoted(result)} has no certificate.",
+        f"{quoted(subject)} has no certificate.",
         "Give a family, an algebra, or a result about one, a code or frames.",
     )
 
 
+# What has a certificate, and the function that writes it. A new kind takes a line here, and one in the
+# checker's table in proofs/checker/verdicts.py.
+_body.register(Family, relations.of_family)
+_body.register(RelationResult, relations.of_result)
+_body.register(Analysis, codes.of_analysis)
+_body.register(QuaternionAlgebra, algebras.of_quaternion_algebra)
+_body.register(QuaternionAnalysis, algebras.of_quaternion_analysis)
+_body.register(ProductSplitting, algebras.of_product)
+_body.register(QuaternionMap, algebras.of_map)
+_body.register(CyclicAlgebra, algebras.of_cyclic_algebra)
+_body.register(CyclicAnalysis, algebras.of_cyclic_analysis)
+
+
 def certificate(
-    result: Any, path: str | os.PathLike[str] | None = None, *, time_limit: float | None = DEFAULT_TIME_LIMIT
-) -> dict[str, Any]:
+    result: Certifiable,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> dict[str, Json]:
     """The statement and its witness as JSON data for `check`, also written to `path` if there is one.
 
     Raises UndecidedError if the result proves nothing, as with rounded decimals. A witness that is not found
@@ -67,7 +76,8 @@ def certificate(
     'analysis'
     """
     with time_limited(time_limit) as deadline:
-        data = {"format": FORMAT, "version": VERSION, **_body(result, deadline)._asdict()}
+        body = _body(result, deadline)
+    data: dict[str, Json] = {"format": FORMAT, "version": VERSION, **body._asdict()}
     if path is not None:
         with at(str(path)):
             write_text(Path(path), json.dumps(data, separators=(",", ":")) + "\n")

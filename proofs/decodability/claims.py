@@ -2,31 +2,45 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import SupportsIndex, TypeAlias
 
 from algebra.codes.code import Code
 from algebra.errors import InputError, at, quoted, suggestion
 from proofs.decodability.conflicts import Pair
 from proofs.decodability.count_parser import parse_count
 from proofs.decodability.exponents import Exponent, NestedExponent
+from proofs.evidence import Evidence, Keyword
 from proofs.results import Record, Result, record, witness
 
-HOLDS, WITH_ROUNDING, REFUTED, UNDECIDED = "holds", "holds with rounding", "refuted", "undecided"
-NOT_EXPLAINED = "not explained by mutual orthogonality in this basis"
+# Text such as "s1,s2|Re s3", or groups of the symbols' names or indices.
+Groups: TypeAlias = str | Collection[Iterable[str | SupportsIndex]]
+
+
+class ClaimVerdict(Keyword):
+    """What became of a claim. A count that is not explained may still be reached by other means."""
+
+    HOLDS = "holds"
+    WITH_ROUNDING = "holds with rounding"
+    REFUTED = "refuted"
+    UNDECIDED = "undecided"
+    NOT_EXPLAINED = "not explained by mutual orthogonality in this basis"
 
 
 @record
 class Claim(Result):
-    """`failing` is a pair of symbols that breaks the partition. Exponents are of |S|, the real alphabet.
+    """The verdict on the groups or the count that a paper gives for a code.
 
+    `failing` is a pair of symbols that breaks the partition. Exponents are of |S|, the real alphabet.
     `claimed_count` is the count as it was read, without constant factors and smaller terms.
     """
 
-    verdict: str
+    verdict: ClaimVerdict
     failing: Pair | None
     reason: str
     claimed_exponent: float | None = None
@@ -34,15 +48,20 @@ class Claim(Result):
     groups_exponent: int | None = None
     claimed_count: str | None = None
     exact_exponent: Fraction | None = witness(default=None)
+    evidence: Evidence = witness(default=Evidence())
 
     __repr__ = Record.__repr__
 
     def _truth(self) -> bool | None:
-        return {HOLDS: True, WITH_ROUNDING: True, REFUTED: False}.get(self.verdict)
+        if self.verdict in (ClaimVerdict.UNDECIDED, ClaimVerdict.NOT_EXPLAINED):
+            return None
+        return self.verdict != ClaimVerdict.REFUTED
 
 
 @record
 class Count(Record):
+    """The decoding complexity as papers write it, such as M^2.5, and the `convention` that gives it."""
+
     convention: str
     count: str
 
@@ -50,14 +69,17 @@ class Count(Record):
 def counts(flat: Exponent, nested: NestedExponent, tied: bool) -> list[Count]:
     """The best counts found, as papers write them. M = |S|^2 is the size of the complex alphabet."""
     found = [Count("real alphabet", f"|S|^{flat.upper}"), Count("complex alphabet", f"M^{flat.upper / 2:g}")]
-    found += [Count("conditioning inside groups", f"M^{nested.upper / 2:g}")] * (nested.upper < flat.upper)
-    return found + [Count("rounding the last symbol", f"M^{(nested.upper - 1) / 2:g}")] * (not tied)
+    if nested.upper < flat.upper:
+        found.append(Count("conditioning inside groups", f"M^{nested.upper / 2:g}"))
+    if not tied:
+        found.append(Count("rounding the last symbol", f"M^{(nested.upper - 1) / 2:g}"))
+    return found
 
 
-def claimed_exponent(count: object, real_points: bool = False) -> Fraction:
+def claimed_exponent(count: str | int, real_points: bool = False) -> Fraction:
     """The exponent of |S| in a count such as M^4.5, O(M^(5/2)), 2M^3 sqrt(M) or |S|^5."""
     with at("claim"):
-        claimed = parse_count(count)
+        claimed = parse_count(str(count))
         if real_points and claimed.in_complex_points:
             raise InputError(
                 "with a real constellation, M may be its size or the square of that.",
@@ -71,76 +93,89 @@ def exponent_text(exponent: Fraction) -> str:
     return f"{float(exponent):.12g}" if 10**4 % exponent.denominator == 0 else f"({exponent})"
 
 
-def parse_groups(groups: Any, code: Code) -> list[list[int]]:
-    """From text such as "s1,s2|Re s3", or from lists of names or of indices."""
-    width = len(code.symbol_kind.units)
-    known = {name: [k] for k, name in enumerate(code.real_symbol_names)}
-    known |= {name: list(range(k * width, (k + 1) * width)) for k, name in enumerate(code.symbols)}
+def _plain(name: str) -> str:
+    """Without the marks in which spellings of one symbol differ, as in re(s_1) and Re s1."""
+    capitalised = re.sub(r"(?i)^(re|im)(?=[\s(])", lambda part: part[0].capitalize(), name.strip())
+    return re.sub(r"[ _(){}]", "", capitalised)
 
-    def plain(name: str) -> str:
-        return re.sub(
-            r"^(re|im)(?=[\s(])", lambda part: part[0].capitalize(), name.strip(), flags=re.IGNORECASE
-        ).translate(dict.fromkeys(map(ord, " _(){}")))
 
-    def symbols(item: Any) -> list[int]:
-        if hasattr(item, "__index__") and 0 <= item < code.real_symbols:
-            return [int(item)]
-        name = str(item).strip()
-        meant = [name] if name in known else [x for x in known if plain(x) == plain(name)]
-        if len(meant) > 1:
-            raise InputError(f"{quoted(name)} may be {' or '.join(meant[:4])}.", "Spell it as the code does.")
-        if meant:
-            return known[meant[0]]
+def _symbols(item: str | SupportsIndex, known: dict[str, list[int]], count: int) -> list[int]:
+    """The real symbols that an index or a name stands for."""
+    if isinstance(item, SupportsIndex):
+        # An array passes for an index until it is used as one.
+        with suppress(TypeError):
+            index = operator.index(item)
+            if 0 <= index < count:
+                return [index]
+    name = str(item).strip()
+    meant = [name] if name in known else [x for x in known if _plain(x) == _plain(name)]
+    if len(meant) > 1:
+        raise InputError(f"{quoted(name)} may be {' or '.join(meant[:4])}.", "Spell it as the code does.")
+    if not meant:
         raise InputError(
             f"{quoted(name)} is not a symbol of the code.",
             suggestion(name, known) + 'Write groups as in "s1,s2|Re s3".',
         )
+    return known[meant[0]]
 
+
+def parse_groups(groups: Groups, code: Code) -> list[list[int]]:
+    """Each group as the indices of its real symbols."""
+    width = len(code.symbol_kind.units)
+    known = {name: [k] for k, name in enumerate(code.real_symbol_names)}
+    known |= {name: list(range(k * width, (k + 1) * width)) for k, name in enumerate(code.symbols)}
     with at("groups"):
         listed = [part.split(",") for part in groups.split("|")] if isinstance(groups, str) else groups
         if not (isinstance(listed, Collection) and all(isinstance(x, Iterable) for x in listed)):
             raise InputError(f"{quoted(groups)} is not a list of groups.", 'Write it as in "s1,s2|Re s3".')
-        parsed = [
-            [k for item in ([group] if isinstance(group, str) else group) for k in symbols(item)]
-            for group in listed
-        ]
+        parsed = []
+        for group in listed:
+            items = [group] if isinstance(group, str) else group
+            parsed.append([k for item in items for k in _symbols(item, known, code.real_symbols)])
         if len(parsed) < 2 or not all(parsed):
             raise InputError(
                 "a partition has two or more groups, and none is empty.", "Separate them with |."
             )
         flat = [k for group in parsed for k in group]
-        if twice := [k for k in flat if flat.count(k) > 1]:
+        twice = [k for k in flat if flat.count(k) > 1]
+        if twice:
             raise InputError(f"{code.real_symbol_names[twice[0]]} is listed twice.")
     return parsed
 
 
-def _count_verdict(claimed: Fraction, found: int, necessary: int, tied: bool) -> tuple[str, str]:
-    rounding = int(not tied)
+def _count_verdict(claimed: Fraction, found: int, necessary: int, tied: bool) -> tuple[ClaimVerdict, str]:
+    saved_by_rounding = 0 if tied else 1
     if claimed >= found:
-        return HOLDS, f"exponent {found} is attained"
-    if claimed >= found - rounding:
-        return WITH_ROUNDING, f"exponent {found} is attained, and rounding the last symbol saves one"
-    if claimed >= necessary - rounding:
-        return UNDECIDED, f"time ran out with the best exponent between {necessary} and {found}"
-    return (
-        NOT_EXPLAINED,
-        f"conditioning needs exponent {necessary}" + ", or one less with rounding" * rounding,
-    )
+        return ClaimVerdict.HOLDS, f"exponent {found} is attained"
+    if claimed >= found - saved_by_rounding:
+        reason = f"exponent {found} is attained, and rounding the last symbol saves one"
+        return ClaimVerdict.WITH_ROUNDING, reason
+    if claimed >= necessary - saved_by_rounding:
+        return ClaimVerdict.UNDECIDED, f"time ran out with the best exponent between {necessary} and {found}"
+    reason = f"conditioning needs exponent {necessary}"
+    if not tied:
+        reason += ", or one less with rounding"
+    return ClaimVerdict.NOT_EXPLAINED, reason
 
 
 def _judge_groups(code: Code, conflicts: list[Pair], tied: bool, groups: list[list[int]]) -> Claim:
     """Symbols in no group are conditioned on."""
+
+    def refuted(pair: Pair, why: str) -> Claim:
+        first, second = (code.real_symbol_names[k] for k in pair)
+        return Claim(ClaimVerdict.REFUTED, pair, f"{first} and {second} {why}", groups=groups)
+
     place = {symbol: k for k, group in enumerate(groups) for symbol in group}
-    across = [(i, j) for i, j in conflicts if i in place and j in place and place[i] != place[j]]
-    ties = [(k, k + 1) for k in range(0, code.real_symbols, 2)] if tied else []
-    apart = [(i, j) for i, j in ties if place.get(i) != place.get(j)]
-    if across or apart:
-        why = "are not mutually orthogonal" if across else "are tied by the constellation"
-        i, j = (across or apart)[0]
-        names = code.real_symbol_names
-        return Claim(REFUTED, (i, j), f"{names[i]} and {names[j]} {why}", groups=groups)
+    for i, j in conflicts:
+        if i in place and j in place and place[i] != place[j]:
+            return refuted((i, j), "are not mutually orthogonal")
+    if tied:
+        for k in range(0, code.real_symbols, 2):
+            if place.get(k) != place.get(k + 1):
+                return refuted((k, k + 1), "are tied by the constellation")
     own = code.real_symbols - len(place) + max(map(len, groups))
-    return Claim(HOLDS, None, f"the groups decouple, with exponent {own}", groups=groups, groups_exponent=own)
+    reason = f"the groups decouple, with exponent {own}"
+    return Claim(ClaimVerdict.HOLDS, None, reason, groups=groups, groups_exponent=own)
 
 
 def judge_claim(
@@ -150,9 +185,11 @@ def judge_claim(
     tied: bool,
     groups: list[list[int]] | None,
     claimed: Fraction | None,
+    evidence: Evidence,
 ) -> Claim:
     """A partition, a count, or both. A broken partition refutes the claim whatever the count."""
-    claim = _judge_groups(code, conflicts, tied, groups) if groups else Claim(HOLDS, None, "")
+    claim = _judge_groups(code, conflicts, tied, groups) if groups else Claim(ClaimVerdict.HOLDS, None, "")
+    claim = replace(claim, evidence=evidence)
     if claimed is None:
         return claim
     count = f"M^{exponent_text(claimed / 2)}"
@@ -160,7 +197,8 @@ def judge_claim(
     if claim.failing:
         return claim
     own = claim.groups_exponent
-    verdict, reason = _count_verdict(claimed, min(nested.upper, own or nested.upper), nested.lower, tied)
+    attained = nested.upper if own is None else min(nested.upper, own)
+    verdict, reason = _count_verdict(claimed, attained, nested.lower, tied)
     if groups:
         reason += f"; the given groups decouple, with exponent {own}"
     return replace(claim, verdict=verdict, reason=reason)

@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING
 
 from algebra.codes.code import Code
 from algebra.deadline import GRACE, Deadline, OutOfTimeError, check_time, time_limited
-from algebra.loading import as_code
+from algebra.loading import CodeSource, as_code
+from algebra.rings.base import Scalar
 from algebra.rings.functions.conditions import vanishing_conditions
 from algebra.rings.linear.relations import Relation
-from proofs.relations.verification import split_rounded
+from proofs.evidence import Evidence, Method, Scope, Theorem
+from proofs.relations.items import theorems_about
+from proofs.relations.tolerances import split_rounded
 from proofs.results import Record, record
+
+if TYPE_CHECKING:
+    import networkx
 
 Pair = tuple[int, int]
 
@@ -21,12 +27,25 @@ def conflicting_pairs(code: Code) -> tuple[list[Pair], list[Pair]]:
     return split_rounded(code, Relation.ORTHOGONAL, Relation.ORTHOGONAL.failing_pairs(code.basis))
 
 
+def graph_evidence(code: Code, exact: bool) -> Evidence:
+    """Of what is read off the conflict graph. It is `exact` if rounding excused no pair."""
+    return Evidence.of(
+        Method.GRAPH_SEARCH,
+        Method.EXACT_ARITHMETIC if exact else Method.ROUNDED_DECIMALS,
+        theorems=(Theorem.THEOREM_1, *theorems_about([code.basis[0].ring])),
+        scope=Scope.GENERIC if code.parameters else Scope.INPUT,
+    )
+
+
 @record
 class ConflictCondition(Record):
-    """The pair decouples exactly where all `conditions` are zero. None means for no values."""
+    """The values of the parameters at which a conflict goes away.
+
+    The `pair` of real symbols decouples exactly where all `conditions` are zero. None means for no values.
+    """
 
     pair: Pair
-    conditions: list[Any] | None
+    conditions: list[Scalar] | None
 
 
 def conflict_conditions(code: Code, conflicts: list[Pair], deadline: Deadline) -> list[ConflictCondition]:
@@ -40,10 +59,11 @@ def conflict_conditions(code: Code, conflicts: list[Pair], deadline: Deadline) -
     return found
 
 
-def conflict_graph(code: Any) -> Any:
+def conflict_graph(code: CodeSource) -> networkx.Graph:
     """The conflict graph for NetworkX. Nodes are the indices of the real symbols, with a `name` attribute.
 
-    Two symbols without an edge decouple for every channel (Theorem 1).
+    `code` is anything that `load_code` takes. Two symbols without an edge decouple for every channel
+    (Theorem 1).
 
     >>> conflict_graph("alamouti").number_of_edges()
     0
@@ -53,5 +73,6 @@ def conflict_graph(code: Any) -> Any:
     code = as_code(code)
     graph = networkx.Graph(name=code.name)
     graph.add_nodes_from((index, {"name": name}) for index, name in enumerate(code.real_symbol_names))
-    graph.add_edges_from(conflicting_pairs(code)[0])
+    conflicts, _ = conflicting_pairs(code)
+    graph.add_edges_from(conflicts)
     return graph

@@ -49,7 +49,7 @@ def _constant(value: Fraction) -> _Growth:
     return _Growth(Fraction(0), value)
 
 
-class _Parser:
+class _CountParser:
     def __init__(self, text: str) -> None:
         self.text = text
         self.tokens: list[tuple[str, str]] = []
@@ -59,7 +59,8 @@ class _Parser:
             if token is None:
                 raise self.error(f"it has an unexpected {quoted(text[position])} at character {position + 1}")
             if token.lastgroup != "space":
-                self.tokens.append((token[0] if token["sign"] else str(token.lastgroup), token[0]))
+                kind = token[0] if token["sign"] else str(token.lastgroup)
+                self.tokens.append((kind, token[0]))
             position = token.end()
         if re.search(r"[0-9]·[0-9]", text):
             raise self.error("the dot may be a decimal point or a product", "Write 2.5 or 2*5.")
@@ -81,7 +82,10 @@ class _Parser:
         return self.tokens.pop(0)[1]
 
     def skip(self, kind: str) -> bool:
-        return self.peek() == kind and bool(self.take(kind))
+        if self.peek() != kind:
+            return False
+        self.take(kind)
+        return True
 
     def whole(self) -> _Growth:
         total = self.sum()
@@ -155,8 +159,10 @@ class _Parser:
 
     def fraction_part(self) -> _Growth:
         """Without braces it is one digit, as in \\frac52."""
-        if self.peek() == "number" and len(digits := self.tokens[0][1]) > 1 and digits.isdigit():
-            self.tokens[:1] = [("number", digits[0]), ("number", digits[1:])]
+        if self.peek() == "number":
+            _, digits = self.tokens[0]
+            if len(digits) > 1 and digits.isdigit():
+                self.tokens[:1] = [("number", digits[0]), ("number", digits[1:])]
         return self.argument()
 
     def invisible_group(self) -> _Growth:
@@ -188,14 +194,14 @@ class _Parser:
         return inner
 
 
-def parse_count(count: object) -> ClaimedCount:
+def parse_count(text: str) -> ClaimedCount:
     """Constant factors and smaller terms do not count.
 
     >>> parse_count("O(M^4 sqrt(M))").exponent, parse_count("M^2 (4M) + M").exponent
     (Fraction(9, 1), Fraction(6, 1))
     """
-    COUNT_LENGTH.enforce(len(text := str(count)), "the count")
-    parser = _Parser(text)
+    COUNT_LENGTH.enforce(len(text), "the count")
+    parser = _CountParser(text)
     kinds = {kind for kind, _ in parser.tokens}
     growth = parser.whole()
     if growth.degree < 0:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 
 from algebra.deadline import Deadline
 from algebra.errors import VerificationError
-from proofs.decodability.bit_graphs import BitGraph, bit_set, members
+from proofs.decodability.bit_graphs import BitGraph, bit_set, contains, members
 from proofs.decodability.integrity import best_partition, largest_independent_set
 from proofs.decodability.tree_depth import tree_depth
 from proofs.results import Record, record
@@ -14,7 +15,11 @@ from proofs.results import Record, record
 
 @record
 class Exponent(Record):
-    """Fix the `conditioned` symbols, then decode the `groups` apart: |S|^upper steps. None beats `lower`."""
+    """The decoding complexity |S|^upper, where each real symbol takes |S| values.
+
+    Fix the `conditioned` symbols, then decode the `groups` apart. No such plan has an exponent below `lower`,
+    so this one is optimal if `lower` and `upper` are equal. Symbols are given by their indices.
+    """
 
     lower: int
     upper: int
@@ -24,7 +29,10 @@ class Exponent(Record):
 
 @record
 class NestedExponent(Record):
-    """The same, with conditioning again inside groups. A symbol is fixed after its parent."""
+    """Bounds on the exponent when the decoder may condition again inside groups.
+
+    `parents` attains `upper`: each symbol is fixed after its parent, and one with None is fixed first.
+    """
 
     lower: int
     upper: int
@@ -33,7 +41,7 @@ class NestedExponent(Record):
 
 @record
 class OrthogonalSet(Record):
-    """`lower` mutually orthogonal symbols; no set has more than `upper`."""
+    """`symbols` are `lower` mutually orthogonal symbols, and no such set has more than `upper`."""
 
     lower: int
     upper: int
@@ -49,7 +57,8 @@ def exponent(graph: BitGraph, at_least: int, deadline: Deadline) -> Exponent:
     lower, kept = best_partition(graph, deadline)
     groups = graph.components(kept)
     if len(groups) < 2:
-        kept, groups = graph.everyone, [graph.everyone]
+        kept = graph.everyone
+        groups = [kept]
     _require(not any(graph.boundary(group) & kept for group in groups), "the partition")
     conditioned = list(members(graph.everyone ^ kept))
     upper = len(conditioned) + max(map(int.bit_count, groups))
@@ -69,9 +78,9 @@ def nested_exponent(graph: BitGraph, flat: Exponent, deadline: Deadline) -> Nest
     lower, parents = tree_depth(graph, bit_set(flat.conditioned), deadline)
     paths = [bit_set(ancestors(parents, vertex)) for vertex in range(graph.order)]
     for vertex, path in enumerate(paths):
-        _require(
-            all(paths[other] >> vertex & 1 for other in members(graph.neighbours[vertex] & ~path)), "the tree"
-        )
+        # A neighbour that is no ancestor must be a descendant.
+        others = members(graph.neighbours[vertex] & ~path)
+        _require(all(contains(paths[other], vertex) for other in others), "the tree")
     upper = max(map(int.bit_count, paths))
     _require(lower <= upper <= flat.upper, "the nested exponent")
     return NestedExponent(lower, upper, parents)
@@ -105,7 +114,7 @@ def solve(
     """All three, when each run of `width` real symbols has to stay together."""
     graph = _merged(count, conflicts, width)
     chosen = orthogonal_set(graph, most_groups, deadline.share(0.2))
-    flat = exponent(graph, -(-least_exponent // width), deadline.share(0.6))
+    flat = exponent(graph, math.ceil(least_exponent / width), deadline.share(0.6))
     nested = nested_exponent(graph, flat, deadline)
 
     def widened(vertices: list[int]) -> list[int]:
@@ -113,7 +122,9 @@ def solve(
 
     parents: list[int | None] = []
     for vertex, parent in enumerate(nested.parents):
-        parents += [*widened([vertex])[1:], None if parent is None else width * parent]
+        # A vertex becomes a chain, whose last symbol hangs from the first of its parent's.
+        parents += widened([vertex])[1:]
+        parents.append(None if parent is None else width * parent)
     return (
         OrthogonalSet(chosen.lower, chosen.upper, [width * vertex for vertex in chosen.symbols]),
         Exponent(

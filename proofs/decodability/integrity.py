@@ -12,6 +12,8 @@ from itertools import islice
 from algebra.deadline import GRACE, Deadline, OutOfTimeError, check_time, time_limited
 from proofs.decodability.bit_graphs import BitGraph, bit_set, members
 
+_MOST_REMEMBERED = 2_000_000
+
 
 def _first(vertices: int, count: int) -> int:
     return bit_set(islice(members(vertices), count))
@@ -21,7 +23,9 @@ class _SmallComponents:
     """Largest sets with components of at most `cap` vertices."""
 
     def __init__(self, graph: BitGraph, cap: int, deadline: Deadline) -> None:
-        self.graph, self.cap, self.deadline = graph, cap, deadline
+        self.graph = graph
+        self.cap = cap
+        self.deadline = deadline
         self.solved: dict[int, int] = {}
         self.at_most: dict[int, int] = {}
 
@@ -33,16 +37,18 @@ class _SmallComponents:
         kept = 0
         for part in parts:
             wanted = beat - kept.bit_count() if part == parts[-1] else -1
-            if (found := part if part.bit_count() <= self.cap else self._connected(part, wanted)) is None:
+            found = part if part.bit_count() <= self.cap else self._connected(part, wanted)
+            if found is None:
                 return None
             kept |= found
         return kept if kept.bit_count() > beat else None
 
     def _connected(self, vertices: int, beat: int) -> int | None:
         if vertices not in self.solved and self.at_most.get(vertices, beat + 1) > beat:
-            if len(self.at_most) > 2_000_000:
+            if len(self.at_most) > _MOST_REMEMBERED:
                 self.at_most.clear()
-            if (found := self._search(vertices, beat)) is None:
+            found = self._search(vertices, beat)
+            if found is None:
                 self.at_most[vertices] = beat
             else:
                 self.solved[vertices] = found
@@ -51,9 +57,11 @@ class _SmallComponents:
 
     def clique_bound(self, vertices: int) -> int:
         """A clique holds at most `cap` vertices of a solution."""
-        bound, neighbours = 0, self.graph.neighbours
+        neighbours = self.graph.neighbours
+        bound = 0
         while vertices:
-            size, candidates = 0, vertices
+            size = 0
+            candidates = vertices
             while candidates:
                 lowest = candidates & -candidates
                 candidates &= neighbours[lowest.bit_length() - 1]
@@ -64,12 +72,14 @@ class _SmallComponents:
 
     def _search(self, vertices: int, beat: int) -> int | None:
         best = _first(vertices, self.cap) if self.cap > beat else None
-        beat, strangers = max(beat, self.cap), self.graph.strangers
+        beat = max(beat, self.cap)
+        strangers = self.graph.strangers
         while vertices.bit_count() > beat:
             self.deadline.check()
             # A vertex of a better solution is not joined to anything outside its own component.
             counts = {v: (strangers[v] & vertices).bit_count() for v in members(vertices)}
-            if hopeless := bit_set(v for v, count in counts.items() if count <= beat - self.cap):
+            hopeless = bit_set(v for v, count in counts.items() if count <= beat - self.cap)
+            if hopeless:
                 vertices ^= hopeless
             elif self.clique_bound(vertices) <= beat:
                 break
@@ -77,50 +87,56 @@ class _SmallComponents:
                 return self.largest(vertices, beat) or best
             else:
                 v = min(counts, key=counts.__getitem__)
-                if found := self._grown(
-                    1 << v, self.graph.neighbours[v] & vertices, strangers[v] & vertices, beat
-                ):
-                    best, beat = found, found.bit_count()
+                border = self.graph.neighbours[v] & vertices
+                found = self._grown(1 << v, border, strangers[v] & vertices, beat)
+                if found:
+                    best = found
+                    beat = found.bit_count()
                 vertices ^= 1 << v
         return best
 
     def _grown(self, component: int, border: int, rest: int, beat: int) -> int | None:
         """The best solution in which `component` grows only through `border`; `rest` is not joined to it."""
         self.deadline.check()
-        neighbours, room = self.graph.neighbours, self.cap - component.bit_count()
+        neighbours = self.graph.neighbours
+        room = self.cap - component.bit_count()
         spare = self.cap + rest.bit_count() - beat
         losses = {u: (neighbours[u] & rest).bit_count() for u in members(border)} if room else {}
         free = bit_set(islice((u for u, loss in losses.items() if not loss), room))
-        component, room = component | free, room - free.bit_count()
+        component |= free
+        room -= free.bit_count()
         others = self.largest(rest, beat - component.bit_count())
         best = None if others is None else others | component
         choices = [u for u, loss in losses.items() if 0 < loss < spare] if room else []
         border = bit_set(choices)
         for u in choices:
-            beat = best.bit_count() if best else beat
+            if best:
+                beat = best.bit_count()
             if component.bit_count() + border.bit_count() + rest.bit_count() <= beat:
                 break
             border ^= 1 << u
             if self.cap + rest.bit_count() - losses[u] > beat:
-                best = (
-                    self._grown(
-                        component | 1 << u, border | neighbours[u] & rest, rest & ~neighbours[u], beat
-                    )
-                    or best
-                )
+                reached = neighbours[u] & rest
+                found = self._grown(component | (1 << u), border | reached, rest ^ reached, beat)
+                if found:
+                    best = found
         return best
 
 
 def _greedy(graph: BitGraph, cap: int) -> int:
     """A set with small components, grown from the vertices with the fewest neighbours."""
-    kept, rest = 0, graph.everyone
+    kept = 0
+    rest = graph.everyone
     while rest:
-        component, border = 0, 0
-        while component.bit_count() < cap and (choices := border if component else rest):
+        component = 0
+        border = 0
+        choices = rest
+        while choices and component.bit_count() < cap:
             v = min(members(choices), key=lambda u: (graph.neighbours[u] & rest).bit_count())
             component |= 1 << v
-            border = (border | graph.neighbours[v] & rest) & ~component
+            border = (border | (graph.neighbours[v] & rest)) & ~component
             rest &= graph.strangers[v]
+            choices = border
         kept |= component
     return kept
 
@@ -137,7 +153,9 @@ def _with_twins(graph: BitGraph, kept: int) -> int:
 
 def _good_start(graph: BitGraph, deadline: Deadline) -> int:
     """The best greedy partition. A small graph gets all of them even when no time is left."""
-    caps = sorted({*range(1, min(graph.order, 17)), *(int(graph.order * k / 32) + 1 for k in range(17))})
+    small_caps = range(1, min(graph.order, 17))
+    caps_up_to_half = (graph.order * k // 32 + 1 for k in range(17))
+    caps = sorted({*small_caps, *caps_up_to_half})
     starts = [graph.everyone]
     with suppress(OutOfTimeError), time_limited(deadline.remaining, grace=GRACE / 10):
         for cap in caps:
@@ -153,7 +171,8 @@ def best_partition(graph: BitGraph, deadline: Deadline) -> tuple[int, int]:
     floor = graph.degeneracy(graph.everyone) + 1
     try:
         for cap in range(1, order):
-            if max(cap + 1, floor + 1) > (cost := partition_cost(graph, kept)):
+            cost = partition_cost(graph, kept)
+            if max(cap, floor) >= cost:
                 break
             kept = _SmallComponents(graph, cap, deadline).largest(graph.everyone, order - cost + cap) or kept
     except (OutOfTimeError, RecursionError):
@@ -164,7 +183,8 @@ def best_partition(graph: BitGraph, deadline: Deadline) -> tuple[int, int]:
 
 def largest_independent_set(graph: BitGraph, deadline: Deadline) -> tuple[int, int]:
     """The best set found, and a proved upper bound on the size of any."""
-    found, search = _greedy(graph, 1), _SmallComponents(graph, 1, deadline)
+    found = _greedy(graph, 1)
+    search = _SmallComponents(graph, 1, deadline)
     try:
         found = search.largest(graph.everyone, found.bit_count()) or found
     except (OutOfTimeError, RecursionError):

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import itertools
+import math
 import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any
 
 from flint import nmod_mat
 
@@ -15,18 +15,21 @@ from algebra.deadline import OutOfTimeError, check_time
 from algebra.errors import InputError, whole_number
 from algebra.rings.linear.matrices import in_common_ring
 from algebra.rings.linear.modular import residue_matrices
-from proofs.decodability.bit_graphs import BitGraph, bit_set, members
+from proofs.decodability.bit_graphs import BitGraph, bit_set, contains, members
 from proofs.decodability.exponents import Exponent, NestedExponent, ancestors
-from proofs.results import Record, record
+from proofs.evidence import Evidence, Method, Scope, Theorem
+from proofs.results import Record, record, witness
 
 _PRIMES = 3
+_SAMPLED = Evidence.of(Method.RANDOM_CHANNELS, theorems=(Theorem.SCHWARTZ_ZIPPEL,), scope=Scope.SAMPLE)
 Entry = tuple[int, int]
 
 
 @record
 class RPattern(Record):
-    """Column k of R belongs to symbol order[k], and `zeros` lists (row, column) above the diagonal.
+    """The zeros of R, where QR is the real equivalent channel.
 
+    Column k of R belongs to symbol order[k], and `zeros` lists (row, column) above the diagonal.
     `blocks` are the symbols of the diagonal blocks: the groups, then the parts of the conditioned symbols.
     `error_probability` bounds the chance that the random channels show a zero that is not always there.
     If none were `sampled`, for rounded entries or lack of time, the zeros are those that the graph forces.
@@ -38,18 +41,23 @@ class RPattern(Record):
     blocks: list[list[int]]
     error_probability: float
     sampled: bool = True
+    evidence: Evidence = witness(default=Evidence())
 
 
-def _reductions(code: Code) -> Iterator[list[Any]]:
-    both, prime = in_common_ring([*code.basis, *(matrix.adjoint() for matrix in code.basis)]), 0
+def _reductions(code: Code) -> Iterator[list[nmod_mat]]:
+    """The basis and then its adjoints, modulo one prime after another."""
+    both = in_common_ring([*code.basis, *(matrix.adjoint() for matrix in code.basis)])
+    prime = 0
     while residues := residue_matrices(both, above=prime):
         yield residues
         prime = residues[0].modulus()
 
 
-def _gram(residues: Sequence[Any], receive: int, choice: random.Random) -> nmod_mat:
+def _gram(residues: Sequence[nmod_mat], receive: int, choice: random.Random) -> nmod_mat:
     """The identities that we test are polynomial in H and its adjoint, so the two are drawn independently."""
-    count, antennas, prime = len(residues) // 2, residues[0].nrows(), residues[0].modulus()
+    count = len(residues) // 2
+    antennas = residues[0].nrows()
+    prime = residues[0].modulus()
     check_time()
     h, h_star = (
         nmod_mat(receive, antennas, [choice.randrange(prime) for _ in range(receive * antennas)], prime)
@@ -63,7 +71,9 @@ def _gram(residues: Sequence[Any], receive: int, choice: random.Random) -> nmod_
 
 def _eliminate(gram: nmod_mat, symbols: Sequence[int]) -> tuple[set[Entry], nmod_mat]:
     """The pairs of symbols at which R is not zero, and the Schur complement that is left."""
-    found, count, prime = set(), gram.nrows(), gram.modulus()
+    count = gram.nrows()
+    prime = gram.modulus()
+    found = set()
     for symbol in symbols:
         check_time()
         row = nmod_mat(1, count, [int(k == symbol) for k in range(count)], prime) * gram
@@ -74,7 +84,9 @@ def _eliminate(gram: nmod_mat, symbols: Sequence[int]) -> tuple[set[Entry], nmod
 
 def _predicted(graph: BitGraph, order: Sequence[int]) -> set[Entry]:
     """What elimination can fill in, given only the conflicts."""
-    found, near, later = set(), list(graph.neighbours), graph.everyone
+    found = set()
+    near = list(graph.neighbours)
+    later = graph.everyone
     for symbol in order:
         later ^= 1 << symbol
         for other in members(near[symbol] & later):
@@ -84,24 +96,19 @@ def _predicted(graph: BitGraph, order: Sequence[int]) -> set[Entry]:
 
 
 def _receive_by_counting(code: Code) -> int:
-    return -(-code.real_symbols // (2 * code.slots))
+    return math.ceil(code.real_symbols / (2 * code.slots))
 
 
-def _least_receive(code: Code, residues: Sequence[Any], choice: random.Random) -> int:
+def _least_receive(code: Code, residues: Sequence[nmod_mat], choice: random.Random) -> int:
     for receive in range(_receive_by_counting(code), code.antennas):
         if _gram(residues, receive, choice).rank() == code.real_symbols:
             return receive
     return code.antennas
 
 
-def _pattern(blocks: list[list[int]], receive: int, nonzero: set[Entry], error: float | None) -> RPattern:
-    order = [symbol for block in blocks for symbol in block]
-    zeros = [
-        (i, j) for i, j in itertools.combinations(range(len(order)), 2) if (order[i], order[j]) not in nonzero
-    ]
-    return RPattern(
-        order, receive, zeros, blocks, min(1.0, (error or 0.0) * len(zeros)), sampled=error is not None
-    )
+def _zeros(order: list[int], nonzero: set[Entry]) -> list[Entry]:
+    positions = itertools.combinations(range(len(order)), 2)
+    return [(i, j) for i, j in positions if (order[i], order[j]) not in nonzero]
 
 
 def _receive_antennas(asked: int | None, least: int, default: int) -> int:
@@ -126,12 +133,14 @@ class _Sampler:
     """Random channels, one for each prime. What it has found stays if time runs out."""
 
     def __init__(self, code: Code) -> None:
-        self.code, self.choice = code, random.Random(0)
+        self.code = code
+        self.choice = random.Random(0)
         self.reductions: Iterator[list[nmod_mat]] = itertools.islice(_reductions(code), 2 * _PRIMES)
         self.least_receive: int | None = None
         self.nonzero: set[Entry] = set()
         self.coupled: set[Entry] = set()
-        self.error, self.used = 1.0, 0
+        self.error = 1.0
+        self.used = 0
 
     def find_least_receive(self) -> None:
         first = list(itertools.islice(self.reductions, 1))
@@ -144,12 +153,11 @@ class _Sampler:
             gram = _gram(residues, min(receive, self.code.antennas), self.choice)
             try:
                 first, complement = _eliminate(gram, grouped)
-                self.nonzero |= first | _eliminate(complement, conditioned)[0]
+                second, _ = _eliminate(complement, conditioned)
             except ZeroDivisionError:
                 continue
-            self.coupled |= {
-                (i, j) for i, j in itertools.combinations(conditioned, 2) if complement[i, j] != 0
-            }
+            self.nonzero |= first | second
+            self.coupled |= {(i, j) for i, j in itertools.combinations(conditioned, 2) if complement[i, j]}
             self.error *= 2 * degree / residues[0].modulus()
             self.used += 1
             if self.used == _PRIMES:
@@ -161,7 +169,7 @@ def r_pattern(
     graph: BitGraph,
     flat: Exponent,
     nested: NestedExponent,
-    exact: bool,
+    of_graph: Evidence,
     receive: int | None = None,
 ) -> RPattern:
     """With the groups first. Without `receive`, for the fewest antennas that give T(H) full rank."""
@@ -171,20 +179,25 @@ def r_pattern(
             return list(symbols)
         return sorted(symbols, key=lambda symbol: -len(ancestors(nested.parents, symbol)))
 
-    groups, conditioned = list(map(deepest_first, flat.groups)), deepest_first(flat.conditioned)
+    groups = list(map(deepest_first, flat.groups))
+    conditioned = deepest_first(flat.conditioned)
     grouped = [symbol for group in groups for symbol in group]
     sampler = _Sampler(code)
     with suppress(OutOfTimeError):
         sampler.find_least_receive()
     least = sampler.least_receive
     receive = _receive_antennas(receive, least or _receive_by_counting(code), least or code.antennas)
-    if exact and least:
+    if of_graph.is_proof and least:
         with suppress(OutOfTimeError):
             sampler.sample(receive, grouped, conditioned)
     if not sampler.used:
         blocks = [*groups, conditioned] if conditioned else groups
-        return _pattern(blocks, receive, _predicted(graph, grouped + conditioned), None)
+        order = grouped + conditioned
+        zeros = _zeros(order, _predicted(graph, order))
+        return RPattern(order, receive, zeros, blocks, 0.0, sampled=False, evidence=of_graph)
     # Coupled symbols keep their order, so the zeros found above hold in the new order too.
     parts = BitGraph(graph.order, sampler.coupled).components(bit_set(conditioned))
-    blocks = [[symbol for symbol in conditioned if part >> symbol & 1] for part in parts]
-    return _pattern(groups + blocks, receive, sampler.nonzero, sampler.error)
+    blocks = groups + [[symbol for symbol in conditioned if contains(part, symbol)] for part in parts]
+    order = [symbol for block in blocks for symbol in block]
+    zeros = _zeros(order, sampler.nonzero)
+    return RPattern(order, receive, zeros, blocks, min(1.0, sampler.error * len(zeros)), evidence=_SAMPLED)

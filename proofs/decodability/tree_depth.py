@@ -15,11 +15,12 @@ from proofs.decodability.bit_graphs import BitGraph, members
 _MOST_REMEMBERED = 2_000_000
 
 
-class _Search:
+class _SeparatorSearch:
     """Proved bounds for connected vertex sets, and the separator behind each upper bound."""
 
     def __init__(self, graph: BitGraph, deadline: Deadline) -> None:
-        self.graph, self.deadline = graph, deadline
+        self.graph = graph
+        self.deadline = deadline
         self.lower: dict[int, int] = {}
         self.upper: dict[int, tuple[int, int]] = {}
 
@@ -50,7 +51,8 @@ class _Search:
 
     def separators(self, vertices: int, depth: int) -> Iterator[int]:
         """The minimal separators that could give this depth, each from its smaller full component."""
-        neighbours, saving = self.graph.neighbours, vertices.bit_count() - depth
+        neighbours = self.graph.neighbours
+        saving = vertices.bit_count() - depth
         earlier = 0
         for start in members(vertices):
             # A state is the side so far, what it is not joined to, and the vertices that may not join it.
@@ -64,7 +66,9 @@ class _Search:
                 border = vertices ^ side ^ rest
                 # In a minimal separator every vertex has a neighbour on the far side.
                 absorbed = border & ~self.graph.boundary(rest)
-                side, border, size = side | absorbed, border ^ absorbed, rest.bit_count()
+                side |= absorbed
+                border ^= absorbed
+                size = rest.bit_count()
                 if absorbed & barred or side.bit_count() > size or (border & barred).bit_count() >= depth:
                     continue
                 # Neither side can save more levels than the far one's size plus what that one saves.
@@ -75,8 +79,8 @@ class _Search:
                     yield border
                 for vertex in members(border & ~barred):
                     smaller = rest & ~neighbours[vertex]
-                    if side.bit_count() < smaller.bit_count() > saving // 2:
-                        pending.append((side | 1 << vertex, smaller, barred))
+                    if smaller.bit_count() > max(side.bit_count(), saving // 2):
+                        pending.append((side | (1 << vertex), smaller, barred))
                     barred |= 1 << vertex
 
     def fits(self, vertices: int, depth: int) -> bool:
@@ -90,36 +94,47 @@ class _Search:
             if self.depth(vertices) <= depth:
                 return True
         for separator in self.separators(vertices, depth):
-            left, parts = depth - separator.bit_count(), self.graph.components(vertices ^ separator)
+            left = depth - separator.bit_count()
+            parts = self.graph.components(vertices ^ separator)
             if all(self.fits(part, left) for part in sorted(parts, key=int.bit_count)):
                 self.record(vertices, separator)
                 return True
         self.lower[vertices] = depth + 1
         return False
 
+    def close_gap(self, parts: list[int], downwards: bool) -> None:
+        """Search until the bounds for the deepest of these components meet."""
+        while True:
+            lower = max(map(self.floor, parts))
+            deepest = max(parts, key=self.depth)
+            upper = self.depth(deepest)
+            if lower >= upper:
+                return
+            self.fits(deepest, upper - 1 if downwards else lower)
+
     def hang(self, vertices: int, parent: int | None, parents: list[int | None]) -> None:
         chain = self.upper[vertices][1] if vertices in self.upper else vertices
         for vertex in reversed(list(members(chain))):
-            parents[vertex], parent = parent, vertex
+            parents[vertex] = parent
+            parent = vertex
         for part in self.graph.components(vertices ^ chain):
             self.hang(part, parent, parents)
 
 
 def tree_depth(graph: BitGraph, conditioned: int, deadline: Deadline) -> tuple[int, list[int | None]]:
     """A lower bound, and each vertex's parent in the best tree. It is no worse than `conditioned`."""
-    search, parts = _Search(graph, deadline), graph.components(graph.everyone)
+    search = _SeparatorSearch(graph, deadline)
+    parts = graph.components(graph.everyone)
     for part in parts:
         search.split_greedily(part)
-        if 0 != part & conditioned != part:
-            search.split_greedily(part, part & conditioned)
+        separator = part & conditioned
+        if separator not in (0, part):
+            search.split_greedily(part, separator)
     # Going down proves an optimum soonest. If that fails, going up still raises the lower bound.
     for limit, downwards in ((deadline.share(0.7), True), (deadline, False)):
         search.deadline = limit
         with suppress(OutOfTimeError, RecursionError):
-            while (lower := max(map(search.floor, parts))) < search.depth(
-                deepest := max(parts, key=search.depth)
-            ):
-                search.fits(deepest, search.depth(deepest) - 1 if downwards else lower)
+            search.close_gap(parts, downwards)
     parents: list[int | None] = [None] * graph.order
     for part in parts:
         search.hang(part, None, parents)

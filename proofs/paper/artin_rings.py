@@ -1,17 +1,18 @@
 """Appendix A: commutative algebra."""
 
+from collections.abc import Sequence
 from itertools import combinations
-from typing import Any
 
-from algebra.rings.finite.quotients import quotient_ring
+from algebra.rings.finite.artin import ArtinElement, ArtinRing
 from algebra.rings.rational_linear import independent_rows
-from proofs.paper.instances import ON_RINGS, rings
-from proofs.paper.statements import CITED, INSTANCES, Working, statement
+from proofs.paper.instances import ON_RINGS, artin_ring, rings
+from proofs.paper.statements import Strength, Working, statement
 
 
-def _chain(ring: Any, generators: list[Any]) -> list[int]:
+def _chain(ring: ArtinRing, generators: Sequence[ArtinElement]) -> list[int]:
     """The dimensions of an ideal's powers, until they stay the same."""
-    power, dimensions = ring.basis, [ring.dimension]
+    power = list(ring.basis)
+    dimensions = [ring.dimension]
     while power and (len(dimensions) < 2 or dimensions[-1] != dimensions[-2]):
         products = [x * y for x in power for y in generators]
         power = [products[k] for k in independent_rows([x.coordinates() for x in products])]
@@ -19,12 +20,12 @@ def _chain(ring: Any, generators: list[Any]) -> list[int]:
     return dimensions
 
 
-def _divides(divisor: Any, element: Any) -> bool:
+def _divides(divisor: ArtinElement, element: ArtinElement) -> bool:
     multiples = [(divisor * x).coordinates() for x in divisor.ring.basis]
     return len(multiples) not in independent_rows([*multiples, element.coordinates()])
 
 
-@statement(INSTANCES, f"chains of powers in {ON_RINGS}; all chains by an argument on paper")
+@statement(Strength.INSTANCES, f"chains of powers in {ON_RINGS}; all chains by an argument on paper")
 def example_5(w: Working, spare: int = 0) -> None:
     """A commutative algebra of finite dimension over a field is an Artin ring."""
     w.argue("Ideals are subspaces, so a chain can shrink only as often as the dimension allows.")
@@ -38,13 +39,13 @@ def example_5(w: Working, spare: int = 0) -> None:
         )
 
 
-@statement(CITED, "from Atiyah and Macdonald, as the paper says")
+@statement(Strength.CITED, "from Atiyah and Macdonald, as the paper says")
 def theorem_9(w: Working) -> None:
     """An Artin ring is Noetherian."""
     w.argue("The paper uses only rings of finite dimension, where every ideal has a finite basis.")
 
 
-@statement(INSTANCES, f"the local rings of {ON_RINGS}")
+@statement(Strength.INSTANCES, f"the local rings of {ON_RINGS}")
 def corollary_18(w: Working, last: int = 0) -> None:
     """Some power of the maximal ideal of a local Artin ring is zero."""
     for local in (x for ring in rings() for x in ring.local_rings):
@@ -56,7 +57,7 @@ def corollary_18(w: Working, last: int = 0) -> None:
         )
 
 
-@statement(INSTANCES, ON_RINGS)
+@statement(Strength.INSTANCES, ON_RINGS)
 def theorem_10(w: Working, total: int = 1) -> None:
     """An Artin ring is a finite product of local ones."""
     for ring in rings():
@@ -74,11 +75,12 @@ def theorem_10(w: Working, total: int = 1) -> None:
         )
 
 
-@statement(INSTANCES, "one factorisation, lifted to Q[y]/(y^8)")
+@statement(Strength.INSTANCES, "one factorisation, lifted to Q[y]/(y^8)")
 def proposition_19(w: Working, steps: int = 3) -> None:
     """A local Artin ring is a Hensel ring."""
-    ring = quotient_ring("y^8")
-    target, root = ring("1 + y"), ring.one
+    ring = artin_ring("y^8")
+    target = ring("1 + y")
+    root = ring.one
     for _ in range(steps):
         root = (root + target / root) / 2
     w.claim(

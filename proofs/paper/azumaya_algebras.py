@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from algebra.rings.finite.quotients import quotient_ring
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.rational_linear import independent_rows
 from algebra.simple.quaternion_products import are_matrix_units, split_product
 from algebra.simple.quaternions import QuaternionAlgebra
-from proofs.paper.instances import ON_RINGS, rings
+from proofs.paper.instances import ON_RINGS, artin_ring, rings
 from proofs.paper.linear import complex_rank
-from proofs.paper.statements import FALSE_AS_PRINTED, INSTANCES, SYMBOLIC, Working, statement
+from proofs.paper.statements import StatementVerdict, Strength, Working, statement
 
 _COUNTEREXAMPLE = 'refuted over Q[y]/(y^2), as Definition 7 leaves out "faithful and projective"'
 
 
-@statement(SYMBOLIC, "only (a, b)_R: its fibres and its 4 x 4 model, for symbolic a and b")
+@statement(Strength.SYMBOLIC, "only (a, b)_R: its fibres and its 4 x 4 model, for symbolic a and b")
 def example_6(w: Working, sign: int = -1, power: int = 8) -> None:
     """Examples of Azumaya algebras. Among them is (a, b)_R for units a and b, with a model in M_4(R)."""
     algebra = QuaternionAlgebra("a", "b")
@@ -49,7 +48,7 @@ def _two_sided(algebra: QuaternionAlgebra) -> Matrix:
     return Matrix([[c for x in basis for c in (u * x * v).coordinates] for u in basis for v in basis])
 
 
-@statement(INSTANCES, f"the 4 x 4 model over {ON_RINGS}")
+@statement(Strength.INSTANCES, f"the 4 x 4 model over {ON_RINGS}")
 def lemma_20(w: Working, faithful: bool = True) -> None:
     """A homomorphism from an Azumaya algebra into a faithful algebra is injective."""
     for ring in rings():
@@ -63,7 +62,8 @@ def lemma_20(w: Working, faithful: bool = True) -> None:
 
 
 def _two_algebras_with_one_fibre(w: Working, claim: str, lift: str) -> None:
-    ring, quotient = quotient_ring("y^2"), quotient_ring("y")
+    ring = artin_ring("y^2")
+    quotient = artin_ring("y")
     fibres = [
         x.dimension - len(independent_rows([(b * "y").coordinates() for b in x.basis]))
         for x in (ring, quotient)
@@ -89,7 +89,7 @@ def _two_algebras_with_one_fibre(w: Working, claim: str, lift: str) -> None:
     )
 
 
-@statement(SYMBOLIC, _COUNTEREXAMPLE, FALSE_AS_PRINTED)
+@statement(Strength.SYMBOLIC, _COUNTEREXAMPLE, StatementVerdict.FALSE_AS_PRINTED)
 def theorem_11(w: Working, lift: str = "1 - y/2") -> None:
     """Over a Hensel ring, a central simple algebra over the residue field lifts to exactly one Azumaya
     algebra.
@@ -97,13 +97,13 @@ def theorem_11(w: Working, lift: str = "1 - y/2") -> None:
     _two_algebras_with_one_fibre(w, "So they are the same lift.", lift)
 
 
-@statement(SYMBOLIC, _COUNTEREXAMPLE, FALSE_AS_PRINTED)
+@statement(Strength.SYMBOLIC, _COUNTEREXAMPLE, StatementVerdict.FALSE_AS_PRINTED)
 def proposition_21(w: Working, lift: str = "1 - y/2") -> None:
     """Over an Artin ring, Azumaya algebras with isomorphic fibres are isomorphic."""
     _two_algebras_with_one_fibre(w, "So they are isomorphic.", lift)
 
 
-@statement(INSTANCES, f"explicit isomorphisms over {ON_RINGS}")
+@statement(Strength.INSTANCES, f"explicit isomorphisms over {ON_RINGS}")
 def proposition_22(w: Working, sign: int = -1) -> None:
     """Over a ring of finite dimension over a number field, two quaternion algebras multiply to M_2 of a
     third.

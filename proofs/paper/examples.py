@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import operator
 from functools import reduce
-from typing import Any
 
 from algebra.kronecker.families import (
     IDENTITY,
@@ -18,12 +18,13 @@ from algebra.kronecker.families import (
 )
 from algebra.kronecker.words import Word
 from algebra.loading import load_code
+from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
 from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.paper.instances import all_groupings, searched
 from proofs.paper.linear import complex_rank, real_rank, solution_dimension
-from proofs.paper.statements import FALSE_AS_PRINTED, SYMBOLIC, Working, statement
+from proofs.paper.statements import StatementVerdict, Strength, Working, statement
 from proofs.relations.verification import verify_anticommuting, verify_orthogonal, verify_skew_hermitian
 
 # Two words have at most three blocks of variable length, and all their parities occur up to here.
@@ -34,7 +35,7 @@ _EVERY_ELL = (
 )
 
 
-@statement(SYMBOLIC, "complete, in exact arithmetic")
+@statement(Strength.SYMBOLIC, "complete, in exact arithmetic")
 def example_1(w: Working, corner: str = "-I") -> None:
     """Three 2 x 2 matrices are independent, skew-Hermitian and mutually orthogonal, and no fourth
     joins them.
@@ -54,16 +55,17 @@ def example_1(w: Working, corner: str = "-I") -> None:
     w.claim("Only 0 is skew-Hermitian and mutually orthogonal to all three.", fourth == 0)
 
 
-@statement(SYMBOLIC, "complete, by trying every set of symbols to condition on")
+@statement(Strength.SYMBOLIC, "complete, by trying every set of symbols to condition on")
 def example_2(w: Working, exponent: int = 5) -> None:
     """The Silver code has decoding complexity |S|^5, which meets the bound n^2 + 1."""
 
-    def alamouti(a: Any, b: Any) -> Matrix:
+    def alamouti(a: Scalar, b: Scalar) -> Matrix[Scalar]:
         return Matrix([[a, -b.conjugate()], [b, a.conjugate()]])
 
-    mixing, basis = Matrix([["1+I", "-1+2*I"], ["1+2*I", "1-I"]]) / "sqrt(7)", []
-    for index in range(8):
-        s = Matrix([[(1, "I")[index % 2] if k == index // 2 else 0] for k in range(4)]).entries()
+    mixing = Matrix([["1+I", "-1+2*I"], ["1+2*I", "1-I"]]) / "sqrt(7)"
+    basis = []
+    for symbol, unit in itertools.product(range(4), ("1", "I")):
+        s = Matrix([[unit if k == symbol else 0] for k in range(4)]).entries()
         z = (mixing @ Matrix([[s[2]], [s[3]]])).entries()
         basis.append(alamouti(*s[:2]) + Z.matrix @ alamouti(*z))
     w.support("The paper's formula gives the catalogue's silver.", tuple(basis) == load_code("silver").basis)
@@ -80,7 +82,7 @@ def example_2(w: Working, exponent: int = 5) -> None:
     )
 
 
-@statement(SYMBOLIC, "symbolic a and b, for l <= 5; every l by an argument on paper")
+@statement(Strength.SYMBOLIC, "symbolic a and b, for l <= 5; every l by an argument on paper")
 def example_3(w: Working, extra: int = 3) -> None:
     """The matrices of size 2^l over a quaternion algebra (a, b) hold 2l + 3 invertible anticommuting
     elements.
@@ -121,9 +123,10 @@ def printed_example_4(ell: int) -> list[Word]:
 
 
 @statement(
-    SYMBOLIC,
+    Strength.SYMBOLIC,
     "refuted for l = 0, 1, 2; the repairs for l <= 5, and every l by an argument on paper",
-    FALSE_AS_PRINTED,
+    StatementVerdict.FALSE_AS_PRINTED,
+    uses_pari=True,
 )
 def example_4(w: Working, extra: int = 4) -> None:
     """With the identity, 2l + 3 listed matrices of size 2^(l+1) are mutually orthogonal, so Corollary 16
@@ -132,14 +135,15 @@ def example_4(w: Working, extra: int = 4) -> None:
     for ell in range(3):
         words = printed_example_4(ell)
         result = verify_orthogonal(words)
-        pairs = ", ".join(f"({i + 1}, {j + 1})" for i, j in result.failures)
+        failures = [case for case in result.failures if isinstance(case, tuple)]
+        pairs = ", ".join(f"({i + 1}, {j + 1})" for i, j in failures)
         w.claim(
-            f"For l = {ell}, {', '.join(map(str, words))} are mutually orthogonal. {len(result.failures)} "
+            f"For l = {ell}, {', '.join(map(str, words))} are mutually orthogonal. {len(failures)} "
             f"pairs fail: {pairs}.",
             result,
         )
         if ell == 0 and result.defect is not None:
-            i, j = result.failing
+            i, j = failures[0]
             w.show(f"A{j + 1}", words[j].expand())
             w.show(f"A{i + 1} A{j + 1}* + A{j + 1} A{i + 1}*", result.defect)
         hermitian = sum(matrix == matrix.adjoint() for matrix in map(Word.expand, words[1:]))

@@ -2,35 +2,26 @@
 
 from collections.abc import Sequence
 from itertools import combinations
-from typing import Any
 
 from algebra.kronecker.families import X, Y, Z
+from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix
 from proofs.paper.instances import published, searched
 from proofs.paper.linear import real_basis, unit_matrix
-from proofs.paper.statements import (
-    CITED,
-    FALSE_AS_PRINTED,
-    GENERIC,
-    INSTANCES,
-    NEEDS_HYPOTHESIS,
-    SYMBOLIC,
-    Working,
-    statement,
-)
+from proofs.paper.statements import StatementVerdict, Strength, Working, statement
 from proofs.paper.symbols import SIZES, defect, free, generic, identical, real_dot
 
 _CODES = ("alamouti", "silver", "golden")
 
 
-def _gram(basis: Sequence[Matrix]) -> list[list[Any]]:
+def _gram(basis: Sequence[Matrix[Scalar]]) -> list[list[Scalar]]:
     """T'T for a generic channel."""
     (channel,) = generic(basis[0].shape[0], 1)
     images = [channel @ matrix for matrix in basis]
     return [[real_dot(a, b) for b in images] for a in images]
 
 
-def _zeros_of_r(basis: Sequence[Matrix]) -> set[tuple[int, int]]:
+def _zeros_of_r(basis: Sequence[Matrix[Scalar]]) -> set[tuple[int, int]]:
     """By elimination without division: R has the zeros of the L' in T'T = LDL'."""
     rows = _gram(basis)
     for i, j in combinations(range(len(rows)), 2):
@@ -38,7 +29,9 @@ def _zeros_of_r(basis: Sequence[Matrix]) -> set[tuple[int, int]]:
     return {(i, j) for i, j in combinations(range(len(rows)), 2) if not rows[i][j]}
 
 
-@statement(SYMBOLIC, "refuted for n = 2 and 3, in exact arithmetic", FALSE_AS_PRINTED)
+@statement(
+    Strength.SYMBOLIC, "refuted for n = 2 and 3, in exact arithmetic", StatementVerdict.FALSE_AS_PRINTED
+)
 def invertibility(w: Working, shift: str = "1/100") -> None:
     """Section III: asking for invertible basis matrices costs little, because they are dense."""
     for n in (2, 3):
@@ -57,12 +50,13 @@ def invertibility(w: Working, shift: str = "1/100") -> None:
     w.argue("Repair: keep invertibility as a hypothesis. Every fully diverse code meets it.")
 
 
-@statement(SYMBOLIC, "every n, in the free *-algebra")
+@statement(Strength.SYMBOLIC, "every n, in the free *-algebra")
 def lemma_4(w: Working, factor: int = 2) -> None:
     """Invertible, mutually orthogonal matrices are linearly independent over the reals."""
     import sympy
 
-    (a, b, c), r = free("A B C"), sympy.Symbol("r", real=True)
+    a, b, c = free("A B C")
+    r = sympy.Symbol("r", real=True)
     w.claim(
         "D(A, B) = AB* + BA* is real-linear in B.",
         identical(defect(a, r * b + c), r * defect(a, b) + defect(a, c)),
@@ -74,7 +68,7 @@ def lemma_4(w: Working, factor: int = 2) -> None:
     )
 
 
-@statement(GENERIC, f"both directions, all entries, for n <= {SIZES[-1]}")
+@statement(Strength.GENERIC, f"both directions, all entries, for n <= {SIZES[-1]}")
 def theorem_1(w: Working, sign: int = 1) -> None:
     """Two columns of T(H) are orthogonal for every channel exactly when their matrices are mutually
     orthogonal.
@@ -93,18 +87,19 @@ def _traces_determine(n: int) -> bool:
     (m,) = generic(n, 1)
     d = m + m.adjoint()
 
-    def trace(h: Matrix) -> Any:
+    def trace(h: Matrix[Scalar]) -> Scalar:
         return (d @ (h.adjoint() @ h)).trace()
 
-    def cross_term(k: int, l: int, unit: Any) -> Any:
+    def cross_term(k: int, l: int, unit: int | str) -> Scalar:
         return (trace(unit_matrix(n, k, k) + unit_matrix(n, k, l) * unit) - d[k, k] - d[l, l]) / 2
 
-    return all(trace(unit_matrix(n, k, k)) == d[k, k] for k in range(n)) and all(
-        cross_term(k, l, 1) + cross_term(k, l, "I") * "I" == d[k, l] for k, l in combinations(range(n), 2)
-    )
+    gives_diagonal = all(trace(unit_matrix(n, k, k)) == d[k, k] for k in range(n))
+    pairs = combinations(range(n), 2)
+    gives_others = all(cross_term(k, l, 1) + cross_term(k, l, "I") * "I" == d[k, l] for k, l in pairs)
+    return gives_diagonal and gives_others
 
 
-@statement(INSTANCES, f"{', '.join(_CODES)}, for every channel")
+@statement(Strength.INSTANCES, f"{', '.join(_CODES)}, for every channel")
 def theorem_2(w: Working, finer: bool = False) -> None:
     """A code is fast decodable exactly when, in some order, R starts with diagonal blocks for every
     channel.
@@ -125,9 +120,9 @@ def theorem_2(w: Working, finer: bool = False) -> None:
 
 
 @statement(
-    INSTANCES,
+    Strength.INSTANCES,
     "the first two conditions on silver; the third needs the subsets to come first",
-    NEEDS_HYPOTHESIS,
+    StatementVerdict.NEEDS_HYPOTHESIS,
 )
 def corollary_5(w: Working, offset: int = 1) -> None:
     """For two sets of symbols these agree: mutual orthogonality, orthogonal columns, and a zero block of R in
@@ -141,7 +136,8 @@ def corollary_5(w: Working, offset: int = 1) -> None:
     )
     one = Matrix.identity(2)
     basis = [one, one * offset + Z.matrix * "I", one + Y.matrix, X.matrix * "I"]
-    w.show("A2 A3* + A3 A2*", failing := defect(basis[1], basis[2]))
+    failing = defect(basis[1], basis[2])
+    w.show("A2 A3* + A3 A2*", failing)
     w.support(
         "For the basis I, I + iZ, I + Y, iX, the entry R_23 is zero for every channel.",
         (1, 2) in _zeros_of_r(basis[:3]),
@@ -153,7 +149,7 @@ def corollary_5(w: Working, offset: int = 1) -> None:
     )
 
 
-@statement(CITED, "it compares with a definition in another paper")
+@statement(Strength.CITED, "it compares with a definition in another paper")
 def corollary_6(w: Working) -> None:
     """This notion of fast decodability is that of Jithamithra and Rajan."""
     w.argue("Their definition is the shape of R in Theorem 2.")

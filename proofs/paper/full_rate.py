@@ -1,9 +1,13 @@
 """Section V: bounds for full-rate codes. In the counting steps, N stands for n^2."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 from algebra.rings.linear.matrices import Matrix
+from proofs.evidence import Theorem
 from proofs.paper.counting import (
     COUNTED,
     ON_SIZES,
@@ -16,9 +20,12 @@ from proofs.paper.counting import (
 )
 from proofs.paper.instances import ON_CODES, codes, full_rate_codes, groupings, searched
 from proofs.paper.linear import hermitian_part, real_basis, real_rank, solution_dimension, unit_matrix
-from proofs.paper.statements import GENERIC, NEEDS_HYPOTHESIS, SYMBOLIC, Working, statement
+from proofs.paper.statements import StatementVerdict, Strength, Working, statement
 from proofs.paper.symbols import SIZES, defect, follows, free, identical
 from proofs.relations.verification import verify_orthogonal, verify_skew_hermitian
+
+if TYPE_CHECKING:
+    import sympy
 
 _FREE = "every n, in the free *-algebra"
 _LINEAR = f"the proof's linear algebra for n <= {SIZES[-1]}"
@@ -30,7 +37,7 @@ def _listing(source: str) -> str:
     return f"every list of group sizes for n <= {COUNTED[-1]}, given {source}"
 
 
-@statement(SYMBOLIC, _FREE)
+@statement(Strength.SYMBOLIC, _FREE)
 def lemma_7(w: Working, sign: int = 1) -> None:
     """Multiplying on the left by M keeps mutual orthogonality, and for invertible M also its absence."""
     a, b, m = free("A B M")
@@ -42,7 +49,7 @@ def lemma_7(w: Working, sign: int = 1) -> None:
     w.claim("M^-1 D(MA, MB) (M^-1)* = D(A, B).", identical(m**-1 * moved * m.adjoint() ** -1, defect(a, b)))
 
 
-@statement(SYMBOLIC, _FREE)
+@statement(Strength.SYMBOLIC, _FREE)
 def lemma_8(w: Working, sign: int = 1) -> None:
     """If an invertible A is mutually orthogonal to B, then A^-1 B is skew-Hermitian."""
     a, b = free("A B")
@@ -53,7 +60,7 @@ def lemma_8(w: Working, sign: int = 1) -> None:
     )
 
 
-@statement(SYMBOLIC, _FREE)
+@statement(Strength.SYMBOLIC, _FREE)
 def lemma_9(w: Working, sign: int = 1) -> None:
     """I and some further matrices are mutually orthogonal exactly when those are skew-Hermitian and
     anticommute.
@@ -66,7 +73,7 @@ def lemma_9(w: Working, sign: int = 1) -> None:
     )
 
 
-@statement(GENERIC, _LINEAR)
+@statement(Strength.GENERIC, _LINEAR)
 def theorem_3(w: Working, spare: int = 0) -> None:
     """The groups together hold at most n^2 + k matrices, where k is the size of the smallest."""
     w.argue("By Lemma 8, dividing by a member of the smallest group makes all other groups skew-Hermitian.")
@@ -80,7 +87,7 @@ def theorem_3(w: Working, spare: int = 0) -> None:
     )
 
 
-@statement(SYMBOLIC, _FROM_THEOREM_3, given=["theorem-3"])
+@statement(Strength.SYMBOLIC, _FROM_THEOREM_3, given=[Theorem.THEOREM_3])
 def corollary_10(w: Working, extra: int = 0) -> None:
     """A full-rate code has exponent at least n^2."""
     w.claim(
@@ -93,7 +100,7 @@ def corollary_10(w: Working, extra: int = 0) -> None:
     )
 
 
-@statement(SYMBOLIC, _FROM_THEOREM_3, given=["theorem-3"])
+@statement(Strength.SYMBOLIC, _FROM_THEOREM_3, given=[Theorem.THEOREM_3])
 def corollary_11(w: Working, groups: int = 3) -> None:
     """A full-rate code does not split into three or more groups without conditioning."""
     w.claim(
@@ -103,15 +110,16 @@ def corollary_11(w: Working, groups: int = 3) -> None:
 
 
 @statement(
-    SYMBOLIC,
+    Strength.SYMBOLIC,
     "the proof's identities for every n, joined by arguments on paper" + _NEEDS_TWO,
-    NEEDS_HYPOTHESIS,
+    StatementVerdict.NEEDS_HYPOTHESIS,
 )
 def theorem_4(w: Working, sign: int = -1) -> None:
     """At most n^2 - 1 linearly independent matrices are skew-Hermitian and mutually orthogonal."""
     import sympy
 
-    (m,), r = free("M,"), sympy.Symbol("r", real=True)
+    (m,) = free("M,")
+    r = sympy.Symbol("r", real=True)
     a = m - m.adjoint()
     w.argue(
         "n^2 of them would span the skew-Hermitian matrices, so iI = rA + B with B a combination of the "
@@ -137,16 +145,16 @@ def theorem_4(w: Working, sign: int = -1) -> None:
 
 
 @statement(
-    SYMBOLIC,
+    Strength.SYMBOLIC,
     "the reduction for every n, in the free *-algebra, given Theorem 4" + _NEEDS_TWO,
-    NEEDS_HYPOTHESIS,
-    given=["lemma-4", "theorem-4"],
+    StatementVerdict.NEEDS_HYPOTHESIS,
+    given=[Theorem.LEMMA_4, Theorem.THEOREM_4],
 )
 def corollary_12(w: Working, spare: int = 0, sign: int = 1) -> None:
     """A code of invertible matrices has at most n^2 groups."""
     a, b, c = free("A B C")
 
-    def divided(x: Any, y: Any) -> Any:
+    def divided(x: sympy.Expr, y: sympy.Expr) -> sympy.Expr:
         return a**-1 * defect(x, y) * a.adjoint() ** -1
 
     first, second = a**-1 * b, a**-1 * c
@@ -165,7 +173,7 @@ def corollary_12(w: Working, spare: int = 0, sign: int = 1) -> None:
     )
 
 
-def _meets_theorem_4(orthogonal: list[Matrix], most: int) -> bool:
+def _meets_theorem_4(orthogonal: Sequence[Matrix], most: int) -> bool:
     inverse = orthogonal[0].inverse()
     rest = [inverse @ matrix for matrix in orthogonal[1:]]
     if not rest:
@@ -174,7 +182,7 @@ def _meets_theorem_4(orthogonal: list[Matrix], most: int) -> bool:
     return bool(verify_skew_hermitian(rest) and verify_orthogonal(rest) and independent and len(rest) <= most)
 
 
-@statement(GENERIC, _LINEAR)
+@statement(Strength.GENERIC, _LINEAR)
 def lemma_13(w: Working, left: int = 1) -> None:
     """If all groups but one hold n^2 matrices or more, they hold exactly n^2, and the last has a
     single one.
@@ -187,7 +195,7 @@ def lemma_13(w: Working, left: int = 1) -> None:
         skew = [unit_matrix(n, k, k) * "I" for k in range(n)]
         skew += [unit_matrix(n, k, k + 1) - unit_matrix(n, k + 1, k) for k in range(n - 1)]
 
-        def equations(matrix: Matrix, skew: list[Matrix] = skew) -> list[Matrix]:
+        def equations(matrix: Matrix, skew: Sequence[Matrix] = skew) -> list[Matrix]:
             return [defect(matrix, other) for other in skew]
 
         w.claim(
@@ -196,7 +204,7 @@ def lemma_13(w: Working, left: int = 1) -> None:
         )
 
 
-@statement(GENERIC, _listing("Lemma 13"), given=["lemma-13"])
+@statement(Strength.GENERIC, _listing("Lemma 13"), given=[Theorem.LEMMA_13])
 def corollary_14(w: Working, saved: int = 1, premise: Rule = by_lemma_13) -> None:
     """If a group has k >= 2 matrices, the groups together hold at most n^2 + k - 1."""
     bound = partial(by_corollary_14, saved=saved)
@@ -209,10 +217,10 @@ def corollary_14(w: Working, saved: int = 1, premise: Rule = by_lemma_13) -> Non
 
 
 @statement(
-    GENERIC,
+    Strength.GENERIC,
     _listing("Corollaries 12 and 14") + _NEEDS_TWO,
-    NEEDS_HYPOTHESIS,
-    given=["corollary-12", "corollary-14"],
+    StatementVerdict.NEEDS_HYPOTHESIS,
+    given=[Theorem.COROLLARY_12, Theorem.COROLLARY_14],
 )
 def theorem_5(w: Working, extra: int = 1) -> None:
     """A full-rate code has exponent at least n^2 + 1."""
@@ -232,7 +240,12 @@ def theorem_5(w: Working, extra: int = 1) -> None:
     )
 
 
-@statement(GENERIC, _listing("Lemma 13") + _NEEDS_TWO, NEEDS_HYPOTHESIS, given=["corollary-11", "lemma-13"])
+@statement(
+    Strength.GENERIC,
+    _listing("Lemma 13") + _NEEDS_TWO,
+    StatementVerdict.NEEDS_HYPOTHESIS,
+    given=[Theorem.COROLLARY_11, Theorem.LEMMA_13],
+)
 def theorem_6(w: Working, least: int = 2, premise: Rule = by_lemma_13) -> None:
     """A full-rate code does not split into groups without conditioning."""
     w.claim(

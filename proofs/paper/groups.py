@@ -5,6 +5,7 @@ from functools import reduce
 from itertools import combinations, product
 
 from algebra.kronecker.families import X, Y, Z, anticommuting_family, clifford_words, orthogonal_family
+from algebra.rings.functions.function_fields import RationalFunction
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
 from algebra.rings.reading.evaluation import exact
@@ -13,17 +14,10 @@ from algebra.simple.central import two_adic_valuation
 from algebra.simple.generated import GeneratedAlgebra
 from algebra.simple.quaternion_products import are_matrix_units
 from algebra.simple.quaternions import QuaternionAlgebra
+from proofs.evidence import Theorem
 from proofs.paper.instances import ON_CODES, codes, published, searched
 from proofs.paper.linear import solution_dimension
-from proofs.paper.statements import (
-    FALSE_AS_PRINTED,
-    GENERIC,
-    INSTANCES,
-    NEEDS_HYPOTHESIS,
-    SYMBOLIC,
-    Working,
-    statement,
-)
+from proofs.paper.statements import StatementVerdict, Strength, Working, statement
 from proofs.paper.symbols import defect, follows, free, generic, identical
 from proofs.relations.verification import verify_anticommuting, verify_orthogonal
 
@@ -37,7 +31,8 @@ _CLASSICAL = (
 
 def _is_even(polynomial: str) -> bool:
     half = exact(polynomial) / 2
-    return all(c.as_rational().q == 1 for c in half.ring.coefficients(half.numerator).values())
+    assert isinstance(half, RationalFunction)
+    return all(c.q == 1 for c in half.numerator.coeffs())
 
 
 def _units_with_nilpotents() -> list[Matrix]:
@@ -45,7 +40,7 @@ def _units_with_nilpotents() -> list[Matrix]:
     return [word.expand().kronecker(Matrix([[1, k], [0, 1]])) for k, word in enumerate(clifford_words(2, []))]
 
 
-@statement(INSTANCES, "four units with nilpotent parts; the parities of the signs for all indices")
+@statement(Strength.INSTANCES, "four units with nilpotent parts; the parities of the signs for all indices")
 def lemma_15(w: Working, shared: str = "2*p - 1") -> None:
     """2s or 2s + 1 anticommuting units give a product of s quaternion algebras over the ring of their
     squares.
@@ -70,13 +65,15 @@ def lemma_15(w: Working, shared: str = "2*p - 1") -> None:
     )
 
 
-@statement(INSTANCES, "its proof, run on five families")
+@statement(Strength.INSTANCES, "its proof, run on five families", uses_pari=True)
 def theorem_7(w: Working, extra: int = 3) -> None:
     """Over a number field, at most 2 nu_2(degree/index) + 3 units of a central simple algebra anticommute."""
     for ell, a, b in ((1, -1, -1), (2, -1, 3), (3, -1, -1), (2, "I", 5)):
         algebra = QuaternionAlgebra(a, b)
-        family, whole = anticommuting_family(ell, algebra), algebra.matrices(2**ell)
-        units, room = matrix_units(family), whole.degree // whole.index()
+        family = anticommuting_family(ell, algebra)
+        whole = algebra.matrices(2**ell)
+        units = matrix_units(family)
+        room = whole.degree // whole.index()
         w.claim(
             f"{family.count} units of {whole} give matrix units of size {len(units)}, which divides "
             f"degree/index = {room}.",
@@ -91,7 +88,7 @@ def theorem_7(w: Working, extra: int = 3) -> None:
     )
 
 
-@statement(GENERIC, "all entries, for n = 1, 3 and 5; algebras by an argument on paper")
+@statement(Strength.GENERIC, "all entries, for n = 1, 3 and 5; algebras by an argument on paper")
 def remark_8(w: Working, sizes: tuple[int, ...] = (1, 3, 5)) -> None:
     """In odd degree no two units anticommute."""
     for n in sizes:
@@ -106,9 +103,9 @@ def remark_8(w: Working, sizes: tuple[int, ...] = (1, 3, 5)) -> None:
 
 
 @statement(
-    INSTANCES,
+    Strength.INSTANCES,
     "the reduction for every n, in the free *-algebra; Theorem 7 and the bound on instances",
-    given=["theorem-7"],
+    given=[Theorem.THEOREM_7],
 )
 def corollary_16(w: Working, extra: int = 4) -> None:
     """Over a number field, at most 2 nu_2(degree/index) + 4 units of a central simple algebra are mutually
@@ -129,8 +126,10 @@ def corollary_16(w: Working, extra: int = 4) -> None:
     for ell in range(3):
         family = orthogonal_family(ell, in_algebra=True)
         assert family.algebra
-        whole, units = family.algebra.matrices(2**ell), family.expand()
-        inverse, room = units[-1].inverse(), whole.degree // whole.index()
+        whole = family.algebra.matrices(2**ell)
+        units = family.expand()
+        inverse = units[-1].inverse()
+        room = whole.degree // whole.index()
         w.claim(
             f"{len(units)} units of {whole} are in that relation. Divided by the last, the others "
             f"anticommute, and the bound holds with degree/index = {room}.",
@@ -146,7 +145,9 @@ def corollary_16(w: Working, extra: int = 4) -> None:
     )
 
 
-@statement(INSTANCES, "published codes; the bound for all of M_n(C) by an argument on paper")
+@statement(
+    Strength.INSTANCES, "published codes; the bound for all of M_n(C) by an argument on paper", uses_pari=True
+)
 def theorem_8(w: Working, extra: int = 4) -> None:
     """A code has at most 2 nu_2(n) + 4 groups, and at most 4 if it lies in a division algebra over a number
     field.
@@ -171,14 +172,15 @@ def theorem_8(w: Working, extra: int = 4) -> None:
 
 
 @statement(
-    SYMBOLIC,
+    Strength.SYMBOLIC,
     "the counting step for every l, given Theorem 8; it needs a number field as centre",
-    NEEDS_HYPOTHESIS,
-    given=["theorem-8"],
+    StatementVerdict.NEEDS_HYPOTHESIS,
+    given=[Theorem.THEOREM_8],
 )
 def corollary_17(w: Working, groups: int = 4) -> None:
     """A code with 2l real symbols from a division algebra has exponent at least l/2."""
-    one, ix = Matrix.identity(2), X.matrix * "I"
+    one = Matrix.identity(2)
+    ix = X.matrix * "I"
     factors = ((ix, one), (Y.matrix, one), (Z.matrix, ix), (Z.matrix, Y.matrix))
     units = [left.kronecker(right) * f"r{k}" for k, (left, right) in enumerate(factors, 1)]
     six = [Matrix.identity(4), *units, reduce(operator.matmul, units) * "I"]
@@ -210,7 +212,9 @@ def corollary_17(w: Working, groups: int = 4) -> None:
 
 
 @statement(
-    SYMBOLIC, "refuted for n = 1; n = 2 and the general bound with arguments on paper", FALSE_AS_PRINTED
+    Strength.SYMBOLIC,
+    "refuted for n = 1; n = 2 and the general bound with arguments on paper",
+    StatementVerdict.FALSE_AS_PRINTED,
 )
 def appendix_c(w: Working, extra: int = 1) -> None:
     """Without Hurwitz and Radon's side conditions, two more complex matrices can anticommute:

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 from algebra.deadline import Deadline, OutOfTimeError
 from algebra.loading import load_code
+from algebra.rings.base import Scalar
+from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.finite.quotients import quotient_ring
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.linear.relations import Relation
@@ -31,12 +32,12 @@ ON_RINGS = "three rings with nilpotents"
 class SearchedCode:
     """`groups` attain the least `exponent`, and `orthogonal` is a largest mutually orthogonal set."""
 
-    basis: list[Matrix]
+    basis: list[Matrix[Scalar]]
     conflicts: list[tuple[int, int]]
     graph: BitGraph
     exponent: int
     groups: list[list[int]]
-    orthogonal: list[Matrix]
+    orthogonal: list[Matrix[Scalar]]
 
     @property
     def n(self) -> int:
@@ -51,10 +52,11 @@ class SearchedCode:
         return len(self.graph.components(self.graph.everyone)) == 1
 
 
-def searched(matrices: Sequence[Matrix]) -> SearchedCode:
+def searched(matrices: Sequence[Matrix[Scalar]]) -> SearchedCode:
     """By complete searches that know no theorem. `analyze` would assume the bounds that are on trial here."""
     basis = in_common_ring(list(matrices))
-    count, conflicts = len(basis), list(Relation.ORTHOGONAL.failing_pairs(basis))
+    count = len(basis)
+    conflicts = list(Relation.ORTHOGONAL.failing_pairs(basis))
     chosen, flat, _ = solve(count, conflicts, 1, count, 1, Deadline(None))
     if chosen.lower != chosen.upper or flat.lower != flat.upper:
         raise OutOfTimeError("the time limit was reached.")
@@ -92,6 +94,20 @@ def groupings() -> list[tuple[int, list[int]]]:
     return found
 
 
+def artin_ring(relations: str) -> ArtinRing:
+    """Polynomials over Q, modulo these."""
+    ring = quotient_ring(relations)
+    assert isinstance(ring, ArtinRing)
+    return ring
+
+
 @cache
-def rings() -> list[Any]:
-    return [quotient_ring(relations) for relations in ("y^2", "(y^2 + 1)^2*(y - 1)", "x^2, y^2")]
+def rings() -> list[ArtinRing]:
+    return [artin_ring(relations) for relations in ("y^2", "(y^2 + 1)^2*(y - 1)", "x^2, y^2")]
+
+
+def forget_instances() -> None:
+    """The statements of one review share the codes and rings, which must not outlive it."""
+    published.cache_clear()
+    groupings.cache_clear()
+    rings.cache_clear()

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.numbers.radicals import imaginary_unit
 
 
-def unit_matrix(n: int, row: int, column: int) -> Matrix:
+def unit_matrix(n: int, row: int, column: int) -> Matrix[Scalar]:
     return Matrix([[int((i, j) == (row, column)) for j in range(n)] for i in range(n)])
 
 
-def real_basis(n: int) -> list[Matrix]:
+def real_basis(n: int) -> list[Matrix[Scalar]]:
     """The matrices E_jk and i E_jk, row by row."""
     return [unit_matrix(n, j, k) * unit for j in range(n) for k in range(n) for unit in (1, imaginary_unit())]
 

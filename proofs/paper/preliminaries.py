@@ -1,13 +1,13 @@
 """Section II: vectorisation and traces."""
 
 from algebra.rings.linear.matrices import Matrix
-from proofs.paper.statements import GENERIC, Working, statement
+from proofs.paper.statements import Strength, Working, statement
 from proofs.paper.symbols import SIZES, generic, real_dot
 
 _SCOPE = f"all entries, for n <= {SIZES[-1]}"
 
 
-@statement(GENERIC, _SCOPE)
+@statement(Strength.GENERIC, _SCOPE)
 def lemma_1(w: Working, sign: int = 1) -> None:
     """The Hermitian product of two vectorised matrices is tr(AB*)."""
     for n in SIZES:
@@ -16,7 +16,7 @@ def lemma_1(w: Working, sign: int = 1) -> None:
         w.claim(f"The two sides agree for n = {n}.", product == sign * (a @ b.adjoint()).trace())
 
 
-@statement(GENERIC, _SCOPE)
+@statement(Strength.GENERIC, _SCOPE)
 def lemma_2(w: Working, sign: int = 1) -> None:
     """Listing real and imaginary parts turns the Hermitian product's real part into the dot product."""
     for n in SIZES:
@@ -24,7 +24,7 @@ def lemma_2(w: Working, sign: int = 1) -> None:
         w.claim(f"The two sides agree for n = {n}.", real_dot(u, v) == sign * (u @ v.adjoint())[0, 0].real)
 
 
-@statement(GENERIC, _SCOPE)
+@statement(Strength.GENERIC, _SCOPE)
 def corollary_3(w: Working, sign: int = 1) -> None:
     """As real vectors, two matrices have the dot product Re tr(AB*)."""
     for n in SIZES:

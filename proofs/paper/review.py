@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from importlib import import_module
 
 from algebra.deadline import time_limited
 from algebra.errors import InputError, quoted, suggestion
-from proofs.paper.statements import STATEMENTS, Statement, StatementResult
+from proofs.evidence import Evidence
+from proofs.paper.instances import forget_instances
+from proofs.paper.statements import STATEMENTS, Statement, StatementResult, StatementVerdict
 from proofs.results import Result, record
 
 _SECTIONS = (
@@ -23,16 +26,31 @@ _SECTIONS = (
 
 @record
 class PaperReview(Result):
-    """True when every check comes out as recorded, known errors included.
+    """The verdicts on `statements`. It is true when each comes out as recorded, known errors included.
 
     `as_recorded` is None if the checks that finished did, and some did not finish.
+
+    >>> verify_paper("example-1", "theorem-9")
+    <paper, as recorded: 1 holds, 1 not-checked>
     """
 
     as_recorded: bool | None
     statements: list[StatementResult]
 
+    @property
+    def evidence(self) -> Evidence:
+        """What all the verdicts together rest on."""
+        first, *others = (result.grounds for result in self.statements)
+        return first.joined(*others)
+
     def _truth(self) -> bool | None:
         return self.as_recorded
+
+    def __repr__(self) -> str:
+        outcome = {True: "as recorded", False: "NOT as recorded", None: "unfinished"}[self.as_recorded]
+        totals = Counter(result.verdict for result in self.statements)
+        counts = [f"{totals[verdict]} {verdict}" for verdict in StatementVerdict if totals[verdict]]
+        return f"<paper, {outcome}: {', '.join(counts)}>"
 
 
 def all_statements() -> dict[str, Statement]:
@@ -46,7 +64,8 @@ def verify_paper(*ids: str, time_limit: float | None = None) -> PaperReview:
     >>> [(each.id, each.verdict) for each in verify_paper("example-1", "Example 4").statements]
     [('example-1', 'holds'), ('example-4', 'false-as-printed')]
     """
-    known, chosen = all_statements(), []
+    known = all_statements()
+    chosen = []
     for given in ids:
         name = re.sub(r"(?<=[a-z])[\s_]*(?=\d)|[\s_]+", "-", str(given).strip().lower())
         if name not in known:
@@ -55,7 +74,12 @@ def verify_paper(*ids: str, time_limit: float | None = None) -> PaperReview:
                 suggestion(name, known) + "azumaya paper lists them all.",
             )
         chosen.append(known[name])
-    with time_limited(time_limit, grace=0):
-        results = [each.run() for each in chosen or known.values()]
+    try:
+        with time_limited(time_limit, grace=0):
+            results = [each.run() for each in chosen or known.values()]
+    finally:
+        forget_instances()
     outcomes = {result.as_recorded for result in results}
-    return PaperReview(False if False in outcomes else None if None in outcomes else True, results)
+    if False in outcomes:
+        return PaperReview(False, results)
+    return PaperReview(None if None in outcomes else True, results)

@@ -1,48 +1,66 @@
 """Three ways to speak of all cases at once: free identities, generic entries and linear inequalities."""
 
-from typing import Any
+from __future__ import annotations
 
+from typing import TYPE_CHECKING, Protocol, Self, TypeVar
+
+from algebra.rings.base import Scalar
 from algebra.rings.functions.function_fields import RationalFunction, function_field
 from algebra.rings.functions.indeterminates import Indeterminate
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.radicals import imaginary_unit
 from algebra.rings.reading.evaluation import exact
 
+if TYPE_CHECKING:
+    import sympy
+
 SIZES = range(1, 7)
 
 
-def free(names: str) -> Any:
+class _HasAdjoint(Protocol):
+    def adjoint(self) -> Self: ...
+    def __add__(self, other: Self, /) -> Self: ...
+    def __mul__(self, other: Self, /) -> Self: ...
+
+
+# A matrix, or an element of the free *-algebra.
+Operator = TypeVar("Operator", bound=_HasAdjoint)
+
+
+def free(names: str) -> tuple[sympy.Expr, ...]:
     """Generators of the free *-algebra. An identity among them holds for matrices of every size."""
     import sympy
 
     return sympy.symbols(names, commutative=False)
 
 
-def defect(a: Any, b: Any) -> Any:
+def defect(a: Operator, b: Operator) -> Operator:
     """AB* + BA*, which the working calls D(A, B)."""
     return a * b.adjoint() + b * a.adjoint()
 
 
-def identical(left: Any, right: Any) -> bool:
+def identical(left: sympy.Expr, right: sympy.Expr) -> bool:
     return bool((left - right).expand() == 0)
 
 
-def generic(n: int, count: int, real: bool = False) -> list[Matrix]:
+def generic(n: int, count: int, real: bool = False) -> list[Matrix[Scalar]]:
     """Matrices whose entries, or the two parts of each, are independent indeterminates."""
-    unit, total = imaginary_unit(), count * n * n * (1 if real else 2)
+    unit = imaginary_unit()
+    total = count * n * n * (1 if real else 2)
     field = function_field(unit.ring, tuple(Indeterminate(f"t{k:03}") for k in range(total)))
-    parts, i = (RationalFunction(field, x, field.unit) for x in field.variables), field.lift(unit)
-    return [
-        Matrix.of_elements(
-            field, ([next(parts) + (0 if real else i * next(parts)) for _ in range(n)] for _ in range(n))
-        )
-        for _ in range(count)
-    ]
+    i = field.lift(unit)
+    unused = (RationalFunction(field, x, field.unit) for x in field.variables)
+
+    def entry() -> Scalar:
+        return next(unused) if real else next(unused) + i * next(unused)
+
+    return [Matrix.of_elements(field, [[entry() for _ in range(n)] for _ in range(n)]) for _ in range(count)]
 
 
-def real_dot(a: Matrix, b: Matrix) -> Any:
+def real_dot(a: Matrix[Scalar], b: Matrix[Scalar]) -> Scalar:
     """The dot product of the vectors that list each entry's real and imaginary part."""
-    return sum(x.real * y.real + x.imag * y.imag for x, y in zip(a.entries(), b.entries(), strict=True))
+    pairs = zip(a.entries(), b.entries(), strict=True)
+    return sum((x.real * y.real + x.imag * y.imag for x, y in pairs), a.ring.zero)
 
 
 def follows(goal: str, *facts: str) -> bool:

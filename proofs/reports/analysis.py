@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from algebra.codes.descriptions import SymbolKind
 from proofs.analysis import Analysis
 from proofs.decodability.bounds import Bound
-from proofs.decodability.claims import HOLDS, WITH_ROUNDING, Claim, exponent_text
+from proofs.decodability.claims import Claim, ClaimVerdict, exponent_text
 from proofs.decodability.conflicts import ConflictCondition, Pair
 from proofs.decodability.exponents import NestedExponent, OrthogonalSet
 from proofs.evidence import Theorem
@@ -199,7 +199,7 @@ def bound_report(bound: Bound) -> Document:
 
 
 def _claim(document: Document, claim: Claim) -> None:
-    verb = "" if claim.verdict in (HOLDS, WITH_ROUNDING) else "is "
+    verb = "" if claim.verdict in (ClaimVerdict.HOLDS, ClaimVerdict.WITH_ROUNDING) else "is "
     document.heading(f"The claim {verb}{claim.verdict}: ", Prose(claim.reason))
     if claim.exact_exponent is not None:
         in_real_points = formula(f"|S|^{exponent_text(claim.exact_exponent)}")

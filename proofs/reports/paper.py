@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from proofs.paper.review import PaperReview
-from proofs.paper.statements import Kind, StatementResult, Step
+from proofs.paper.statements import StatementResult, Step, StepKind
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Phrase, Prose, formula
 
@@ -18,11 +18,11 @@ _SUMMARIES = {
 
 
 def _label(step: Step) -> str:
-    if step.kind is Kind.ARGUMENT:
+    if step.kind is StepKind.ARGUMENT:
         return "on paper"
     if step.holds:
         return "checked"
-    return "FAILS" if step.kind is Kind.SUPPORT else "false"
+    return "FAILS" if step.kind is StepKind.SUPPORT else "false"
 
 
 def _working(document: Document, result: StatementResult) -> None:

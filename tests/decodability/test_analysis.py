@@ -5,7 +5,7 @@ import pytest
 
 from algebra import InputError, catalogue_names, change_basis, load_code
 from proofs import analyze, plot
-from proofs.decodability.claims import NOT_EXPLAINED, claimed_exponent
+from proofs.decodability.claims import ClaimVerdict, claimed_exponent
 
 
 @pytest.mark.parametrize(
@@ -16,8 +16,8 @@ from proofs.decodability.claims import NOT_EXPLAINED, claimed_exponent
         ("silver", ["--groups", "Re s1|Im s1", "--constellation", "8psk"], 1, "refuted", [0, 1]),
         ("golden", ["--claim", "M^3"], 0, "holds", None),
         ("golden", ["--claim", "M^2.5"], 0, "holds with rounding", None),
-        ("golden", ["--claim", "M^2"], 3, NOT_EXPLAINED, None),
-        ("golden", ["--claim", "M^3.5", "--constellation", "8psk"], 3, NOT_EXPLAINED, None),
+        ("golden", ["--claim", "M^2"], 3, ClaimVerdict.NOT_EXPLAINED, None),
+        ("golden", ["--claim", "M^3.5", "--constellation", "8psk"], 3, ClaimVerdict.NOT_EXPLAINED, None),
     ],
 )
 def test_claims(cli, code, options, status, verdict, failing):

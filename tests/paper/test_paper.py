@@ -7,7 +7,7 @@ from algebra.deadline import OutOfTimeError, time_limited
 from proofs import verify_paper
 from proofs.paper import counting, examples, instances
 from proofs.paper.review import all_statements
-from proofs.paper.statements import CITED, STATEMENTS
+from proofs.paper.statements import STATEMENTS, Strength
 
 FALSIFIED = {
     "example-1": {"corner": "I"},
@@ -47,7 +47,7 @@ FALSIFIED = {
     "lemma-20": {"faithful": False},
     "proposition-22": {"sign": 1},
 }
-CHECKED = [name for name, statement in all_statements().items() if statement.evidence != CITED]
+CHECKED = [name for name, statement in all_statements().items() if statement.evidence != Strength.CITED]
 
 
 @pytest.mark.parametrize("name", CHECKED)
