@@ -74,6 +74,11 @@ class Constellation(Value):
     notes: tuple[str, ...] = ()
     is_psk: bool = False
 
+    def __post_init__(self) -> None:
+        # `coordinate_key` would confuse numbers of different fields, even of equal ones.
+        if len({id(part.ring) for point in self.coordinates for part in point}) > 1:
+            raise InputError("the coordinates lie in different fields.", "Use load_constellation.")
+
     def _key(self) -> tuple[str, int | None, bool, tuple[str, ...], bool, tuple[Point, ...]]:
         return self.name, self.levels, self.may_be_rounded, self.notes, self.is_psk, self.coordinates
 
@@ -108,9 +113,8 @@ class Constellation(Value):
         for key, part in distinct.items():
             check_time()
             floats[key] = float(part)
-        return np.array(
-            [complex(*(floats[coordinate_key(part)] for part in point)) for point in self.coordinates]
-        )
+        keys = ((coordinate_key(x), coordinate_key(y)) for x, y in self.coordinates)
+        return np.array([complex(floats[x], floats[y]) for x, y in keys])
 
     def labelling(
         self,

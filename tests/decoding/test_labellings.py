@@ -37,7 +37,7 @@ def test_every_form_of_a_table_gives_the_same_labelling():
     assert qam.labelling(labelling.points) == labelling != qam.labelling("matlab")
     assert qam.labelling(load_constellation(labelling.points)) == labelling
     assert qam.labelling(rounded[:, None], scale="unit") == labelling
-    assert {pickle.loads(pickle.dumps(labelling))} == {labelling}  # noqa: S301
+    assert {pickle.loads(pickle.dumps(labelling))} == {labelling}
     assert (len(labelling), labelling.bits_per_point) == (16, 4)
 
 

@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from algebra import load_constellation
+from algebra import Constellation, InputError, exact, load_constellation
 from proofs import (
     Certifier,
     ErrorCounts,
@@ -33,7 +33,7 @@ SETUP = {"constellation": "8psk", "scale": "1/sqrt(2)"}
 
 
 def unpickled(value):
-    return pickle.loads(pickle.dumps(value))  # noqa: S301
+    return pickle.loads(pickle.dumps(value))
 
 
 def frames(seed=0):
@@ -93,6 +93,11 @@ def test_constellations_differ_by_their_points_and_not_by_their_fields():
     assert (
         len({load_constellation(points) for points in ([0, "sqrt(2)"], [0, "sqrt(3)"], ["sqrt(2)", 0])}) == 3
     )
+
+
+def test_coordinates_from_different_fields_are_refused():
+    with pytest.raises(InputError, match="different fields"):
+        Constellation("points", ((exact("sqrt(2)"), exact(0)), (exact("sqrt(3)"), exact(0))))
 
 
 def test_results_with_the_same_counts_differ_by_their_frames_and_codebooks():
