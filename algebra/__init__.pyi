@@ -15,9 +15,9 @@ from .errors import LimitError as LimitError
 from .errors import NotInvertibleError as NotInvertibleError
 from .errors import UndecidedError as UndecidedError
 from .errors import VerificationError as VerificationError
-from .kronecker.families import Family as Family
 from .kronecker.families import anticommuting_family as anticommuting_family
 from .kronecker.families import orthogonal_family as orthogonal_family
+from .kronecker.family import Family as Family
 from .kronecker.words import Letter as Letter
 from .kronecker.words import Word as Word
 from .loading import load_code as load_code
@@ -65,5 +65,6 @@ from .simple.quaternion_products import ProductSplitting as ProductSplitting
 from .simple.quaternion_products import split_product as split_product
 from .simple.quaternions import Quaternion as Quaternion
 from .simple.quaternions import QuaternionAlgebra as QuaternionAlgebra
+from .simple.table import TableAlgebra as TableAlgebra
 from .simple.tensors import TensorProduct as TensorProduct
 from .simple.tensors import tensor_product as tensor_product

@@ -30,7 +30,7 @@ from algebra.rings.linear.matrices import MatrixLike, is_sequence
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from algebra.kronecker.families import Family
+    from algebra.kronecker.family import Family
     from algebra.kronecker.words import Word
 
 # A code, its name in the catalogue, a file or stream, a formula, a matrix in symbols, or basis matrices.

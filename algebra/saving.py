@@ -10,7 +10,7 @@ from algebra.errors import at
 from algebra.formats.exports import code_latex, code_toml, family_latex, family_toml
 from algebra.formats.files import check_extension, refuse_overwriting, write_text
 from algebra.formats.gp_files import format_gp
-from algebra.kronecker.families import Family
+from algebra.kronecker.family import Family
 from algebra.loading import CodeSource, load_code
 
 _EXTENSIONS = (".toml", ".tex", ".gp", ".npz", ".mat")

@@ -35,9 +35,11 @@ from .decoding.totals.certification import Hint as Hint
 from .decoding.totals.error_counts import ErrorCounts as ErrorCounts
 from .decoding.verdicts import FrameReason as FrameReason
 from .decoding.verdicts import Verdict as Verdict
-from .diversity.verdict import CodeAlgebra as CodeAlgebra
-from .diversity.verdict import DeterminantBounds as DeterminantBounds
-from .diversity.verdict import Diversity as Diversity
+from .diversity.results import CodeAlgebra as CodeAlgebra
+from .diversity.results import DeterminantBounds as DeterminantBounds
+from .diversity.results import Diversity as Diversity
+from .diversity.results import DiversityFinding as DiversityFinding
+from .diversity.results import DiversityProof as DiversityProof
 from .evidence import Evidence as Evidence
 from .evidence import Method as Method
 from .evidence import Scope as Scope

@@ -39,7 +39,7 @@ from proofs.relations.tolerances import nearly_related
 from proofs.results import Result, record, witness
 
 if TYPE_CHECKING:
-    from proofs.diversity.verdict import Diversity
+    from proofs.diversity.results import Diversity
 
 _SECONDS_FOR_THE_TRANSPOSE = 3
 _SHARE_BEFORE_DIVERSITY = 0.25
@@ -246,7 +246,8 @@ def _with_diversity(
     facts: _GraphFacts, question: _Question, deadline: Deadline, progress: Callable[[Analysis], None] | None
 ) -> Analysis:
     """The graph comes first, so that a slow determinant cannot cost its answer."""
-    from proofs.diversity.verdict import OUT_OF_TIME, decide_diversity
+    from proofs.diversity.results import OUT_OF_TIME
+    from proofs.diversity.verdict import decide_diversity
 
     first_share = deadline.remaining * _SHARE_BEFORE_DIVERSITY
     result = _decodability(facts, question, OUT_OF_TIME, Deadline(first_share))

@@ -13,7 +13,7 @@ from algebra.expressions.printing import latex_printer, matrix_latex, to_latex
 from algebra.formats.code_files import format_code_file
 from algebra.formats.latex_names import Spelling, spellings_of
 from algebra.formats.objects import describe_object
-from algebra.kronecker.families import Family
+from algebra.kronecker.family import Family
 
 
 def _display(equations: list[str]) -> str:

@@ -8,7 +8,7 @@ from algebra.codes.descriptions import Description, GridReader
 from algebra.errors import InputError, quoted
 from algebra.expressions.inputs import is_sympy
 from algebra.formats.code_files import basis_grids
-from algebra.kronecker.families import Family
+from algebra.kronecker.family import Family
 from algebra.kronecker.words import Word
 from algebra.rings.linear.matrices import Matrix, MatrixLike, is_sequence
 

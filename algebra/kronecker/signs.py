@@ -11,45 +11,74 @@ import operator
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby
-from typing import Any
+from typing import NamedTuple
 
 from algebra.deadline import check_time
 from algebra.kronecker.words import Letter, Word
+from algebra.rings.base import Element
 from algebra.rings.linear.relations import Relation
+
+# For each letter, those with which its sign is -1. Letters go by their ids, since hashing a matrix is slow.
+_Opposed = dict[int, list[int]]
+
+
+class _Slot(NamedTuple):
+    """The kind of letter that stands in a position."""
+
+    shape: tuple[int, int]
+    is_commutative: bool
 
 
 def letters_of(words: Sequence[Word]) -> list[Letter]:
-    return list(dict.fromkeys(letter for word in words for letter, _ in word.runs))
+    """Each object once. Some of them may be equal."""
+    return list({id(letter): letter for word in words for letter, _ in word.runs}.values())
 
 
-def _slot(letter: Letter) -> tuple[tuple[int, int], bool]:
-    return letter.matrix.shape, letter.matrix.ring.is_commutative
+def _slot(letter: Letter) -> _Slot:
+    return _Slot(letter.matrix.shape, letter.matrix.ring.is_commutative)
 
 
-def _layout(word: Word) -> tuple[object, ...]:
-    grouped = groupby(word.runs, lambda run: _slot(run[0]))
-    return word.padding, *((slot, sum(count for _, count in runs)) for slot, runs in grouped)
+def _are_aligned(words: Sequence[Word], letters: Sequence[Letter]) -> bool:
+    """Whether the mixed-product rule applies, and a product of non-zero letters cannot vanish unseen."""
+    if any(letter.matrix.ring.is_commutative and not letter.matrix.ring.is_field for letter in letters):
+        return False
+    slots = {id(letter): _slot(letter) for letter in letters}
+    layouts = set()
+    for word in words:
+        grouped = groupby(word.runs, lambda run: slots[id(run[0])])
+        layouts.add((word.padding, tuple((slot, sum(count for _, count in runs)) for slot, runs in grouped)))
+    if len(layouts) != 1:
+        return False
+    # Two letters from an algebra would not commute past each other.
+    _, layout = layouts.pop()
+    return sum(count for slot, count in layout if not slot.is_commutative) <= 1
 
 
-def _spans(word: Word) -> Iterator[tuple[Letter, int, int]]:
+def _spans(word: Word) -> Iterator[tuple[int, int, int]]:
+    """For each run, the id of its letter and the positions at which it starts and ends."""
     start = 0
     for letter, count in word.runs:
-        yield letter, start, (start := start + count)
+        yield id(letter), start, start + count
+        start += count
 
 
-def _opposed_letters(letters: list[Letter], relation: Relation) -> dict[Letter, list[Letter]] | None:
-    """For each letter, those with which its sign is -1; None if some two have no sign."""
-    opposed: dict[Letter, list[Letter]] = {letter: [] for letter in letters}
+def _opposed_letters(letters: Sequence[Letter], relation: Relation) -> _Opposed | None:
+    """None if some two letters have no sign."""
+    opposed: _Opposed = {id(letter): [] for letter in letters}
     for x in letters:
-        for y in (y for y in letters if _slot(y) == _slot(x)):
-            forward, backward = x.matrix @ relation.primed(y.matrix), y.matrix @ relation.primed(x.matrix)
+        for y in letters:
+            if _slot(y) != _slot(x):
+                continue
+            forward = x.matrix @ relation.primed(y.matrix)
+            backward = y.matrix @ relation.primed(x.matrix)
             if not forward or backward not in (forward, -forward):
                 return None
-            opposed[x] += [y] * (backward != forward)
+            if backward != forward:
+                opposed[id(x)].append(id(y))
     return opposed
 
 
-def _negative_signs(words: Sequence[Word], opposed: dict[Letter, list[Letter]]) -> Iterator[int]:
+def _negative_signs(words: Sequence[Word], opposed: _Opposed) -> Iterator[int]:
     """For each word, the bit set of the words with which its sign is -1."""
     length = sum(count for _, count in words[0].runs)
     changes = {letter: [0] * (length + 1) for letter in opposed}
@@ -70,39 +99,52 @@ def _negative_signs(words: Sequence[Word], opposed: dict[Letter, list[Letter]]) 
         yield negative
 
 
-def failing_word_pairs(words: Sequence[Word], relation: Relation) -> Iterator[tuple[int, int]]:
-    """Every pair i < j for which the relation fails, in order. Words without signs are multiplied out."""
-    letters = letters_of(words)
-    # Two letters from an algebra would not commute past each other, as the mixed-product rule needs.
-    tensor = all(sum(n for x, n in word.runs if not x.matrix.ring.is_commutative) <= 1 for word in words)
-    aligned = (
-        tensor
-        and len(set(map(_layout, words))) == 1
-        and all(x.matrix.ring.is_field or not _slot(x)[1] for x in letters)
-    )
-    if not aligned or (opposed := _opposed_letters(letters, relation)) is None:
-        yield from relation.failing_pairs([word.element() for word in words])
-        return
-    by_scalar: dict[object, int] = defaultdict(int)
-    for index, word in enumerate(words):
-        by_scalar[word.scalar] |= 1 << index
-    cancelling = {scalar: _cancelling(scalar, by_scalar, relation) for scalar in by_scalar}
-    everyone = (1 << len(words)) - 1
-    for i, negative in enumerate(_negative_signs(words, opposed)):
-        check_time()
-        when_positive, when_negative = cancelling[words[i].scalar]
-        failing = (everyone ^ (when_positive & ~negative | when_negative & negative)) >> i + 1
-        while failing:
-            yield i, i + (failing & -failing).bit_length()
-            failing &= failing - 1
-
-
-def _cancelling(scalar: Any, by_scalar: dict[Any, int], relation: Relation) -> tuple[int, int]:
+def _cancelling(scalar: Element, by_scalar: dict[Element, int], relation: Relation) -> tuple[int, int]:
     """The bit sets of the words whose scalar cancels this one when the sign is +1, and when it is -1."""
     when_positive = when_negative = 0
     for other, members in by_scalar.items():
-        forward = scalar * (other.conjugate() if relation is Relation.ORTHOGONAL else other)
-        backward = forward.conjugate() if relation is Relation.ORTHOGONAL else forward
-        when_positive |= 0 if forward + backward else members
-        when_negative |= 0 if forward - backward else members
+        if relation is Relation.ORTHOGONAL:
+            forward = scalar * other.star()
+            backward = forward.star()
+        else:
+            forward = backward = scalar * other
+        if not forward + backward:
+            when_positive |= members
+        if not forward - backward:
+            when_negative |= members
     return when_positive, when_negative
+
+
+def _cancelling_by_id(words: Sequence[Word], relation: Relation) -> dict[int, tuple[int, int]]:
+    """`_cancelling` for the id of each scalar. Thousands of words share a few, and hashing one is slow."""
+    scalars = {id(word.scalar): word.scalar for word in words}
+    by_id: dict[int, int] = defaultdict(int)
+    for index, word in enumerate(words):
+        by_id[id(word.scalar)] |= 1 << index
+    by_scalar: dict[Element, int] = defaultdict(int)
+    for key, members in by_id.items():
+        by_scalar[scalars[key]] |= members
+    cancelling = {scalar: _cancelling(scalar, by_scalar, relation) for scalar in by_scalar}
+    return {key: cancelling[scalar] for key, scalar in scalars.items()}
+
+
+def failing_word_pairs(words: Sequence[Word], relation: Relation) -> Iterator[tuple[int, int]]:
+    """Every pair i < j for which the relation fails, in order. Words without signs are multiplied out."""
+    letters = letters_of(words)
+    has_central_scalars = all(word.scalar.ring.is_commutative for word in words)
+    opposed = (
+        _opposed_letters(letters, relation) if has_central_scalars and _are_aligned(words, letters) else None
+    )
+    if opposed is None:
+        yield from relation.failing_pairs([word.element() for word in words])
+        return
+    cancelling = _cancelling_by_id(words, relation)
+    everyone = (1 << len(words)) - 1
+    for i, negative in enumerate(_negative_signs(words, opposed)):
+        check_time()
+        when_positive, when_negative = cancelling[id(words[i].scalar)]
+        holding = (when_positive & ~negative) | (when_negative & negative)
+        failing = (everyone ^ holding) >> (i + 1)
+        while failing:
+            yield i, i + (failing & -failing).bit_length()
+            failing &= failing - 1

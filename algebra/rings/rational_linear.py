@@ -6,7 +6,9 @@ import itertools
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpz
+
+from algebra.errors import VerificationError
 
 Vector = Sequence[int | fmpz | fmpq]
 _QUICK_INVERSE_SIZE = 64
@@ -73,16 +75,12 @@ class Span:
             found = picked * self._inverse
         return found if found * self.rows == fmpq_mat(list(vectors)) else None
 
-
-def short_integral_basis(rows: Sequence[Vector]) -> fmpz_mat:
-    """An LLL-reduced basis of all integer vectors in the span. It depends only on the span."""
-    reduced, denominator = fmpq_mat(list(rows)).rref()[0].numer_denom()
-    size = len(rows)
-    columns = {tuple(x % denominator for x in column) for column in reduced.transpose().tolist()}
-    generators = [*(identity(size) * denominator).numer_denom()[0].tolist(), *map(list, sorted(columns))]
-    # The combinations that give integer vectors are the dual of the lattice of the columns.
-    dual = fmpq_mat(fmpz_mat(generators).hnf().tolist()[:size]).inv().transpose()
-    return (dual * reduced).numer_denom()[0].lll()
+    def express(self, vectors: Sequence[Vector]) -> fmpq_mat:
+        """The coordinates of vectors that are known to lie in the span."""
+        found = self.coordinates(vectors)
+        if found is None:
+            raise VerificationError("a vector lies outside a span that should hold it.")
+        return found
 
 
 def signature(symmetric: fmpq_mat) -> int:

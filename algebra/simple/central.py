@@ -1,19 +1,33 @@
-"""What follows from a central simple algebra's local invariants (Albert, Brauer, Hasse and Noether)."""
+"""The interface that all algebras share."""
 
 from __future__ import annotations
 
 import math
-from abc import ABC, abstractmethod
-from typing import Any
+from abc import abstractmethod
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from flint import fmpq
 
-from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
-from algebra.errors import UndecidedError, VerificationError
+from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, time_limited
+from algebra.errors import InputError, UndecidedError, VerificationError, at, quoted
+from algebra.expressions.limits import ALGEBRA_DIMENSION
+from algebra.rings.base import Ring, Scalar
+from algebra.rings.finite.artin import ArtinRing
+from algebra.rings.finite.structure_constants import Coordinates, StructureConstants
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.simple.places import Place
+from algebra.simple.table import TableAlgebra
+from algebra.values import Value
+
+if TYPE_CHECKING:
+    from sympy.printing.latex import LatexPrinter
 
 Invariants = dict[Place, fmpq]
+# An algebra's elements, and what it accepts for one.
+Member_co = TypeVar("Member_co", covariant=True)
+Given_contra = TypeVar("Given_contra", contravariant=True)
 
 
 def two_adic_valuation(number: int) -> int:
@@ -24,28 +38,146 @@ def normalised(invariants: Invariants) -> Invariants:
     """The non-zero ones, modulo 1 and in order. Those of an algebra add up to a whole number."""
     if sum(invariants.values(), fmpq(0)).q != 1:
         raise VerificationError("the local invariants do not add up to zero.")
-    return {
-        place: x - x.floor() for place, x in sorted(invariants.items(), key=lambda item: item[0]) if x.q != 1
-    }
+    in_order = sorted(invariants.items(), key=lambda item: item[0])
+    return {place: x - x.floor() for place, x in in_order if x.q != 1}
 
 
-class CentralSimple(ABC):
-    """The methods that search raise UndecidedError at the time limit."""
+class CentralSimple(Value, Generic[Member_co, Given_contra]):
+    """What quaternion, cyclic, tensor, matrix and generated algebras all can do.
+
+    Algebras are equal when they have the same definition; isomorphic ones need not be. The methods that
+    search raise UndecidedError at the time limit. With parameters, answers hold for their generic values.
+
+    >>> from algebra import QuaternionAlgebra
+    >>> algebra = QuaternionAlgebra(-1, -1)
+    >>> algebra.centralizer(["e"]), algebra.conjugator("e", "f"), algebra.conjugator("e", "2*f")
+    ([1, e], e + f, None)
+    >>> algebra.matrices(2).reduced_charpoly([["e", 0], [0, 1]])
+    [1, -2, 2, -2, 1]
+    """
 
     _invariants: Invariants | None = None
 
-    @property
-    @abstractmethod
-    def centre(self) -> Any: ...
+    # A kind of algebra defines the abstract members, and `_key`. The rest follows from them.
 
     @property
     @abstractmethod
-    def degree(self) -> int: ...
+    def centre(self) -> Ring[Scalar]:
+        """The commutative ring of the scalars."""
+
+    @property
+    @abstractmethod
+    def degree(self) -> int:
+        """The square root of the dimension over the centre."""
+
+    @property
+    @abstractmethod
+    def dimension(self) -> int:
+        """The length of `basis`: over the centre, but over Q for a `GeneratedAlgebra`."""
+
+    @property
+    @abstractmethod
+    def basis(self) -> Sequence[Member_co]:
+        """A basis over the centre, but over Q for a `GeneratedAlgebra`."""
 
     @abstractmethod
-    def _find_invariants(self, deadline: Deadline) -> Invariants: ...
+    def latex(self) -> str:
+        """The algebra in LaTeX, without dollar signs."""
+
+    @property
+    @abstractmethod
+    def _constants(self) -> StructureConstants:
+        """The products of the basis elements."""
+
+    @abstractmethod
+    def _to_table(self, element: Given_contra) -> Coordinates:
+        """An element's coordinates on the basis."""
+
+    @abstractmethod
+    def _from_table(self, coordinates: Coordinates) -> Member_co:
+        """The element with these coordinates."""
+
+    @abstractmethod
+    def _find_invariants(self, deadline: Deadline) -> Invariants:
+        """The Hasse invariants over a number field. Zeros may be among them."""
+
+    def _latex(self, printer: LatexPrinter) -> str:
+        """For `sympy.latex`."""
+        return self.latex()
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+    @property
+    def dimension_over_centre(self) -> int:
+        """The square of the degree."""
+        return self.degree**2
+
+    @property
+    def dimension_over_q(self) -> int:
+        """The dimension over the rational numbers. With parameters, or modulo n, there is none."""
+        if isinstance(self.centre, NumberField):
+            return self.dimension_over_centre * self.centre.degree
+        if isinstance(self.centre, ArtinRing):
+            return self.dimension_over_centre * self.centre.dimension
+        raise InputError(f"the centre {self.centre} has no finite dimension over Q.")
+
+    # On the multiplication table.
+
+    @cached_property
+    def table(self) -> TableAlgebra:
+        """The same algebra by its structure constants on `basis`."""
+        ALGEBRA_DIMENSION.enforce(self.dimension, "an algebra whose multiplication table is formed")
+        return TableAlgebra(self._constants, self.degree)
+
+    def _over_centre(self, element: Given_contra) -> tuple[TableAlgebra, Coordinates]:
+        """A table whose scalars are the centre, and the element's coordinates there."""
+        return self.table, self._to_table(element)
+
+    def reduced_trace(self, element: Given_contra) -> Scalar:
+        """The trace of the element as a matrix of size `degree`. It lies in the centre."""
+        table, coordinates = self._over_centre(element)
+        return table.reduced_trace(coordinates)
+
+    def reduced_norm(self, element: Given_contra) -> Scalar:
+        """The determinant of the element as a matrix of size `degree`. It lies in the centre."""
+        table, coordinates = self._over_centre(element)
+        return table.reduced_norm(coordinates)
+
+    def reduced_charpoly(self, element: Given_contra) -> list[Scalar]:
+        """The coefficients of that matrix's characteristic polynomial, the leading 1 first."""
+        table, coordinates = self._over_centre(element)
+        return table.reduced_charpoly(coordinates)
+
+    def centralizer(
+        self, elements: Iterable[Given_contra], time_limit: float | None = DEFAULT_TIME_LIMIT
+    ) -> list[Member_co]:
+        """A basis of what commutes with all these elements, over the same field as `basis`."""
+        if isinstance(elements, str) or not isinstance(elements, Iterable):
+            raise InputError(f"{quoted(elements)} is not a list of elements.", "Put one element in brackets.")
+        with time_limited(time_limit):
+            given = []
+            for number, element in enumerate(elements, 1):
+                with at(f"element {number}"):
+                    given.append(self._to_table(element))
+            return list(map(self._from_table, self.table.centralizer(given)))
+
+    def conjugator(
+        self, x: Given_contra, y: Given_contra, time_limit: float | None = DEFAULT_TIME_LIMIT
+    ) -> Member_co | None:
+        """A unit c with c x c^-1 = y, checked exactly, or None if it is proved that there is none."""
+        with time_limited(time_limit):
+            with at("x"):
+                source = self._to_table(x)
+            with at("y"):
+                target = self._to_table(y)
+            found = self.table.conjugator(source, target)
+            return None if found is None else self._from_table(found)
+
+    # From the local invariants (Albert, Brauer, Hasse and Noether).
 
     def number_field(self) -> NumberField:
+        """The centre, for the questions that are decided over number fields only."""
         if not isinstance(self.centre, NumberField):
             raise UndecidedError(f"the centre {self.centre} is not a number field.")
         return self.centre
@@ -62,6 +194,7 @@ class CentralSimple(ABC):
         return math.lcm(*(int(invariant.q) for invariant in self.invariants(time_limit).values()))
 
     def is_division(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> bool:
+        """Whether every non-zero element has an inverse."""
         return self.index(time_limit) == self.degree
 
     def anticommuting_bound(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> int:

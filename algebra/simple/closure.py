@@ -1,63 +1,51 @@
-"""The algebra over Q that some matrices generate, as a multiplication table."""
+"""The algebra over Q that some matrices generate: a basis, and its multiplication table."""
 
 from __future__ import annotations
 
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
 from algebra.deadline import Deadline
-from algebra.errors import InputError
 from algebra.expressions import tree
 from algebra.expressions.limits import ALGEBRA_DIMENSION
+from algebra.lattices.reduction import short_integral_basis
 from algebra.rings.finite.artin import ArtinRing
+from algebra.rings.finite.structure_constants import RationalConstants
 from algebra.rings.linear.matrices import Matrix
-from algebra.rings.numbers.number_fields import NumberField
-from algebra.rings.rational_linear import Span, identity, independent_rows, kernel, short_integral_basis
-from algebra.simple.free import FreeAlgebra
+from algebra.rings.numbers.number_fields import RATIONALS
+from algebra.rings.rational_linear import Span, identity, independent_rows
+from algebra.simple.matrix_lists import combination, rational_vector
+from algebra.simple.table import TableAlgebra, rational_coordinates
 
-
-def rational_vector(matrix: Matrix) -> list[fmpq]:
-    """The coordinates over Q of a matrix of algebraic numbers, or of algebra elements over them."""
-    if matrix.is_numeric:
-        zeros = [fmpq(0)] * (matrix.shape[0] * matrix.shape[1])
-        parts = (matrix.slices[m].entries() if m in matrix.slices else zeros for m in matrix.ring.monomials)
-        return [x for part in parts for x in part]
-    if not (isinstance(matrix.ring, FreeAlgebra) and isinstance(matrix.ring.base, NumberField)):
-        raise InputError(
-            f"the entries must be algebraic numbers, and these lie in {matrix.ring}.",
-            "Give each parameter an algebraic value.",
-        )
-    return [q for entry in matrix.entries() for c in entry.coordinates for q in c.coordinates()]
-
-
-def combination(coefficients: Sequence[Any], items: Sequence[Any]) -> Any:
-    return sum((item * c for c, item in zip(coefficients, items, strict=True) if c), items[0] * 0)
+Rows = list[list[fmpq]]
 
 
 @dataclass(frozen=True, eq=False)
 class Closure:
     """`words` are products of the generators and span the algebra.
 
-    Row i of `change` writes basis element i in them.
-
-    Row j of table[i] is the product of basis elements i and j. `generators` and `one` are coordinates.
+    Row i of `change` writes basis element i in them, and `span` has the basis elements' rational vectors.
+    `generators` and `one` are coordinates on the basis.
     """
 
     words: list[Matrix]
     change: fmpq_mat
     span: Span
-    table: list[fmpq_mat]
-    generators: list[list[fmpq]]
+    constants: RationalConstants
+    generators: Rows
     one: list[fmpq]
+
+    def __reduce__(self) -> tuple[Callable[..., Closure], tuple[object, ...]]:
+        matrices = self.change.tolist(), self.span.rows.tolist()
+        return _restored, (self.words, *matrices, self.constants, self.generators, self.one)
 
     @property
     def dimension(self) -> int:
-        return len(self.table)
+        return self.constants.dimension
 
     def matrix(self, coordinates: Sequence[fmpq]) -> Matrix:
         return combination((fmpq_mat([list(coordinates)]) * self.change).entries(), self.words)
@@ -68,76 +56,92 @@ class Closure:
         found = self.span.coordinates([rational_vector(matrix.over(self.words[0].ring))])
         return None if found is None else found.entries()
 
-    def left(self, element: Sequence[fmpq]) -> fmpq_mat:
-        """Row j is the element times basis element j."""
-        return combination(element, self.table)
-
-    def right(self, element: Sequence[fmpq]) -> fmpq_mat:
-        row = fmpq_mat([list(element)])
-        return fmpq_mat([(row * matrix).entries() for matrix in self.table])
-
-    @cached_property
-    def trace_form(self) -> fmpq_mat:
-        traces = fmpq_mat([[sum(matrix[k, k] for k in range(self.dimension))] for matrix in self.table])
-        return fmpq_mat([(matrix * traces).entries() for matrix in self.table])
-
     def centre(self, title: str = "the centre") -> tuple[ArtinRing, fmpq_mat]:
         """The centre as a ring, and the coordinates here of its basis."""
-        commutators = (self.left(g) - self.right(g) for g in (self.one, *self.generators))
-        central = kernel(fmpq_mat([row for matrix in commutators for row in matrix.transpose().tolist()]))
-        rows = [self.one, *short_integral_basis(central).tolist()]
+        generators = [list(map(RATIONALS.rational, row)) for row in self.generators]
+        central = TableAlgebra(self.constants, None).centralizer(generators)
+        short = fmpq_mat(short_integral_basis(list(map(rational_coordinates, central))))
+        rows = [self.one, *short.tolist()]
         span = Span([rows[k] for k in independent_rows(rows)])
-        table = [span.coordinates((span.rows * self.left(row)).tolist()) for row in span.rows.tolist()]
-        return ArtinRing(
-            table, [tree.number(1), *(tree.Name(f"r{k}") for k in range(1, len(table)))], title
-        ), span.rows
+        table = [span.express((span.rows * self.constants.left(row)).tolist()) for row in span.rows.tolist()]
+        names = [tree.Name(f"r{k}") for k in range(1, len(table))]
+        return ArtinRing(table, [tree.number(1), *names], title), span.rows
 
 
-def _words(
-    generators: Sequence[Matrix], deadline: Deadline
-) -> tuple[list[Matrix], list[Any], list[tuple[int, int]], list[list[Any]]]:
-    """Spanning words, their vectors, the generator and word that made each, and all further products."""
-    words = [generators[0] ** 0]
-    vectors, origins = [rational_vector(words[0])], [(0, 0)]
-    products: list[list[Any]] = [[] for _ in generators]
-    while (done := len(products[0])) < len(words):
+def _restored(
+    words: list[Matrix],
+    change: Rows,
+    basis: Rows,
+    constants: RationalConstants,
+    generators: Rows,
+    one: list[fmpq],
+) -> Closure:
+    """FLINT's matrices do not pickle, so they travel as lists."""
+    return Closure(words, fmpq_mat(change), Span(basis), constants, generators, one)
+
+
+class _Word(NamedTuple):
+    """The product of a generator and an earlier word, both by their positions."""
+
+    matrix: Matrix
+    vector: list[fmpq]
+    generator: int
+    earlier: int
+
+
+def _spanning_words(generators: Sequence[Matrix], deadline: Deadline) -> tuple[list[_Word], list[Rows]]:
+    """Independent words that start with the identity, and the vector of each generator times each word."""
+    one = generators[0] ** 0
+    words = [_Word(one, rational_vector(one), 0, 0)]
+    products: list[Rows] = [[] for _ in generators]
+    multiplied = 0
+    while multiplied < len(words):
         new = []
         for g, generator in enumerate(generators):
-            for k in range(done, len(words)):
+            for k in range(multiplied, len(words)):
                 deadline.check()
-                products[g].append(rational_vector(product := generator @ words[k]))
-                new.append((product, products[g][-1], (g, k)))
-        known = len(words)
-        for index in independent_rows(vectors + [vector for _, vector, _ in new])[known:]:
-            for listed, item in zip((words, vectors, origins), new[index - known], strict=True):
-                listed.append(item)  # type: ignore[attr-defined]
+                product = generator @ words[k].matrix
+                new.append(_Word(product, rational_vector(product), g, k))
+                products[g].append(new[-1].vector)
+        multiplied = len(words)
+        candidates = words + new
+        words = [candidates[k] for k in independent_rows([word.vector for word in candidates])]
         ALGEBRA_DIMENSION.enforce(len(words), "the algebra that the matrices generate")
-    return words, vectors, origins, products
+    return words, products
+
+
+def _few_generators(matrices: Sequence[Matrix]) -> list[Matrix]:
+    """Two random combinations nearly always generate everything, and then there are few products to form."""
+    if len(matrices) <= 3:
+        return list(matrices)
+    choice = random.Random(0)
+    return [combination([choice.randint(-1, 1) for _ in matrices], matrices) for _ in range(2)]
 
 
 def closure(matrices: Sequence[Matrix], deadline: Deadline) -> Closure:
     """The matrices are square and share one ring."""
-    given, choice = list(map(rational_vector, matrices)), random.Random(0)
-    # Two random combinations nearly always generate everything, and then there are few products to form.
-    generators = (
-        list(matrices)
-        if len(matrices) <= 3
-        else [combination([choice.randint(-1, 1) for _ in matrices], matrices) for _ in range(2)]
-    )
+    given = list(map(rational_vector, matrices))
+    generators = _few_generators(matrices)
     while True:
-        words, vectors, origins, products = _words(generators, deadline)
-        if not (outside := independent_rows(vectors + given)[len(vectors) :]):
+        words, products = _spanning_words(generators, deadline)
+        vectors = [word.vector for word in words]
+        outside = independent_rows(vectors + given)[len(vectors) :]
+        if not outside:
             break
         generators.append(matrices[outside[0] - len(vectors)])
+
+    size = len(words)
     span = Span(fmpq_mat(short_integral_basis(vectors)).tolist())
-    in_basis: Any = span.coordinates(vectors)
-    change = in_basis.inv()
-    actions = [change * span.coordinates(rows) for rows in products]
-    by_word = [identity(len(words))]
-    for g, k in origins[1:]:
+    words_on_basis = span.express(vectors)
+    change = words_on_basis.inv()
+    one = words_on_basis.tolist()[0]
+    # Multiplication from the left: by each generator, then by each word, and last by each basis element.
+    by_generator = [change * span.express(rows) for rows in products]
+    by_word = [identity(size)]
+    for word in words[1:]:
         deadline.check()
-        by_word.append(by_word[k] * actions[g])
-    size, one = len(words), in_basis.tolist()[0]
-    flat = (change * fmpq_mat([matrix.entries() for matrix in by_word])).tolist()
-    images = [(fmpq_mat([one]) * action).entries() for action in actions]
-    return Closure(words, change, span, [fmpq_mat(size, size, row) for row in flat], images, one)
+        by_word.append(by_word[word.earlier] * by_generator[word.generator])
+    flat = change * fmpq_mat([matrix.entries() for matrix in by_word])
+    constants = RationalConstants([fmpq_mat(size, size, row) for row in flat.tolist()], one)
+    images = [(fmpq_mat([one]) * action).entries() for action in by_generator]
+    return Closure([word.matrix for word in words], change, span, constants, images, one)

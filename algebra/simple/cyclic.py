@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 from flint import fmpq
 
@@ -12,9 +12,10 @@ from algebra.deadline import Deadline
 from algebra.errors import InputError, at, quoted
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import decimal_notes, exact_node
+from algebra.expressions.inputs import Expression
 from algebra.expressions.limits import FIELD_DEGREE
 from algebra.expressions.printing import excerpt
-from algebra.rings.base import Element, Ring
+from algebra.rings.base import Element, NumberLike, Ring, Scalar
 from algebra.rings.finite.quotients import polynomial_in, polynomial_ring
 from algebra.rings.functions.function_fields import RationalFunction
 from algebra.rings.linear.matrices import Matrix
@@ -26,6 +27,7 @@ from algebra.rings.numbers.radicals import nearest_root
 from algebra.rings.pari import requests as pari
 from algebra.rings.reading.evaluation import Evaluator, exact_number
 from algebra.rings.reading.field_names import (
+    FieldLike,
     generated_field,
     named_field,
     near_preferred_root,
@@ -33,15 +35,23 @@ from algebra.rings.reading.field_names import (
 )
 from algebra.simple.central import Invariants
 from algebra.simple.free import AlgebraElement, FreeAlgebra
+from algebra.simple.matrix_algebras import ring_latex
 from algebra.simple.places import ideals_above, real_places
 
 VARIABLE = "x"
 
 
-def _extension_field(centre: NumberField, values: dict[str, Any], node: tree.Node) -> NumberField:
+def polynomial_in_x(coefficients: Sequence[AlgebraicNumber]) -> tree.Node:
+    """The constant comes first."""
+    x = tree.Name(VARIABLE)
+    return tree.add(tree.multiply(c.node(), tree.power(x, k)) for k, c in enumerate(coefficients))
+
+
+def _extension_field(centre: NumberField, values: Mapping[str, Scalar], node: tree.Node) -> NumberField:
     ring = polynomial_ring(centre, [VARIABLE])
     terms = {k: c for (k,), c in ring.coefficients(polynomial_in(node, ring, values)).items()}
-    if (degree := max(terms, default=0)) < 2:
+    degree = max(terms, default=0)
+    if degree < 2:
         raise InputError(f"{excerpt(node)} does not have degree 2 or more in {VARIABLE}.")
     FIELD_DEGREE.enforce(degree * centre.degree, "the extension")
     monic = [terms.get(k, centre.zero) / terms[degree] for k in range(degree + 1)]
@@ -58,12 +68,13 @@ def _extension_field(centre: NumberField, values: dict[str, Any], node: tree.Nod
     return field
 
 
-def _least_field(*polynomials: Any) -> NumberField:
+def _least_field(*polynomials: NumberLike) -> NumberField:
     """The field that the coefficients of some polynomials in x generate."""
     coefficients = []
     for polynomial in polynomials:
         value = Evaluator(parameters=[VARIABLE])(exact_node(polynomial))
-        if (number := value.as_number()) is not None:
+        number = value.as_number()
+        if number is not None:
             coefficients.append(number)
         elif isinstance(value, RationalFunction):
             coefficients += value.ring.coefficients(value.numerator).values()
@@ -71,25 +82,34 @@ def _least_field(*polynomials: Any) -> NumberField:
 
 
 class CyclicElement(AlgebraElement):
+    """An element of a cyclic algebra, with `coordinates` on the u^j x^i.
+
+    >>> CyclicAlgebra("Q", "x^2 + 1", "-x", 3)("1 + u").matrix()
+    Matrix([[1, 3], [1, 1]])
+    """
+
     __slots__ = ()
     ring: CyclicAlgebra
 
-    def matrix(self) -> Matrix:
+    def matrix(self) -> Matrix[Scalar]:
         """The n x n matrix over L of multiplying from the left. A codeword is its transpose."""
-        return self.ring.expand(Matrix([[self]]))
+        return self.ring.expand(self._as_matrix())
 
-    def reduced_norm(self) -> Any:
+    def reduced_norm(self) -> AlgebraicNumber:
+        """The determinant of `matrix`."""
         return self.ring.base.lift(self.matrix().det())
 
-    def reduced_trace(self) -> Any:
+    def reduced_trace(self) -> AlgebraicNumber:
+        """The trace of `matrix`."""
         return self.ring.base.lift(self.matrix().trace())
 
 
-class CyclicAlgebra(FreeAlgebra):
-    """`extension` and `sigma` are polynomials in x over `field`; None stands for the field of the
-    coefficients.
+class CyclicAlgebra(FreeAlgebra[CyclicElement]):
+    """The algebra (L/K, sigma, gamma), in which l u = u sigma(l) for l in L, and u^n = gamma.
 
-    The basis is u^j x^i, with i varying fastest.
+    K is `field`, and None stands for the field of the coefficients. `extension` is the polynomial in x that
+    defines L, and `sigma` the image of x. The basis is u^j x^i, with i varying fastest. Two algebras are
+    equal when they have equal fields, the same monic polynomial, the same sigma and the same gamma.
 
     >>> golden = CyclicAlgebra("Q(i)", "x^2 - x - 1", "1 - x", "I")
     >>> x, u = golden.generators
@@ -98,8 +118,18 @@ class CyclicAlgebra(FreeAlgebra):
     """
 
     element_type = CyclicElement
+    base: NumberField
+    _values: Mapping[str, Scalar]
 
-    def __init__(self, field: Any, extension: Any, sigma: Any, gamma: Any, *, root: Any = None) -> None:
+    def __init__(
+        self,
+        field: FieldLike | None,
+        extension: Expression,
+        sigma: NumberLike,
+        gamma: NumberLike,
+        *,
+        root: Expression | None = None,
+    ) -> None:
         if field is None and root is not None:
             raise InputError("a root was given without a field.")
         with at("field"):
@@ -119,20 +149,14 @@ class CyclicAlgebra(FreeAlgebra):
                 raise InputError("it must not be zero.")
         with at("sigma"):
             self.sigma_powers = self._powers_of(self.number(sigma), sigma)
-        x, u = tree.Name(VARIABLE), tree.Name("u")
-        self.basis_nodes = [
-            tree.multiply(tree.power(u, j), tree.power(x, i))
-            for j in range(self._degree)
-            for i in range(self._degree)
-        ]
         self.notes = decimal_notes({"field": field, "extension": extension, "sigma": sigma, "gamma": gamma})
 
-    def number(self, value: Any) -> AlgebraicNumber:
+    def number(self, value: NumberLike) -> AlgebraicNumber:
         """An element of L, from an expression in x."""
         evaluate = Evaluator({**self._values, **self.extension.names}, (), self.extension)
         return self.extension.lift(value if isinstance(value, Element) else evaluate(exact_node(value)))
 
-    def _powers_of(self, image: AlgebraicNumber, given: Any) -> list[Homomorphism]:
+    def _powers_of(self, image: AlgebraicNumber, given: NumberLike) -> list[Homomorphism]:
         field = self.extension
         *fixed, x = field.generators
         if value_at(field.minimal, image):
@@ -140,9 +164,12 @@ class CyclicAlgebra(FreeAlgebra):
                 f"x -> {quoted(given)} is not an automorphism: its value is not a root of the "
                 "extension's polynomial."
             )
-        sigma, images = Homomorphism(field, field, [*fixed, image]), [x]
-        while (following := sigma(images[-1])) != x:
+        sigma = Homomorphism(field, field, [*fixed, image])
+        images = [x]
+        following = image
+        while following != x:
             images.append(following)
+            following = sigma(following)
         if len(images) != self._degree:
             raise InputError(
                 f"x -> {quoted(given)} has order {len(images)}, so it is not a generator of a cyclic group "
@@ -152,10 +179,30 @@ class CyclicAlgebra(FreeAlgebra):
         return [Homomorphism(field, field, [*fixed, each]) for each in images]
 
     def __repr__(self) -> str:
-        return f"({self.extension}/{self.base}, x -> {self.sigma_powers[1].images[-1]}, {self.gamma})"
+        return f"({self.extension}/{self.base}, x -> {self._sigma_of_x}, {self.gamma})"
+
+    def latex(self) -> str:
+        """The algebra in LaTeX, without dollar signs."""
+        fields = f"{ring_latex(self.extension)}/{ring_latex(self.base)}"
+        return rf"\left({fields}, x \mapsto {self._sigma_of_x.latex()}, {self.gamma.latex()}\right)"
+
+    @property
+    def _sigma_of_x(self) -> AlgebraicNumber:
+        return self.sigma_powers[1].images[-1]
+
+    @cached_property
+    def _relations(self) -> tuple[object, ...]:
+        return self.extension.minimal, tuple(self.over_centre(self._sigma_of_x)), self.gamma
+
+    @cached_property
+    def basis_nodes(self) -> Sequence[tree.Node]:
+        x, u = tree.Name(VARIABLE), tree.Name("u")
+        exponents = range(self._degree)
+        return [tree.multiply(tree.power(u, j), tree.power(x, i)) for j in exponents for i in exponents]
 
     @property
     def degree(self) -> int:
+        """The degree n of L over K."""
         return self._degree
 
     @property
@@ -167,7 +214,7 @@ class CyclicAlgebra(FreeAlgebra):
     def _generator_names(self) -> dict[str, Element]:
         return dict(zip((VARIABLE, "u"), self.generators, strict=True))
 
-    def _over(self, base: Ring) -> Self:
+    def _over(self, base: Ring[Scalar]) -> Self:
         if not isinstance(base, NumberField):
             raise InputError(f"the centre of a cyclic algebra is a number field, and {base} is not one.")
         joined = base.embedding_of(self.extension).target
@@ -176,36 +223,38 @@ class CyclicAlgebra(FreeAlgebra):
                 f"the extension's polynomial is reducible over {base}, so it defines no field there.",
                 "Choose a field that meets the extension in the centre alone.",
             )
-
-        def polynomial(coefficients: Sequence[AlgebraicNumber]) -> tree.Node:
-            x = tree.Name(VARIABLE)
-            return tree.add(tree.multiply(c.node(), tree.power(x, k)) for k, c in enumerate(coefficients))
-
-        image = self.over_centre(self.sigma_powers[1].images[-1])
-        return type(self)(base, polynomial(self.extension.minimal), polynomial(image), self.gamma)
+        sigma = polynomial_in_x(self.over_centre(self._sigma_of_x))
+        return type(self)(base, polynomial_in_x(self.extension.minimal), sigma, self.gamma)
 
     def over_centre(self, number: AlgebraicNumber) -> list[AlgebraicNumber]:
         """The coefficients on the powers of x."""
-        vector, step = self.extension.lift(number).coordinates(), self.base.degree
+        vector = self.extension.lift(number).coordinates()
+        step = self.base.degree
         return [self.base.from_coordinates(vector[k : k + step]) for k in range(0, len(vector), step)]
 
-    def _layers(self, coordinates: Sequence[Any]) -> list[AlgebraicNumber]:
+    def _layers(self, coordinates: Sequence[Scalar]) -> list[AlgebraicNumber]:
         """The l_j of the sum of u^j l_j."""
-        rows = (coordinates[k : k + self._degree] for k in range(0, self.dimension, self._degree))
-        return [self.extension.from_coordinates([q for c in row for q in c.coordinates()]) for row in rows]
+        rationals = [q for c in coordinates for q in self.base.lift(c).coordinates()]
+        step = self.extension.degree
+        return [
+            self.extension.from_coordinates(rationals[k : k + step]) for k in range(0, len(rationals), step)
+        ]
 
-    def multiply(self, left: Sequence[Any], right: Sequence[Any]) -> Sequence[Any]:
-        n, first = self._degree, self._layers(left)
+    def multiply(self, left: Sequence[Scalar], right: Sequence[Scalar]) -> Sequence[Scalar]:
+        n = self._degree
+        left_layers = self._layers(left)
         layers = [self.extension.zero] * n
         for j, y in enumerate(self._layers(right)):
-            for i, x in enumerate(first):
+            for i, x in enumerate(left_layers):
                 if x and y:
-                    layers[(i + j) % n] += self.sigma_powers[j](x) * y * (self.gamma if i + j >= n else 1)
+                    term = self.sigma_powers[j](x) * y
+                    layers[(i + j) % n] += term * self.gamma if i + j >= n else term
         return [c for layer in layers for c in self.over_centre(layer)]
 
-    def layer_matrix(self, layer: int, number: AlgebraicNumber) -> Matrix:
+    def layer_matrix(self, layer: int, number: AlgebraicNumber) -> Matrix[AlgebraicNumber]:
         """The matrix of u^layer * number, multiplying from the left on the basis u^j over L."""
-        n, zero = self._degree, self.extension.zero
+        n = self._degree
+        zero = self.extension.zero
         columns = [self.sigma_powers[j](number) * self.gamma ** ((j + layer) // n) for j in range(n)]
         return Matrix.of_elements(
             self.extension,
@@ -213,11 +262,11 @@ class CyclicAlgebra(FreeAlgebra):
         )
 
     @cached_property
-    def _model(self) -> list[Matrix]:
+    def _model(self) -> list[Matrix[AlgebraicNumber]]:
         x = self.extension.generators[-1]
         return [self.layer_matrix(j, x**i) for j in range(self._degree) for i in range(self._degree)]
 
-    def expand(self, matrix: Matrix) -> Matrix:
+    def expand(self, matrix: Matrix) -> Matrix[Scalar]:
         return self.in_model(matrix.over(self), self._model)
 
     def complex_above(self) -> set[int]:
@@ -226,25 +275,28 @@ class CyclicAlgebra(FreeAlgebra):
             return set()
         x = self.extension.generators[-1]
         square = (x - self.sigma_powers[self._degree // 2](x)) ** 2
-        return absolute(self.base).negative_at(sum(power(square) for power in self.sigma_powers))
+        trace = sum((power(square) for power in self.sigma_powers), self.extension.zero)
+        return absolute(self.base).negative_at(trace)
 
     def real_invariants(self) -> Invariants:
+        """The non-zero invariants at the real places, which need no search."""
         ramified = self.complex_above() & absolute(self.base).negative_at(self.gamma)
         return {place: fmpq(1, 2) for place in real_places(self.base) if place.number in ramified}
 
     def _find_invariants(self, deadline: Deadline) -> Invariants:
-        field, complex_above = absolute(self.base), self.complex_above()
-        images = [self.over_centre(power.images[-1]) for power in self.sigma_powers]
-        extension, *powers = ([field.coefficients(c) for c in p] for p in (self.extension.minimal, *images))
+        field = absolute(self.base)
+        complex_above = self.complex_above()
+        extension = list(map(field.coefficients, self.extension.minimal))
+        images = [
+            list(map(field.coefficients, self.over_centre(each.images[-1]))) for each in self.sigma_powers
+        ]
+        gamma = field.coefficients(self.gamma)
         invariants = self.real_invariants()
-        for prime, number, total, near in pari.cyclic_invariants(
-            field.modulus,
-            extension,
-            powers,
-            field.coefficients(self.gamma),
-            deadline=deadline,
-        ):
-            total += fmpq(len(complex_above & field.negative_at(field.element(near))), 2) if near else 0
+        for partial in pari.cyclic_invariants(field.modulus, extension, images, gamma, deadline):
+            total = partial.finite_part
+            if partial.stand_in is not None:
+                ramified = complex_above & field.negative_at(field.element(partial.stand_in))
+                total += fmpq(len(ramified), 2)
             if total.q != 1:
-                invariants[ideals_above(self.base, prime, deadline)[int(number)]] = total
+                invariants[ideals_above(self.base, partial.prime, deadline)[partial.ideal_number]] = total
         return invariants

@@ -3,26 +3,19 @@
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from flint import fmpq_mat, fmpq_poly
+from flint import fmpq, fmpq_mat, fmpq_poly
 
 from algebra.deadline import Deadline
 from algebra.expressions import tree
+from algebra.lattices.reduction import short_integral_basis
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import integral_multiplier
 from algebra.rings.pari import requests as pari
-from algebra.rings.rational_linear import (
-    Span,
-    identity,
-    independent_rows,
-    kernel,
-    orbit,
-    short_integral_basis,
-    with_pair_sums,
-)
-from algebra.simple.cyclic import VARIABLE, CyclicAlgebra
+from algebra.rings.rational_linear import Span, identity, independent_rows, kernel, orbit, with_pair_sums
+from algebra.simple.cyclic import VARIABLE, CyclicAlgebra, polynomial_in_x
 from algebra.simple.generated import GeneratedAlgebra
+from algebra.simple.over_centre import OverCentre
 
 _CANDIDATES = 400
 
@@ -36,47 +29,52 @@ class CyclicForm:
     u: Matrix
 
 
-def _image_under_sigma(algebra: GeneratedAlgebra, x: Any, deadline: Deadline) -> Any:
+def _image_under_sigma(algebra: OverCentre, x: list[fmpq], deadline: Deadline) -> list[fmpq] | None:
     """For x of full degree over the centre: its image under a generator of a cyclic Galois group."""
-    table, n, size = algebra.closure, algebra.degree, algebra.degree * algebra.centre.degree
-    sums = (table.left(x) + algebra.central_action * k for k in itertools.count())
+    size = algebra.degree * algebra.field.degree
+    # An integral element that generates the field of x and the centre over Q.
+    sums = (algebra.closure.constants.left(x) + algebra.action * k for k in itertools.count())
     action = next(each for each in sums if each.minpoly().degree() == size)
     action *= integral_multiplier(action.minpoly())
-    modulus, span = action.minpoly(), Span(orbit(table.one, action, size))
-    rows: Any = span.coordinates([x, orbit(table.one, algebra.central_action, 2)[1]])
-    own, central = map(fmpq_poly, rows.tolist())
-    for image in map(fmpq_poly, pari.automorphisms(modulus.coeffs(), deadline=deadline)):
+    modulus = action.minpoly()
+    powers = Span(orbit(algebra.closure.one, action, size))
+    own, central = map(fmpq_poly, powers.express([x, algebra.generator]).tolist())
+    for image in map(fmpq_poly, pari.automorphisms(modulus.coeffs(), deadline)):
+        if central(image) % modulus != central:
+            continue
         cycle = [own]
-        while central(image) % modulus == central and (following := cycle[-1](image) % modulus) != own:
+        following = own(image) % modulus
+        while following != own:
             cycle.append(following)
-        if len(cycle) == n:
-            return (fmpq_mat([[cycle[1][k] for k in range(size)]]) * span.rows).entries()
+            following = following(image) % modulus
+        if len(cycle) == algebra.degree:
+            return (fmpq_mat([[cycle[1][k] for k in range(size)]]) * powers.rows).entries()
     return None
 
 
-def _form(algebra: GeneratedAlgebra, x: Any, deadline: Deadline) -> CyclicForm | None:
-    table, n, centre = algebra.closure, algebra.degree, algebra.centre
-    *lower, top = orbit(table.one, table.left(x), n + 1)
-    rows = [row for power in lower for row in orbit(power, algebra.central_action, centre.degree)]
-    if len(independent_rows(rows)) < len(rows) or (image := _image_under_sigma(algebra, x, deadline)) is None:
+def _form(algebra: OverCentre, x: list[fmpq], deadline: Deadline) -> CyclicForm | None:
+    closure = algebra.closure
+    constants = closure.constants
+    n = algebra.degree
+    *lower, top = orbit(closure.one, constants.left(x), n + 1)
+    rows = [row for power in lower for row in algebra.multiples(power)]
+    if len(independent_rows(rows)) < len(rows):
         return None
-    u = fmpq_mat(short_integral_basis(kernel((table.left(x) - table.right(image)).transpose()))).tolist()[0]
+    image = _image_under_sigma(algebra, x, deadline)
+    if image is None:
+        return None
+    # In a division algebra, any non-zero u with x u = u sigma(x) will do.
+    twisting = kernel((constants.left(x) - constants.right(image)).transpose())
+    u = fmpq_mat(short_integral_basis(twisting)).tolist()[0]
+    subfield = Span(rows)
 
-    def polynomial(row: Any) -> tree.Node:
-        found: Any = Span(rows).coordinates([row])
-        numbers = (
-            centre.from_coordinates(found.entries()[k * centre.degree : (k + 1) * centre.degree])
-            for k in range(n)
-        )
-        return tree.add(
-            tree.multiply(c.node(), tree.power(tree.Name(VARIABLE), k)) for k, c in enumerate(numbers)
-        )
+    def polynomial(row: Sequence[fmpq]) -> tree.Node:
+        return polynomial_in_x(algebra.numbers(subfield.express([row]).entries()))
 
     extension = tree.add([tree.power(tree.Name(VARIABLE), n), polynomial([-c for c in top])])
-    cyclic = CyclicAlgebra(
-        centre, extension, polynomial(image), polynomial(orbit(table.one, table.left(u), n + 1)[-1])
-    )
-    return CyclicForm(cyclic, table.matrix(x), table.matrix(u))
+    gamma = polynomial(orbit(closure.one, constants.left(u), n + 1)[-1])
+    cyclic = CyclicAlgebra(algebra.field, extension, polynomial(image), gamma)
+    return CyclicForm(cyclic, closure.matrix(x), closure.matrix(u))
 
 
 def cyclic_forms(
@@ -86,5 +84,5 @@ def cyclic_forms(
     rows = [*map(algebra.coordinates, hints), *identity(algebra.dimension).tolist()]
     for row in itertools.islice(with_pair_sums(rows), _CANDIDATES):
         deadline.check()
-        if form := _form(algebra, row, deadline):
+        if form := _form(algebra._over_field, row, deadline):
             yield form

@@ -6,66 +6,124 @@ import re
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
-from flint import fmpq
+from typing_extensions import TypeVar
 
 from algebra.deadline import check_time
 from algebra.errors import InputError, NotInvertibleError, quoted
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
-from algebra.rings.base import Element, Ring, Scalar, as_element, common_ring
+from algebra.expressions.inputs import Expression
+from algebra.rings.base import (
+    Element,
+    NumberLike,
+    Rational,
+    Ring,
+    Scalar,
+    as_element,
+    common_ring,
+    commutative,
+)
+from algebra.rings.finite.structure_constants import Coordinates, StructureConstants, Terms, terms_of
 from algebra.rings.linear.matrices import Matrix
 from algebra.simple.central import CentralSimple
+from algebra.simple.matrix_algebras import MatrixAlgebra, scalars_of
+
+Member_co = TypeVar("Member_co", bound="AlgebraElement", covariant=True, default="AlgebraElement")
 
 
 class AlgebraElement(Element):
-    """An element with `coordinates` on its algebra's basis."""
+    """An element with `coordinates` on the basis of its algebra, `ring`.
+
+    Elements of equal algebras compare and combine. Those of different algebras are unequal, though each may
+    equal the same scalar.
+
+    >>> from algebra import QuaternionAlgebra
+    >>> e = QuaternionAlgebra(-1, -7)("e")
+    >>> e == QuaternionAlgebra(-1, -7)("e"), e == QuaternionAlgebra(-1, -1)("e"), e * e == -1
+    (True, False, True)
+    """
 
     __slots__ = ("coordinates", "ring")
+    ring: FreeAlgebra[Self]
 
-    def __init__(self, algebra: FreeAlgebra, coordinates: Iterable[Any]) -> None:
+    def __init__(self, algebra: FreeAlgebra[Self], coordinates: Iterable[Scalar]) -> None:
         self.ring = algebra
-        self.coordinates: tuple[Any, ...] = tuple(coordinates)
+        self.coordinates: Coordinates = tuple(coordinates)
 
-    def _add(self, other: AlgebraElement) -> Any:
+    def _add(self, other: Self) -> Self:
         return type(self)(
             self.ring, (x + y for x, y in zip(self.coordinates, other.coordinates, strict=True))
         )
 
-    def _multiply(self, other: AlgebraElement) -> Any:
+    def _multiply(self, other: Self) -> Self:
         check_time()
         for scalar, element in ((other._lowered(), self), (self._lowered(), other)):
             if scalar is not None:
-                return type(self)(self.ring, (x and scalar * x for x in element.coordinates))
+                return type(self)(self.ring, (scalar * x if x else x for x in element.coordinates))
         return type(self)(self.ring, self.ring.multiply(self.coordinates, other.coordinates))
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> Self:
         return type(self)(self.ring, (-x for x in self.coordinates))
 
     def __bool__(self) -> bool:
         return any(self.coordinates)
 
-    def _lowered(self) -> Any:
+    def _lowered(self) -> Scalar | None:
         return None if any(self.coordinates[1:]) else self.coordinates[0]
 
-    def components(self) -> list[Any]:
+    def __eq__(self, other: object) -> bool:
+        # Coordinates compare even where no one algebra could hold both elements.
+        if isinstance(other, AlgebraElement):
+            return self.ring._has_relations_of(other.ring) and self.coordinates == other.coordinates
+        if isinstance(other, Scalar):
+            scalar = self._lowered()
+            return scalar is not None and scalar == other
+        return super().__eq__(other)
+
+    __hash__ = Element.__hash__
+
+    def components(self) -> list[Scalar]:
+        """The coordinates, in a list."""
         return list(self.coordinates)
 
     def size(self) -> tuple[int, int, int]:
         terms, bits, degrees = zip(*(x.size() for x in self.coordinates), strict=True)
         return max(terms), max(bits), max(degrees)
 
-    def star(self) -> Any:
+    def star(self) -> Self:
+        """Refused, unless the algebra has an involution."""
         raise InputError(f"{self.ring} has no adjoint.", "Work with the elements' matrices.")
 
-    def inverse(self) -> Any:
+    def inverse(self) -> Self:
+        scalar = self._lowered()
         try:
-            if (scalar := self._lowered()) is not None:
+            if scalar is not None:
                 return self.ring.lift(scalar.inverse())
-            return self.ring.matrix_inverse(Matrix([[self]]))[0, 0]
+            return self.ring.matrix_inverse(self._as_matrix())[0, 0]
         except NotInvertibleError:
             raise NotInvertibleError(f"{quoted(self)} has no inverse.") from None
+
+    def _as_matrix(self) -> Matrix[Self]:
+        return Matrix.of_elements(self.ring, [[self]])
+
+    def reduced_trace(self) -> Scalar:
+        """The trace of the element as a matrix whose size is the algebra's degree."""
+        return self.ring.reduced_trace(self)
+
+    def reduced_norm(self) -> Scalar:
+        """The determinant of the element as a matrix whose size is the algebra's degree."""
+        return self.ring.reduced_norm(self)
+
+    def reduced_charpoly(self) -> list[Scalar]:
+        """The coefficients of that matrix's characteristic polynomial, the leading 1 first.
+
+        >>> from algebra import QuaternionAlgebra
+        >>> QuaternionAlgebra("a", "b")("1 + e").reduced_charpoly()
+        [1, -2, -a + 1]
+        """
+        return self.ring.reduced_charpoly(self)
 
     def node(self) -> tree.Node:
         pairs = zip(self.coordinates, self.ring.basis_nodes, strict=True)
@@ -81,48 +139,89 @@ def _refuse_exponents(text: str, node: tree.Node) -> None:
         )
 
 
-class FreeAlgebra(Ring, CentralSimple):
+class FreeAlgebra(Ring[Member_co], CentralSimple[Member_co, NumberLike]):
+    """An algebra by generators and relations over the commutative ring `base`. Call it to make an element.
+
+    A new kind of algebra is a subclass that sets `base` and `element_type`, and defines:
+
+    - `basis_nodes`, `degree`, `latex` and `__repr__`, which say what it is;
+    - `multiply` and `_relations`, which are its product and what determines that;
+    - `_over`, the same algebra over a larger ring, and `expand`, its model by matrices;
+    - `_find_invariants`, and `_generator_names` if text is to name its generators.
+
+    Arithmetic, equality, pickling and everything in `CentralSimple` then work.
+
+    >>> from algebra import QuaternionAlgebra
+    >>> algebra = QuaternionAlgebra(-1, -7)
+    >>> algebra.basis, algebra("e*f") == algebra.element(0, 0, 0, 1)
+    ((1, e, f, e*f), True)
+    """
+
     level = 4
     is_commutative = False
-    element_type: type[AlgebraElement] = AlgebraElement
-    base: Any
-    basis_nodes: Sequence[tree.Node]
+    element_type: type[Member_co]
+    base: Ring[Scalar]
     # The variable of the field's polynomial, which Q does not remember when that has degree 1.
-    _values: Mapping[str, Element]
+    _values: Mapping[str, Element] = {}
+
+    @property
+    @abstractmethod
+    def basis_nodes(self) -> Sequence[tree.Node]:
+        """How each basis element is written. The first is 1."""
 
     @abstractmethod
-    def multiply(self, left: Sequence[Any], right: Sequence[Any]) -> Sequence[Any]:
+    def multiply(self, left: Sequence[Scalar], right: Sequence[Scalar]) -> Sequence[Scalar]:
         """The product, on coordinates."""
 
+    @property
     @abstractmethod
-    def expand(self, matrix: Matrix) -> Matrix:
+    def _relations(self) -> tuple[object, ...]:
+        """The values that determine the product. They stay equal when the scalars are extended."""
+
+    @abstractmethod
+    def _over(self, base: Ring[Scalar]) -> Self:
+        """The same generators and relations over a larger ring."""
+
+    @abstractmethod
+    def expand(self, matrix: Matrix) -> Matrix[Scalar]:
         """A matrix over the algebra, with each entry replaced by its own matrix of commuting entries."""
 
     @property
-    def centre(self) -> Any:
+    def _generator_names(self) -> dict[str, Element]:
+        return {}
+
+    def _key(self) -> tuple[object, ...]:
+        return self._relations, self.base
+
+    def _has_relations_of(self, other: FreeAlgebra) -> bool:
+        return other is self or (type(other) is type(self) and self._relations == other._relations)
+
+    @property
+    def centre(self) -> Ring[Scalar]:
+        """The commutative ring of the scalars."""
         return self.base
 
     @property
     def dimension(self) -> int:
+        """The dimension over the centre."""
         return len(self.basis_nodes)
 
     @property
     def parameters(self) -> tuple[str, ...]:
         return self.base.parameters
 
+    # Reading text.
+
     @property
     def _scalar_names(self) -> dict[str, Element]:
         return {**self._values, **self.base.names}
 
     @property
-    def _generator_names(self) -> dict[str, Element]:
-        return {}
-
-    @property
-    def names(self) -> dict[str, Any]:
+    def names(self) -> dict[str, Element]:
+        """The scalars and generators that text can name."""
         return self._scalar_names | self._generator_names
 
-    def tree_of(self, value: object) -> tree.Node:
+    def tree_of(self, value: Expression) -> tree.Node:
         node = self.base.tree_of(exact_node(value))
         for name in tree.names([node]):
             self._check_name(name)
@@ -149,14 +248,7 @@ class FreeAlgebra(Ring, CentralSimple):
                 "Write the field or the ring in another variable, such as y.",
             )
 
-    @abstractmethod
-    def _over(self, base: Ring) -> Self:
-        """The same generators and relations over a larger ring."""
-
-    @cached_property
-    def _extensions(self) -> dict[Ring, Self]:
-        """This algebra over each ring so far. They all share the one table."""
-        return {self.base: self}
+    # Changing the scalars.
 
     def extended(self, scalars: Ring) -> Self:
         """The same algebra over a ring that holds its scalars and these."""
@@ -165,47 +257,54 @@ class FreeAlgebra(Ring, CentralSimple):
                 f"{quoted(scalars)} is not a commutative ring.",
                 "Build one with number_field or quotient_ring.",
             )
-        return self._extended_to(self.base.join(scalars))
+        return self._extended_to(self.base.join(commutative(scalars)))
 
-    def _extended_to(self, base: Ring) -> Self:
-        if base not in self._extensions:
-            larger = self._extensions[base] = self._over(base)
-            larger._extensions, larger._values = self._extensions, self._values
-        return self._extensions[base]
+    def _extended_to(self, base: Ring[Scalar]) -> Self:
+        if base is self.base:
+            return self
+        # The key is this very ring, since an equal one may have other generators. The entry lasts as long
+        # as the larger algebra, which keeps the ring, and so its id, alive.
+        return self._extensions.shared(type(self), id(base), lambda: self._built_over(base))
 
-    def _beside(self, scalars: Ring) -> FreeAlgebra:
+    def _built_over(self, base: Ring[Scalar]) -> Self:
+        larger = self._over(base)
+        larger._values = self._values
+        return larger
+
+    def _beside(self, scalars: Ring) -> Self:
         """Where a product with these scalars lies. Unless it is overridden, they must be in the centre."""
         return self
 
-    def _check_same(self, other: Any) -> None:
-        if not isinstance(other, FreeAlgebra) or other._extensions is not self._extensions:
+    def _require_relations_of(self, other: Ring) -> None:
+        if not (isinstance(other, FreeAlgebra) and self._has_relations_of(other)):
             raise self._separate_from(other)
 
-    def _join(self, other: Any) -> Ring:
+    def _join(self, other: Ring) -> Ring:
         if other.is_commutative:
             return self._beside(other)
-        self._check_same(other)
-        return self.extended(other.base)
+        self._require_relations_of(other)
+        return self.extended(scalars_of(other))
 
-    def _lift(self, element: Any) -> Any:
+    def _lift(self, element: Element) -> Member_co:
         if element.ring.is_commutative:
-            return self.element_type(
-                self, [self.base.lift(element), *[self.base.zero] * (self.dimension - 1)]
-            )
-        self._check_same(element.ring)
-        return self.element_type(self, map(self.base.lift, element.coordinates))
+            zeros = [self.base.zero] * (self.dimension - 1)
+            return self.element_type(self, [self.base.lift(element), *zeros])
+        self._require_relations_of(element.ring)
+        return self.element_type(self, map(self.base.lift, element.components()))
 
-    def rational(self, value: fmpq | int) -> Any:
+    # Elements.
+
+    def rational(self, value: Rational) -> Member_co:
         return self._lift(self.base.rational(value))
 
-    def _coordinate(self, value: object) -> Element:
+    def _coordinate(self, value: NumberLike) -> Element:
         if type(value) is int:
             return self.base.rational(value)
         if isinstance(value, Element):
             return value
         return as_element(self.base.tree_of(exact_node(value)), self._scalar_names)
 
-    def element(self, *coordinates: Any) -> Any:
+    def element(self, *coordinates: NumberLike) -> Member_co:
         """The element with these coefficients on the basis."""
         values = list(map(self._coordinate, coordinates))
         if len(values) != self.dimension or not all(isinstance(value, Scalar) for value in values):
@@ -214,42 +313,54 @@ class FreeAlgebra(Ring, CentralSimple):
         return algebra.element_type(algebra, map(algebra.base.lift, values))
 
     @cached_property
-    def basis(self) -> tuple[Any, ...]:
-        return tuple(
-            self.element(*(int(j == k) for j in range(self.dimension))) for k in range(self.dimension)
-        )
+    def basis(self) -> tuple[Member_co, ...]:
+        """A basis over the centre. It starts with 1."""
+        indices = range(self.dimension)
+        return tuple(self.element(*(int(j == k) for j in indices)) for k in indices)
+
+    # The multiplication table, and models by matrices.
 
     @cached_property
-    def structure(self) -> list[list[list[tuple[int, Any]]]]:
+    def _constants(self) -> StructureConstants:
+        products = [[terms_of((x * y).coordinates) for y in self.basis] for x in self.basis]
+        return StructureConstants(self.base, products, self.one.coordinates)
+
+    def _to_table(self, element: NumberLike) -> Coordinates:
+        return self(element).coordinates
+
+    def _from_table(self, coordinates: Coordinates) -> Member_co:
+        return self.element_type(self, coordinates)
+
+    @property
+    def structure(self) -> list[list[Terms]]:
         """The non-zero coordinates of the product of every two basis elements."""
-        return [
-            [[(k, c) for k, c in enumerate((x * y).coordinates) if c] for y in self.basis] for x in self.basis
-        ]
+        return self._constants.products
 
     @cached_property
-    def regular_model(self) -> tuple[Matrix, ...]:
+    def regular_model(self) -> tuple[Matrix[Scalar], ...]:
         """The matrix of left multiplication by each basis element."""
-        return tuple(Matrix([(x * y).coordinates for y in self.basis]).transpose() for x in self.basis)
+        table = self.table
+        columns = ([table.product(x, y) for y in table.basis] for x in table.basis)
+        return tuple(Matrix.of_elements(self.base, each).transpose() for each in columns)
 
-    def in_model(self, matrix: Matrix, images: Sequence[Matrix]) -> Matrix:
-        parts = [
-            Matrix.of_elements(self.base, ([x.coordinates[k] for x in row] for row in matrix.rows)).kronecker(
-                image
-            )
-            for k, image in enumerate(images)
-        ]
+    def in_model(self, matrix: Matrix, images: Sequence[Matrix[Scalar]]) -> Matrix[Scalar]:
+        """A matrix over the algebra, with these images in place of the basis elements."""
+        coordinates = [[entry.components() for entry in row] for row in matrix.rows]
+        parts = []
+        for k, image in enumerate(images):
+            coefficients = Matrix.of_elements(self.base, ([entry[k] for entry in row] for row in coordinates))
+            parts.append(coefficients.kronecker(image))
         return sum(parts[1:], parts[0])
 
-    def matrix_inverse(self, matrix: Matrix) -> Matrix:
-        # The first column of an element's regular matrix is its coordinates.
-        inverse, size = self.in_model(matrix, self.regular_model).inverse(), self.dimension
+    def matrix_inverse(self, matrix: Matrix) -> Matrix[Member_co]:
+        """The inverse of a square matrix over the algebra."""
+        size = self.dimension
+        inverse = self.in_model(matrix, self.regular_model).inverse()
         starts = range(0, inverse.shape[0], size)
-        return Matrix(
-            [[self.element(*(inverse[i + k, j] for k in range(size))) for j in starts] for i in starts]
-        )
+        # The first column of an element's regular matrix is its coordinates.
+        rows = ([self.element(*(inverse[i + k, j] for k in range(size))) for j in starts] for i in starts)
+        return Matrix.of_elements(self, rows)
 
-    def matrices(self, size: int) -> Any:
+    def matrices(self, size: int) -> MatrixAlgebra[Member_co]:
         """The algebra of size x size matrices over this one."""
-        from algebra.simple.matrix_algebras import MatrixAlgebra
-
         return MatrixAlgebra(self, size)

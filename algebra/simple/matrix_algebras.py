@@ -2,39 +2,108 @@
 
 from __future__ import annotations
 
-from typing import Any
+from functools import cached_property
 
 from algebra.deadline import Deadline
 from algebra.errors import InputError, whole_number
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
+from algebra.expressions.inputs import Expression
 from algebra.expressions.limits import MATRIX_SIZE
-from algebra.rings.base import Ring
-from algebra.rings.linear.matrices import Matrix, exact_matrix
+from algebra.rings.base import E_co, NumberLike, Ring, Scalar
+from algebra.rings.finite.structure_constants import Coordinates, StructureConstants
+from algebra.rings.linear.matrices import Matrix, MatrixLike, exact_matrix
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.simple.central import CentralSimple, Invariants
 
 
-class MatrixAlgebra(CentralSimple):
-    """M_n(R). Its elements are plain `Matrix` objects; calling it on rows makes one."""
+def scalars_of(ring: Ring) -> Ring[Scalar]:
+    """A commutative ring itself, and the centre of an algebra."""
+    return ring.zero.components()[0].ring
 
-    def __init__(self, ring: Ring, size: int) -> None:
-        self.ring, self.size = ring, whole_number(size, "the size", least=1)
+
+def ring_latex(ring: Ring) -> str:
+    if isinstance(ring, CentralSimple):
+        return ring.latex()
+    if isinstance(ring, NumberField):
+        return ring._latex()
+    # The name of another ring has only names, numbers and operators, of which these two are special.
+    escaped = str(ring).replace("_", r"\_").replace("^", r"\^{}")
+    return rf"\text{{{escaped}}}"
+
+
+class MatrixAlgebra(CentralSimple[Matrix[E_co], MatrixLike]):
+    """M_n(R). Its elements are plain `Matrix` objects; calling it on rows makes one.
+
+    >>> from algebra import QuaternionAlgebra
+    >>> algebra = QuaternionAlgebra(-1, -1).matrices(2)
+    >>> algebra.degree, algebra.index(), algebra.reduced_norm([["e", 1], [0, "1 + f"]])
+    (4, 2, 2)
+    """
+
+    def __init__(self, ring: Ring[E_co], size: int) -> None:
+        self.ring = ring
+        self.size = whole_number(size, "the size", least=1)
+
+    def _key(self) -> tuple[object, ...]:
+        return self.size, self.ring
 
     def __repr__(self) -> str:
         return f"M_{self.size}({self.ring})"
 
+    def latex(self) -> str:
+        """The algebra in LaTeX, without dollar signs."""
+        return rf"M_{{{self.size}}}\left({ring_latex(self.ring)}\right)"
+
     @property
-    def centre(self) -> Any:
-        return self.ring.centre if isinstance(self.ring, CentralSimple) else self.ring
+    def centre(self) -> Ring[Scalar]:
+        """The commutative ring of the scalars."""
+        return scalars_of(self.ring)
 
     @property
     def degree(self) -> int:
-        return self.size * (self.ring.degree if isinstance(self.ring, CentralSimple) else 1)
+        """The size times the degree of the entries' algebra."""
+        return self.size * self.ring.degree if isinstance(self.ring, CentralSimple) else self.size
+
+    @property
+    def dimension(self) -> int:
+        """The dimension over the centre."""
+        return self.dimension_over_centre
+
+    @cached_property
+    def basis(self) -> list[Matrix[E_co]]:
+        """For each entry, row by row, the matrices with a basis element there and zero elsewhere."""
+        return list(map(self._from_table, self.table.basis))
+
+    @property
+    def one(self) -> Matrix[E_co]:
+        """The identity matrix."""
+        MATRIX_SIZE.enforce(self.size, f"size {self.size}")
+        return Matrix.identity(self.size, self.ring)
+
+    @property
+    def _constants(self) -> StructureConstants:
+        units = StructureConstants.of_matrix_units(self.centre, self.size)
+        return units.tensor(self.ring._constants) if isinstance(self.ring, CentralSimple) else units
+
+    def _to_table(self, element: MatrixLike) -> Coordinates:
+        return tuple(x for entry in self(element).over(self.ring).entries() for x in entry.components())
+
+    def _from_table(self, coordinates: Coordinates) -> Matrix[E_co]:
+        if isinstance(self.ring, CentralSimple):
+            step = self.ring.dimension
+            entries = [
+                self.ring._from_table(coordinates[k : k + step]) for k in range(0, self.dimension, step)
+            ]
+        else:
+            entries = list(map(self.ring.lift, coordinates))
+        starts = range(0, len(entries), self.size)
+        return Matrix.of_elements(self.ring, (entries[k : k + self.size] for k in starts))
 
     def _find_invariants(self, deadline: Deadline) -> Invariants:
         return self.ring.invariants(deadline.remaining) if isinstance(self.ring, CentralSimple) else {}
 
-    def __call__(self, rows: Any) -> Matrix:
+    def __call__(self, rows: MatrixLike) -> Matrix:
         return self._checked(exact_matrix(rows, self.ring))
 
     def _checked(self, matrix: Matrix) -> Matrix:
@@ -42,16 +111,11 @@ class MatrixAlgebra(CentralSimple):
             raise InputError("a {} x {} matrix is not in {}.".format(*matrix.shape, self))
         return matrix.over(self.ring.join(matrix.ring))
 
-    @property
-    def one(self) -> Matrix:
-        MATRIX_SIZE.enforce(self.size, f"size {self.size}")
-        return Matrix.identity(self.size, self.ring)
-
-    def tensor(self, rows: Any, element: Any) -> Matrix:
+    def tensor(self, rows: MatrixLike, element: NumberLike) -> Matrix:
         """A matrix of scalars tensored with an element of the ring."""
         return self._checked(exact_matrix(rows, self.ring, self._scalar_tree)) * self.ring.read(element)
 
-    def _scalar_tree(self, value: object) -> tree.Node:
+    def _scalar_tree(self, value: Expression) -> tree.Node:
         """Among scalars, i and j are the imaginary unit and k is a symbol, and none is a quaternion."""
         taken = (*self.ring.names, *self.ring.parameters)
 

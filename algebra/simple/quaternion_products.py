@@ -6,26 +6,34 @@ and Newton's iteration makes their squares agree exactly.
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, VerificationError
+from algebra.rings.base import Element, Scalar
 from algebra.rings.finite.artin import ArtinRing
+from algebra.rings.linear.matrices import Matrix, MatrixLike
 from algebra.rings.numbers.number_fields import NumberField
+from algebra.simple.free import AlgebraElement
 from algebra.simple.isomorphisms import QuaternionMap, anticommuting_partner, common_slot
+from algebra.simple.matrix_lists import as_square
 from algebra.simple.quaternions import Quaternion, QuaternionAlgebra
 from algebra.simple.tensors import TensorProduct
 
+Pair = tuple[AlgebraElement, AlgebraElement]
 
-def are_matrix_units(units: Sequence[Sequence[Any]]) -> bool:
+
+def are_matrix_units(units: Sequence[Sequence[Element | Matrix]]) -> bool:
     """E_ij E_kl = [j = k] E_il and the sum of the E_ii is 1, all of which follows from these products."""
-    indices, corner = range(len(units)), units[0][0]
-    return bool(
-        all(units[0][i] * units[j][0] == corner * int(i == j) for i in indices for j in indices)
-        and all(units[i][0] * units[0][j] == units[i][j] for i in indices for j in indices)
-        and sum((units[i][i] for i in indices[1:]), corner) == corner**0
+    e = [list(map(as_square, row)) for row in units]
+    corner = e[0][0]
+    pairs = list(itertools.product(range(len(e)), repeat=2))
+    return (
+        all(e[0][i] @ e[j][0] == corner * int(i == j) for i, j in pairs)
+        and all(e[i][0] @ e[0][j] == e[i][j] for i, j in pairs)
+        and sum((e[i][i] for i in range(1, len(e))), corner) == corner**0
     )
 
 
@@ -33,14 +41,19 @@ def are_matrix_units(units: Sequence[Sequence[Any]]) -> bool:
 class ProductSplitting:
     """Inside `product`: 2 x 2 matrix units, and generators of a copy of (c, d) that commute with them.
 
-    Both sides are Azumaya algebras of rank 16, so the map that these define is an isomorphism.
+    Both sides are Azumaya algebras of rank 16, so the map that these define is an isomorphism. Call it on a
+    2 x 2 matrix over (c, d) for the image in the product.
+
+    >>> split = split_product(QuaternionAlgebra(-1, -1), QuaternionAlgebra(-1, 3))
+    >>> split([["e", 0], [0, "e"]]) ** 2 == split.c
+    True
     """
 
     product: TensorProduct
-    c: Any
-    d: Any
-    generators: tuple[Any, Any]
-    matrix_units: tuple[tuple[Any, Any], tuple[Any, Any]]
+    c: Scalar
+    d: Scalar
+    generators: Pair
+    matrix_units: tuple[Pair, Pair]
 
     def __post_init__(self) -> None:
         QuaternionMap(self.algebra, *self.generators)
@@ -51,32 +64,42 @@ class ProductSplitting:
 
     @property
     def algebra(self) -> QuaternionAlgebra:
+        """The algebra (c, d)."""
         return QuaternionAlgebra(self.c, self.d, self.product.base)
 
-    def __call__(self, rows: Any) -> Any:
-        """The image in the product of a 2 x 2 matrix over (c, d)."""
-        matrix, embed = self.algebra.matrices(2)(rows), QuaternionMap(self.algebra, *self.generators)
-        return sum(self.matrix_units[i][j] * embed(matrix[i, j]) for i in range(2) for j in range(2))
+    def __call__(self, rows: MatrixLike) -> AlgebraElement:
+        matrix = self.algebra.matrices(2)(rows)
+        embed = QuaternionMap(self.algebra, *self.generators)
+        image = self.product.zero
+        for i, j in itertools.product(range(2), repeat=2):
+            image += self.matrix_units[i][j] * embed._matrix_of(matrix[i, j])[0, 0]
+        return image
 
 
-def _four_quaternions(first: Any, second: Any, deadline: Deadline) -> list[Quaternion]:
+def _four_quaternions(
+    first: QuaternionAlgebra, second: QuaternionAlgebra, deadline: Deadline
+) -> list[Quaternion]:
     """Over a field: x and y with equal squares, each followed by a partner that anticommutes with it."""
     x, y = common_slot(first, second, deadline)
     return [x, anticommuting_partner(x), y, anticommuting_partner(y)]
 
 
-def _lifted_quaternions(first: Any, second: Any, deadline: Deadline) -> list[Quaternion]:
+def _lifted_quaternions(
+    first: QuaternionAlgebra, second: QuaternionAlgebra, ring: ArtinRing, deadline: Deadline
+) -> list[Quaternion]:
+    """The same over an Artin ring."""
     totals = [first.zero, first.zero, second.zero, second.zero]
-    for fibre in first.base.fibres:
+    for fibre in ring.fibres:
         below = [
             QuaternionAlgebra(fibre.reduce(q.a), fibre.reduce(q.b), fibre.field) for q in (first, second)
         ]
-        found = _four_quaternions(below[0], below[1], deadline)
-        totals = [
-            t + t.ring.element(*map(fibre.lift, z.coordinates)) for t, z in zip(totals, found, strict=True)
-        ]
+        for k, found in enumerate(_four_quaternions(below[0], below[1], deadline)):
+            lifted = (fibre.lift(fibre.field.lift(c)) for c in found.coordinates)
+            totals[k] += totals[k].ring.element(*lifted)
     x, x_partner, y, y_partner = totals
-    ratio, root = x.reduced_norm() / y.reduced_norm(), first.base.one
+    # The ratio is 1 up to a nilpotent, so Newton's iteration reaches its square root exactly.
+    ratio = x.reduced_norm() / y.reduced_norm()
+    root: Scalar = ring.one
     while root * root != ratio:
         root = (root + ratio / root) / 2
     return [x, (x_partner - x * x_partner / x) / 2, y * root, (y_partner - y * y_partner / y) / 2]
@@ -91,17 +114,23 @@ def split_product(
     >>> split.c, split.d
     (-1, -3)
     """
-    deadline, product = Deadline(time_limit), TensorProduct(first, second)
-    if not isinstance(product.base, NumberField | ArtinRing):
-        raise InputError(
-            f"Proposition 22 needs a ring of finite dimension over Q, which {product.base} is not."
-        )
+    deadline = Deadline(time_limit)
+    product = TensorProduct(first, second)
+    ring = product.base
+    if not isinstance(ring, NumberField | ArtinRing):
+        raise InputError(f"Proposition 22 needs a ring of finite dimension over Q, which {ring} is not.")
     if not (first.is_azumaya() and second.is_azumaya()):
         raise InputError("Proposition 22 needs all four parameters to be units.")
-    find = _four_quaternions if isinstance(product.base, NumberField) else _lifted_quaternions
-    x, x_partner, y, y_partner = find(product.left, product.right, deadline)
-    square, w_square = -x.reduced_norm(), -y_partner.reduced_norm()
-    z, w = product.tensor(x / square, y), product.tensor(1, y_partner)
+    left, right = first._extended_to(ring), second._extended_to(ring)
+    if isinstance(ring, NumberField):
+        x, x_partner, y, y_partner = _four_quaternions(left, right, deadline)
+    else:
+        x, x_partner, y, y_partner = _lifted_quaternions(left, right, ring, deadline)
+    square = -x.reduced_norm()
+    w_square = -y_partner.reduced_norm()
+    # z squares to 1 and anticommutes with w, so the two generate the 2 x 2 matrices.
+    z = product.tensor(x / square, y)
+    w = product.tensor(1, y_partner)
     top, bottom = (1 + z) / 2, (1 - z) / 2
     return ProductSplitting(
         product,

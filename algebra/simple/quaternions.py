@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, Self
+from typing import TYPE_CHECKING, Self
 
 from flint import fmpq
 
@@ -12,37 +12,51 @@ from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, NotInvertibleError, VerificationError, at, quoted
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import decimal_notes, exact_node
+from algebra.expressions.inputs import Expression
 from algebra.expressions.parser import name_list
-from algebra.rings.base import Element, Ring, Scalar, SeparateRingsError, common_ring
+from algebra.rings.base import Element, NumberLike, Ring, Scalar, SeparateRingsError, common_ring, commutative
+from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.functions.function_fields import FunctionField, parameter
 from algebra.rings.functions.square_roots import formal_square_root, square_root
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import absolute
-from algebra.rings.numbers.number_fields import RATIONALS, NumberField
+from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField
 from algebra.rings.pari import requests as pari
 from algebra.rings.reading.evaluation import Evaluator
-from algebra.rings.reading.field_names import generated_field, named_field, number_field, refuse_other_root
+from algebra.rings.reading.field_names import (
+    FieldLike,
+    generated_field,
+    named_field,
+    number_field,
+    refuse_other_root,
+)
 from algebra.simple import isomorphisms
 from algebra.simple.central import Invariants
 from algebra.simple.free import AlgebraElement, FreeAlgebra
-from algebra.simple.places import Place, places_meant, real_places
+from algebra.simple.matrix_algebras import scalars_of
+from algebra.simple.places import Place, PlaceLike, places_meant, real_places
 from algebra.simple.ramification import ramified_places
 
+if TYPE_CHECKING:
+    from sympy import Expr
+
 _E, _F = tree.Name("e"), tree.Name("f")
+_BASIS_NODES = (tree.number(1), _E, _F, tree.multiply(_E, _F))
 _GENERATOR_NAMES = ("e", "f", "ef", "fe")
 
 
-def _given_ring(field: object, root: object) -> tuple[Ring, dict[str, Any]]:
+def _given_ring(
+    field: Ring | Expression | None, root: Expression | None
+) -> tuple[Ring[Scalar], Mapping[str, Element]]:
     """The ring of the scalars, and the names that stand for its elements."""
     if field is None and root is not None:
         raise InputError("a root was given without a field.")
     with at("field"):
         if not isinstance(field, Ring):
             return named_field("Q" if field is None else field, root)
-        if not field.is_commutative:
-            raise InputError(f"{field} is not commutative.")
-        refuse_other_root(field, root)
-        return field, field.names
+        ring = commutative(field)
+        refuse_other_root(ring, root)
+        return ring, ring.names
 
 
 def _refuse_clashes(parameters: Iterable[str], field_names: Collection[str]) -> None:
@@ -59,39 +73,55 @@ def _refuse_clashes(parameters: Iterable[str], field_names: Collection[str]) -> 
             )
 
 
+def _constants_of(ring: Ring[Scalar]) -> NumberField:
+    if isinstance(ring, NumberField):
+        return ring
+    return ring.constants if isinstance(ring, FunctionField | ArtinRing) else RATIONALS
+
+
+def _slot(value: NumberLike, evaluator: Evaluator[Element], base: Ring[Scalar], has_field: bool) -> Scalar:
+    slot = value if isinstance(value, Element) else evaluator(exact_node(value))
+    if not isinstance(slot, Scalar) or (not slot and base.join(slot.ring).is_field):
+        raise InputError(
+            f"{quoted(value)} is not an invertible scalar.", "Over a field, a and b must not be zero."
+        )
+    number = slot.as_number() if slot.ring.is_field else None
+    if number is None:
+        return slot
+    return base.lift(number) if has_field else number.lowest()
+
+
 def _slots(
-    a: Any, b: Any, base: Ring, values: dict[str, Any], declared: Sequence[str], has_field: bool
-) -> tuple[Any, Any, Ring]:
+    a: NumberLike,
+    b: NumberLike,
+    base: Ring[Scalar],
+    values: Mapping[str, Element],
+    declared: Sequence[str],
+    has_field: bool,
+) -> tuple[Scalar, Scalar, Ring[Scalar]]:
+    """The values of a and b, and the ring of the algebra's scalars."""
     # Without a field any name is a symbol, but i and j have to be declared.
     units = {name: parameter(name) for name in declared if tree.Name(name).may_be_imaginary_unit}
-    evaluator = Evaluator(
-        values | units,
-        (*declared, *base.parameters) if has_field else None,
-        base if isinstance(base, NumberField) else getattr(base, "constants", RATIONALS),
-    )
-    slots: list[Any] = []
-    for name, value in (("a", a), ("b", b)):
-        with at(name):
-            slot = value if isinstance(value, Element) else evaluator(exact_node(value))
-            if not isinstance(slot, Scalar) or (not slot and base.join(slot.ring).is_field):
-                raise InputError(
-                    f"{quoted(value)} is not an invertible scalar.", "Over a field, a and b must not be zero."
-                )
-            number = slot.as_number() if slot.ring.is_field else None
-            slots.append(slot if number is None else base.lift(number) if has_field else number.lowest())
-    if not has_field and all(isinstance(slot.ring, NumberField) for slot in slots):
+    parameters = (*declared, *base.parameters) if has_field else None
+    evaluator = Evaluator({**values, **units}, parameters, _constants_of(base))
+    with at("a"):
+        first = _slot(a, evaluator, base, has_field)
+    with at("b"):
+        second = _slot(b, evaluator, base, has_field)
+    if not has_field and isinstance(first, AlgebraicNumber) and isinstance(second, AlgebraicNumber):
         # Numbers that come as elements keep their field; expressions get the least one.
-        given = [
-            value.ring
-            for value in (a, b)
-            if isinstance(value, Element) and isinstance(value.ring, NumberField)
-        ]
-        return slots[0], slots[1], common_ring([generated_field(slots), *given])
-    return slots[0], slots[1], common_ring([base, *(slot.ring for slot in slots)])
+        given = [value.ring for value in (a, b) if isinstance(value, AlgebraicNumber)]
+        return first, second, common_ring([generated_field([first, second]), *given])
+    return first, second, common_ring([base, first.ring, second.ring])
 
 
 class Quaternion(AlgebraElement):
-    """An element of a quaternion algebra, with `coordinates` on 1, e, f, ef."""
+    """An element of a quaternion algebra, with `coordinates` on 1, e, f, ef.
+
+    >>> x = QuaternionAlgebra(-1, -7)("1 + e + f")
+    >>> x.conjugate(), x.reduced_norm(), x.reduced_charpoly()
+    (1 - e - f, 9, [1, -2, 9])
+    """
 
     __slots__ = ()
     ring: QuaternionAlgebra
@@ -109,27 +139,29 @@ class Quaternion(AlgebraElement):
             )
         return self.ring.element(*(x.conjugate() for x in self.conjugate().coordinates))
 
-    def reduced_trace(self) -> Any:
+    def reduced_trace(self) -> Scalar:
+        """The element plus its conjugate."""
         return 2 * self.coordinates[0]
 
-    def reduced_norm(self) -> Any:
+    def reduced_norm(self) -> Scalar:
+        """The element times its conjugate."""
         x0, x1, x2, x3 = self.coordinates
         return x0 * x0 - self.ring.a * x1 * x1 - self.ring.b * (x2 * x2 - self.ring.a * x3 * x3)
 
     def is_unit(self) -> bool:
-        return bool(self.reduced_norm().is_unit())
+        return self.reduced_norm().is_unit()
 
-    def inverse(self) -> Any:
+    def inverse(self) -> Quaternion:
         try:
             return self.conjugate() * self.reduced_norm().inverse()
         except NotInvertibleError:
             raise NotInvertibleError(f"{quoted(self)} has no inverse: its reduced norm has none.") from None
 
-    def matrix(self, size: int = 2) -> Matrix:
+    def matrix(self, size: int = 2) -> Matrix[Scalar]:
         """The element in the 2 x 2 or the 4 x 4 model."""
-        return self.ring.expand(Matrix([[self]]), size)
+        return self.ring.expand(self._as_matrix(), size)
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> Expr:
         """An expression in the non-commuting SymPy symbols e and f."""
         import sympy
 
@@ -137,12 +169,13 @@ class Quaternion(AlgebraElement):
         return sum(x.to_sympy() * y for x, y in zip(self.coordinates, (1, e, f, e * f), strict=True))
 
 
-class QuaternionAlgebra(FreeAlgebra):
+class QuaternionAlgebra(FreeAlgebra[Quaternion]):
     """The algebra with basis 1, e, f, ef. The parameters may be numbers or symbols.
 
     `field` is a ring, a polynomial in y (with `root` near the root that y stands for) or a form such as
     "Q(sqrt(5))". With a field, any other name has to be listed in `parameters`. In the text of an element,
-    e and f are the generators. `notes` says how decimals were read.
+    e and f are the generators. `notes` says how decimals were read. Two algebras are equal when their a,
+    their b and their rings are.
 
     >>> e, f = QuaternionAlgebra("a", "b").generators
     >>> (e * f) ** 2, (1 + e).reduced_norm()
@@ -152,15 +185,14 @@ class QuaternionAlgebra(FreeAlgebra):
     """
 
     element_type = Quaternion
-    basis_nodes = (tree.number(1), _E, _F, tree.multiply(_E, _F))
 
     def __init__(
         self,
-        a: Any = -1,
-        b: Any = -1,
-        field: Any = None,
+        a: NumberLike = -1,
+        b: NumberLike = -1,
+        field: Ring | Expression | None = None,
         *,
-        root: Any = None,
+        root: Expression | None = None,
         parameters: Sequence[str] | None = None,
     ) -> None:
         given, self._values = _given_ring(field, root)
@@ -174,7 +206,7 @@ class QuaternionAlgebra(FreeAlgebra):
 
     @classmethod
     def ramified_at(
-        cls, where: Iterable[Any], field: Any = "Q", time_limit: float | None = DEFAULT_TIME_LIMIT
+        cls, where: Iterable[PlaceLike], field: FieldLike = "Q", time_limit: float | None = DEFAULT_TIME_LIMIT
     ) -> QuaternionAlgebra:
         """An algebra that ramifies at exactly these places.
 
@@ -183,7 +215,8 @@ class QuaternionAlgebra(FreeAlgebra):
         >>> QuaternionAlgebra.ramified_at([7, "real"]).ramified_places()
         [real, (7)]
         """
-        centre, deadline = number_field(field), Deadline(time_limit)
+        centre = number_field(field)
+        deadline = Deadline(time_limit)
         wanted = sorted({place for each in where for place in places_meant(centre, each, deadline)})
         if len(wanted) % 2:
             raise InputError(
@@ -191,14 +224,14 @@ class QuaternionAlgebra(FreeAlgebra):
                 "The places must be even in number.",
             )
         finite = [(place.prime, place.number) for place in wanted if not place.is_real]
-        real = [int(place in wanted) for place in real_places(centre)]
-        slots = (
-            pari.prescribed_slots(absolute(centre).modulus, finite, real, deadline=deadline)
-            if wanted
-            else None
-        )
-        a, b = map(absolute(centre).element, slots) if slots else (1, 1)
-        if (algebra := cls(a, b, centre)).ramified_places(deadline.remaining) != wanted:
+        real = [place in wanted for place in real_places(centre)]
+        if wanted:
+            slots = pari.prescribed_slots(absolute(centre).modulus, finite, real, deadline)
+            a, b = map(absolute(centre).element, slots)
+        else:
+            a = b = centre.one
+        algebra = cls(a, b, centre)
+        if algebra.ramified_places(deadline.remaining) != wanted:
             raise VerificationError("the algebra that was found ramifies elsewhere.")
         return algebra
 
@@ -206,10 +239,16 @@ class QuaternionAlgebra(FreeAlgebra):
         return f"({self.a}, {self.b}) over {self.base}"
 
     def latex(self) -> str:
+        """The pair (a, b) in LaTeX, without dollar signs."""
         return rf"\left({self.a.latex()}, {self.b.latex()}\right)"
 
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
+    @property
+    def _relations(self) -> tuple[object, ...]:
+        return self.a, self.b
+
+    @property
+    def basis_nodes(self) -> Sequence[tree.Node]:
+        return _BASIS_NODES
 
     @property
     def degree(self) -> int:
@@ -217,10 +256,13 @@ class QuaternionAlgebra(FreeAlgebra):
 
     @property
     def generators(self) -> tuple[Quaternion, Quaternion]:
+        """e and f."""
         return self.basis[1], self.basis[2]
 
-    def multiply(self, left: Sequence[Any], right: Sequence[Any]) -> Sequence[Any]:
-        a, b, (x0, x1, x2, x3), (y0, y1, y2, y3) = self.a, self.b, left, right
+    def multiply(self, left: Sequence[Scalar], right: Sequence[Scalar]) -> Sequence[Scalar]:
+        a, b = self.a, self.b
+        x0, x1, x2, x3 = left
+        y0, y1, y2, y3 = right
         return (
             x0 * y0 + a * (x1 * y1 - b * x3 * y3) + b * x2 * y2,
             x0 * y1 + x1 * y0 + b * (x3 * y2 - x2 * y3),
@@ -251,50 +293,49 @@ class QuaternionAlgebra(FreeAlgebra):
     def _holds_imaginary_unit(self) -> bool:
         return tree.IMAGINARY_UNIT in self.base
 
-    def _over(self, base: Ring) -> Self:
+    def _over(self, base: Ring[Scalar]) -> Self:
         larger = type(self)(self.a, self.b, base)
         larger.notes = self.notes
         return larger
 
-    def _beside(self, scalars: Ring) -> QuaternionAlgebra:
+    def _beside(self, scalars: Ring) -> Self:
         return self.extended(scalars)
-
-    def _check_same(self, other: Any) -> None:
-        if not isinstance(other, QuaternionAlgebra) or (self.a, self.b) != (other.a, other.b):
-            super()._check_same(other)
 
     @cached_property
     def _has_real_slots(self) -> bool:
-        return bool(self.a.is_real() and self.b.is_real())
+        return self.a.is_real() and self.b.is_real()
 
     @cached_property
-    def model_2x2(self) -> tuple[Matrix, ...]:
+    def model_2x2(self) -> tuple[Matrix[Scalar], ...]:
         """The images of 1, e, f, ef over R(sqrt(a)): e is diag(sqrt(a), -sqrt(a)), f is [[0, b], [1, 0]]."""
         complex_valued = isinstance(self.base, NumberField | FunctionField)
         root = square_root(self.a, formal=True) if complex_valued else formal_square_root(self.a)
-        e, f = Matrix([[root, 0], [0, -root]]), Matrix([[0, self.b], [1, 0]])
+        e = Matrix([[root, 0], [0, -root]], root.ring)
+        f = Matrix([[0, self.b], [1, 0]], self.base)
         return Matrix.identity(2), e, f, e @ f
 
     @property
-    def model_4x4(self) -> tuple[Matrix, ...]:
+    def model_4x4(self) -> tuple[Matrix[Scalar], ...]:
         """The images of 1, e, f, ef over R itself: left multiplication on that basis."""
         return self.regular_model
 
-    def expand(self, matrix: Matrix, block: int = 2) -> Matrix:
+    def expand(self, matrix: Matrix, block: int = 2) -> Matrix[Scalar]:
         """A matrix over the algebra with each entry replaced by its 2 x 2 or 4 x 4 model."""
         if block not in (2, 4):
             raise InputError(f"there is no model of size {quoted(block)}.", "The sizes are 2 and 4.")
-        algebra: Any = self.join(matrix.ring)
+        algebra = self.extended(scalars_of(self.join(matrix.ring)))
         return algebra.in_model(matrix.over(algebra), algebra.model_2x2 if block == 2 else algebra.model_4x4)
 
     def is_azumaya(self) -> bool:
         """Whether every fibre is central simple, which is when a and b are units."""
-        return bool((self.a * self.b).is_unit())
+        return (self.a * self.b).is_unit()
 
     def _find_invariants(self, deadline: Deadline) -> Invariants:
-        return dict.fromkeys(ramified_places(self.a, self.b, deadline), fmpq(1, 2))
+        field = self.number_field()
+        return dict.fromkeys(ramified_places(field.lift(self.a), field.lift(self.b), deadline), fmpq(1, 2))
 
     def ramified_places(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> list[Place]:
+        """The places of the centre at which the algebra stays a division algebra."""
         return list(self.invariants(time_limit))
 
     def discriminant(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> list[Place]:
@@ -320,7 +361,7 @@ class QuaternionAlgebra(FreeAlgebra):
         -1
         """
         deadline = Deadline(time_limit)
-        if not self.number_field().degree == other.number_field().degree == self.base.join(other.base).degree:
+        if self.number_field() != other.number_field():
             raise InputError(f"{self} and {other} have different centres.")
         target = QuaternionAlgebra(other.a, other.b, self.base)
         if self.ramified_places(deadline.remaining) != target.ramified_places(deadline.remaining):

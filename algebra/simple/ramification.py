@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz
 
@@ -21,7 +20,8 @@ _QUICK_NORM_BITS = 50_000
 
 def _bad_primes(slots: list[list[fmpq]], modulus: fmpq_poly, deadline: Deadline) -> Iterator[list[fmpz]]:
     """The quickest first, so that a hard factorisation or a slow symbol above 2 loses nothing easy."""
-    known, cofactors = {fmpz(2)}, set()
+    known = {fmpz(2)}
+    cofactors = set()
     for slot in map(fmpq_poly, slots):
         for number in (slot.denom(), _integral_norm(slot, modulus, deadline)):
             primes, rest = easy_primes(number)
@@ -44,7 +44,7 @@ def _integral_norm(slot: fmpq_poly, modulus: fmpq_poly, deadline: Deadline) -> f
     bits = modulus.degree() * primitive.height_bits() + primitive.degree() * modulus.numer().height_bits()
     if bits < _QUICK_NORM_BITS:
         return abs(content * modulus.numer().resultant(primitive))
-    return abs(content * pari.norm(modulus.coeffs(), primitive.coeffs(), deadline=deadline).p)
+    return abs(content * pari.norm(modulus.coeffs(), primitive.coeffs(), deadline).p)
 
 
 def ramified_places(a: AlgebraicNumber, b: AlgebraicNumber, deadline: Deadline) -> Iterator[Place]:
@@ -54,20 +54,19 @@ def ramified_places(a: AlgebraicNumber, b: AlgebraicNumber, deadline: Deadline) 
     yield from (place for place in real_places(a.ring) if place.number in both_negative)
     slots = [field.coefficients(a), field.coefficients(b)]
     for primes in _bad_primes(slots, field.polynomial, deadline):
-        for prime, symbols in zip(
-            primes, pari.hilbert_symbols(field.modulus, *slots, primes, deadline=deadline), strict=True
-        ):
-            yield from (
-                ideals_above(a.ring, prime, deadline)[k] for k, symbol in enumerate(symbols) if symbol == -1
-            )
+        symbols = pari.hilbert_symbols(field.modulus, slots[0], slots[1], primes, deadline)
+        for prime, above in zip(primes, symbols, strict=True):
+            for number, symbol in enumerate(above):
+                if symbol == -1:
+                    yield ideals_above(a.ring, int(prime), deadline)[number]
 
 
-def solve_norm(a: AlgebraicNumber, target: AlgebraicNumber, deadline: Deadline) -> tuple[Any, Any]:
+def solve_norm(
+    a: AlgebraicNumber, target: AlgebraicNumber, deadline: Deadline
+) -> tuple[AlgebraicNumber, AlgebraicNumber]:
     """u and v with u^2 - a v^2 = target, when the local symbols say that there are some."""
     field = absolute(a.ring)
-    found = pari.solve_norm(
-        field.modulus, field.coefficients(a), field.coefficients(target), deadline=deadline
-    )
+    found = pari.solve_norm(field.modulus, field.coefficients(a), field.coefficients(target), deadline)
     if found is None:
         raise UndecidedError("PARI found no solution of a norm equation that should have one.")
     u, v = map(field.element, found)

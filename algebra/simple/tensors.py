@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Sequence
 from functools import cached_property, reduce
-from typing import Any, Self
+from typing import Self
 
 from flint import fmpq
 
@@ -14,22 +15,38 @@ from algebra.errors import InputError, quoted
 from algebra.expressions import tree
 from algebra.expressions.limits import ALGEBRA_DIMENSION
 from algebra.expressions.printing import to_text
-from algebra.rings.base import Ring, common_ring
+from algebra.rings.base import NumberLike, Ring, Scalar, common_ring
+from algebra.rings.finite.structure_constants import StructureConstants, terms_of
 from algebra.rings.linear.matrices import Matrix
 from algebra.simple.central import Invariants
-from algebra.simple.free import FreeAlgebra
+from algebra.simple.free import AlgebraElement, FreeAlgebra
 from algebra.simple.matrix_algebras import MatrixAlgebra
 
 
-class TensorProduct(FreeAlgebra):
-    """The basis is the products of the factors' bases, with the right one varying fastest."""
+class TensorProduct(FreeAlgebra[AlgebraElement]):
+    """The tensor product of the algebras `left` and `right`. Build one with `tensor_product`.
+
+    The basis is the products of the factors' bases, with the right one varying fastest.
+
+    >>> from algebra import QuaternionAlgebra
+    >>> product = tensor_product(QuaternionAlgebra(-1, -1), QuaternionAlgebra(-1, 3))
+    >>> product.tensor("e", "f").reduced_charpoly()
+    [1, 0, 6, 0, 9]
+    """
+
+    element_type = AlgebraElement
 
     def __init__(self, left: FreeAlgebra, right: FreeAlgebra) -> None:
         self.base = left.base.join(right.base)
-        self.left, self.right = left._extended_to(self.base), right._extended_to(self.base)
+        self.left = left._extended_to(self.base)
+        self.right = right._extended_to(self.base)
         self._values = {**right._values, **left._values}
 
-    def _over(self, base: Ring) -> Self:
+    @property
+    def _relations(self) -> tuple[object, ...]:
+        return tuple((type(factor).__name__, factor._relations) for factor in (self.left, self.right))
+
+    def _over(self, base: Ring[Scalar]) -> Self:
         return type(self)(self.left._extended_to(base), self.right._extended_to(base))
 
     def _check_name(self, name: tree.Name) -> None:
@@ -44,50 +61,60 @@ class TensorProduct(FreeAlgebra):
     def __repr__(self) -> str:
         return f"{self.left} ⊗ {self.right}"
 
+    def latex(self) -> str:
+        """The algebra in LaTeX, without dollar signs."""
+        return rf"{self.left.latex()} \otimes {self.right.latex()}"
+
     @property
     def degree(self) -> int:
+        """The product of the factors' degrees."""
         return self.left.degree * self.right.degree
 
     @cached_property
-    def basis_nodes(self) -> Sequence[tree.Node]:  # type: ignore[override]
+    def basis_nodes(self) -> Sequence[tree.Node]:
         ALGEBRA_DIMENSION.enforce(self.degree**2, "an algebra whose elements are formed")
-        pairs = (
-            f"({to_text(x)} ⊗ {to_text(y)})" for x in self.left.basis_nodes for y in self.right.basis_nodes
-        )
-        return [tree.number(1), *map(tree.Name, list(pairs)[1:])]
+        pairs = itertools.product(self.left.basis_nodes, self.right.basis_nodes)
+        names = [tree.Name(f"({to_text(x)} ⊗ {to_text(y)})") for x, y in pairs]
+        return [tree.number(1), *names[1:]]
 
-    def tensor(self, left: Any, right: Any) -> Any:
+    def tensor(self, left: NumberLike, right: NumberLike) -> AlgebraElement:
         """The element left ⊗ right."""
-        return self.element(
-            *(x * y for x in self.left(left).coordinates for y in self.right(right).coordinates)
-        )
+        pairs = itertools.product(self.left(left).coordinates, self.right(right).coordinates)
+        return self.element(*(x * y for x, y in pairs))
 
-    def multiply(self, left: Sequence[Any], right: Sequence[Any]) -> Sequence[Any]:
-        width, result = self.right.dimension, [self.base.zero] * self.dimension
-        rows = [
-            [(i, row) for i in range(self.left.dimension) if any(row := x[i * width : (i + 1) * width])]
-            for x in (left, right)
-        ]
-        for i, x in rows[0]:
-            for j, y in rows[1]:
-                inner = [(l, z) for l, z in enumerate(self.right.multiply(x, y)) if z]
-                for k, coefficient in self.left.structure[i][j]:
-                    for l, z in inner:
-                        result[k * width + l] += coefficient * z
+    def _layers(self, coordinates: Sequence[Scalar]) -> list[tuple[int, Sequence[Scalar]]]:
+        """For each basis element of the left factor that occurs, what it is tensored with."""
+        width = self.right.dimension
+        layers = (coordinates[start : start + width] for start in range(0, self.dimension, width))
+        return [(i, layer) for i, layer in enumerate(layers) if any(layer)]
+
+    def multiply(self, left: Sequence[Scalar], right: Sequence[Scalar]) -> Sequence[Scalar]:
+        width = self.right.dimension
+        structure = self.left.structure
+        result = [self.base.zero] * self.dimension
+        for (i, x), (j, y) in itertools.product(self._layers(left), self._layers(right)):
+            inner = terms_of(self.right.multiply(x, y))
+            for k, constant in structure[i][j]:
+                for l, z in inner:
+                    result[k * width + l] += constant * z
         return result
 
-    def expand(self, matrix: Matrix) -> Matrix:
-        left, right = (
-            [factor.expand(Matrix([[x]])) for x in factor.basis] for factor in (self.left, self.right)
-        )
+    @cached_property
+    def _constants(self) -> StructureConstants:
+        return self.left._constants.tensor(self.right._constants)
+
+    def expand(self, matrix: Matrix) -> Matrix[Scalar]:
+        left = [self.left.expand(x._as_matrix()) for x in self.left.basis]
+        right = [self.right.expand(y._as_matrix()) for y in self.right.basis]
         return self.in_model(matrix.over(self), [x.kronecker(y) for x in left for y in right])
 
     def _find_invariants(self, deadline: Deadline) -> Invariants:
-        left, right = self.left.invariants(deadline.remaining), self.right.invariants(deadline.remaining)
+        left = self.left.invariants(deadline.remaining)
+        right = self.right.invariants(deadline.remaining)
         return {place: left.get(place, fmpq(0)) + right.get(place, fmpq(0)) for place in left | right}
 
 
-def tensor_product(*algebras: FreeAlgebra | MatrixAlgebra) -> Any:
+def tensor_product(*algebras: FreeAlgebra | MatrixAlgebra) -> FreeAlgebra | MatrixAlgebra:
     """The tensor product over the common centre. Matrix factors are gathered on the outside.
 
     >>> from algebra import QuaternionAlgebra
@@ -97,9 +124,11 @@ def tensor_product(*algebras: FreeAlgebra | MatrixAlgebra) -> Any:
     """
     if not algebras or not all(isinstance(x, FreeAlgebra | MatrixAlgebra) for x in algebras):
         raise InputError("a tensor product takes one or more algebras.")
-    size = math.prod(x.size for x in algebras if isinstance(x, MatrixAlgebra))
+    sizes = [x.size for x in algebras if isinstance(x, MatrixAlgebra)]
     rings = [x.ring if isinstance(x, MatrixAlgebra) else x for x in algebras]
     base = common_ring(x.centre for x in algebras)
-    factors = [ring.extended(base) for ring in rings if isinstance(ring, FreeAlgebra)]
-    product = reduce(TensorProduct, factors) if factors else base
-    return MatrixAlgebra(product, size) if any(isinstance(x, MatrixAlgebra) for x in algebras) else product
+    factors: list[FreeAlgebra] = [ring.extended(base) for ring in rings if isinstance(ring, FreeAlgebra)]
+    if not factors:
+        return MatrixAlgebra(base, math.prod(sizes))
+    product = reduce(TensorProduct, factors)
+    return MatrixAlgebra(product, math.prod(sizes)) if sizes else product

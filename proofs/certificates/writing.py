@@ -11,7 +11,7 @@ from typing import TypeAlias
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, time_limited
 from algebra.errors import InputError, at, quoted
 from algebra.formats.files import write_text
-from algebra.kronecker.families import Family
+from algebra.kronecker.family import Family
 from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.isomorphisms import QuaternionMap
 from algebra.simple.quaternion_products import ProductSplitting

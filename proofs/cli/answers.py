@@ -16,7 +16,7 @@ from proofs.cli.output import BAD_INPUT, DONE, UNDECIDED, Finished, json_text, n
 from proofs.cli.watchdog import keep_answer, stand_down
 
 if TYPE_CHECKING:
-    from algebra.kronecker.families import Family
+    from algebra.kronecker.family import Family
     from proofs.reports.plots import Plottable
     from proofs.reports.report import Report
     from proofs.results import Json, Result

@@ -5,48 +5,50 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algebra.deadline import Deadline
-from algebra.rings.linear.matrices import Matrix
+from algebra.rings.base import Scalar
 from algebra.rings.reading.approximation import real_sign
-from algebra.simple.closure import combination
-from proofs.diversity.lattices import delta
+from algebra.simple.matrix_lists import combination
+from proofs.diversity.codewords import Basis, delta
+from proofs.diversity.results import LeastDeterminant, SymbolVector
+
+Indices = NDArray[np.int64]
+Floats = NDArray[np.float64]
+ComplexFloats = NDArray[np.complex128]
 
 _BATCH_NUMBERS = 1 << 17
 _LARGEST_EXPANSION = 8
+# Up to this size, expanding by minors is also the quicker way.
+_QUICK_EXPANSION = 4
+_DEFAULT_BUDGET = 1 << 20
+_EXACT_TRIES_IN_A_BATCH = 2
 
 
-@dataclass(frozen=True)
-class LeastDeterminant:
-    """The least exact value met, and its vector. It is the minimum if the search was `complete`."""
-
-    value: Any = None
-    vector: list[Any] | None = None
-    complete: bool = False
-
-
-def _expanded_determinants(grams: Any) -> Any:
+def _expanded_determinants(grams: Sequence[Sequence[ComplexFloats]]) -> Floats:
     """By minors, with the batch on the last axis. No division, so the error has a simple bound."""
-    minors: dict[tuple[int, ...], Any] = {(): 1.0}
-    for size, row in enumerate(grams, 1):
-        minors = {
-            columns: sum(
-                (-1) ** (size - 1 - k) * row[c] * minors[columns[:k] + columns[k + 1 :]]
-                for k, c in enumerate(columns)
-            )
-            for columns in itertools.combinations(range(len(grams)), size)
-        }
-    return next(iter(minors.values())).real
+    minors: dict[tuple[int, ...], ComplexFloats] = {(k,): entry for k, entry in enumerate(grams[0])}
+    for size, row in enumerate(grams[1:], 2):
+        smaller = minors
+        minors = {}
+        for columns in itertools.combinations(range(len(grams)), size):
+            terms = [
+                (-1) ** (size - 1 - k) * row[column] * smaller[columns[:k] + columns[k + 1 :]]
+                for k, column in enumerate(columns)
+            ]
+            minors[columns] = sum(terms[1:], terms[0])
+    return minors[tuple(range(len(grams)))].real
 
 
-def _batches(blocks: int, values: int, size: int) -> Iterator[tuple[Any, Any]]:
+def _batches(blocks: int, values: int, size: int) -> Iterator[tuple[Indices, Indices]]:
     """Rows of blocks and of their values' indices, with the fewest non-zero blocks first."""
     for weight in range(1, blocks + 1):
-        if (choices := values**weight) >= 1 << 62:
+        choices = values**weight
+        if choices >= 1 << 62:
             raise OverflowError
         supports = itertools.combinations(range(blocks), weight)
         while some := list(itertools.islice(supports, max(1, size // choices))):
@@ -56,88 +58,128 @@ def _batches(blocks: int, values: int, size: int) -> Iterator[tuple[Any, Any]]:
                 yield np.repeat(some, len(numbers), axis=0), np.tile(digits, (len(some), 1))
 
 
+def _reaches(best: LeastDeterminant | None, floor: Scalar | int) -> bool:
+    return best is not None and best.value == floor
+
+
+def _marked(best: LeastDeterminant | None, complete: bool) -> LeastDeterminant | None:
+    return None if best is None else replace(best, complete=complete)
+
+
 class DeterminantSearch:
     """Each run of as many basis matrices as a value has coordinates takes one of the values, or zero.
 
     `numeric` stands in for a basis with parameters; such a search can only find singular codewords.
     """
 
-    def __init__(self, basis: Sequence[Matrix], values: Sequence[Sequence[Any]], numeric: Any = None) -> None:
-        self.basis, self.values, self.singular_only = basis, values, numeric is not None
+    def __init__(
+        self, basis: Basis, values: Sequence[SymbolVector], numeric: ComplexFloats | None = None
+    ) -> None:
+        self.basis = basis
+        self.values = values
+        self.singular_only = numeric is not None
         matrices = np.array([matrix.to_numpy() for matrix in basis]) if numeric is None else numeric
         factors = np.array([[float(x) for x in value] for value in values])
         blocks = matrices.reshape(-1, factors.shape[1], *matrices.shape[1:])
         self.antennas, slots = matrices.shape[1:]
         with np.errstate(all="ignore"):
-            self.terms = np.einsum("vw,bwrt->bvrt", factors, blocks)
-            self.sizes = np.einsum("vw,bwrt->bvrt", abs(factors), abs(blocks))
+            self.terms: ComplexFloats = np.einsum("vw,bwrt->bvrt", factors, blocks)
+            self.sizes: Floats = np.einsum("vw,bwrt->bvrt", abs(factors), abs(blocks))
         # Each of the n! terms is a product of n entries of XX*, and docs/evidence.md counts their roundings.
         self.error = 8 * self.antennas * (2 * len(basis) + slots + self.antennas + 10) * 2.0**-53
         self.error *= math.factorial(min(self.antennas, _LARGEST_EXPANSION))
-        exact = [*(x for matrix in basis for x in matrix.entries()), *(x for value in values for x in value)]
-        sizes, limit = abs(np.concatenate([matrices.ravel(), factors.ravel()])), 2.0 ** (150 / self.antennas)
-        in_range = all(1 / limit < size < limit for size, x in zip(sizes.tolist(), exact, strict=True) if x)
+        in_range = self._is_in_range(abs(np.concatenate([matrices.ravel(), factors.ravel()])))
         self.is_bounded = in_range and self.antennas <= _LARGEST_EXPANSION and not self.singular_only
 
-    def _estimates(self, supports: Any, digits: Any, by_minors: bool) -> tuple[Any, Any]:
-        x: Any
-        size: Any
-        x, size = (
-            sum(array[supports[:, k], digits[:, k]] for k in range(supports.shape[1]))
-            for array in (self.terms, self.sizes)
-        )
-        error = np.prod((size * size).sum(axis=2), axis=1) * self.error
+    def _is_in_range(self, magnitudes: Floats) -> bool:
+        """Whether no entry or value is so large or small that an overflow or underflow voids the bound."""
+        entries = [x for matrix in self.basis for x in matrix.entries()]
+        coordinates = [x for value in self.values for x in value]
+        limit = 2.0 ** (150 / self.antennas)
+        pairs = zip(magnitudes.tolist(), [*entries, *coordinates], strict=True)
+        return all(1 / limit < magnitude < limit for magnitude, exact in pairs if exact)
+
+    def _estimates(self, supports: Indices, digits: Indices, by_minors: bool) -> tuple[Floats, Floats]:
+        """det(XX*) for each vector of a batch, and a bound on its error if it was expanded by minors."""
+        codewords = self.terms[supports[:, 0], digits[:, 0]]
+        sizes = self.sizes[supports[:, 0], digits[:, 0]]
+        for k in range(1, supports.shape[1]):
+            codewords += self.terms[supports[:, k], digits[:, k]]
+            sizes += self.sizes[supports[:, k], digits[:, k]]
+        error = np.prod((sizes * sizes).sum(axis=2), axis=1) * self.error
         if not by_minors:
-            return np.linalg.det(x @ x.conj().swapaxes(1, 2)).real, error
-        rows = np.ascontiguousarray(np.moveaxis(x, 0, -1))
+            return np.linalg.det(codewords @ codewords.conj().swapaxes(1, 2)).real, error
+        rows = np.ascontiguousarray(np.moveaxis(codewords, 0, -1))
         return _expanded_determinants([[(p * q.conj()).sum(axis=0) for q in rows] for p in rows]), error
 
-    def _vector(self, support: Any, digits: Any) -> list[Any]:
-        chosen = dict(zip(support.tolist(), digits.tolist(), strict=True))
-        zero = [0] * len(self.values[0])
-        return [x for k in range(len(self.terms)) for x in (self.values[chosen[k]] if k in chosen else zero)]
+    def _hopeful(
+        self, supports: Indices, digits: Indices, ceiling: float | None, exhaustive: bool
+    ) -> Indices:
+        """The rows of a batch that are worth exact arithmetic, the most promising first."""
+        with np.errstate(all="ignore"):
+            estimate, error = self._estimates(
+                supports, digits, exhaustive or self.antennas <= _QUICK_EXPANSION
+            )
+            if exhaustive:
+                least_upper = min(math.inf if ceiling is None else ceiling, (estimate + error).min())
+                hopeful = estimate - error <= least_upper * (1 + 1e-12)
+            elif ceiling is None:
+                hopeful = np.ones(len(estimate), dtype=bool)
+            else:
+                hopeful = estimate < ceiling * (1 - 1e-6)
+            if self.singular_only:
+                hopeful &= estimate <= error
+        rows = np.flatnonzero(hopeful)
+        ranked = rows[np.argsort(estimate[rows], kind="stable")]
+        return ranked if exhaustive else ranked[:_EXACT_TRIES_IN_A_BATCH]
+
+    def _vector(self, support: Indices, digits: Indices) -> SymbolVector:
+        runs: list[SymbolVector] = [[0] * len(self.values[0])] * len(self.terms)
+        for block, digit in zip(support.tolist(), digits.tolist(), strict=True):
+            runs[block] = self.values[digit]
+        return [x for run in runs for x in run]
 
     def least(
         self,
         deadline: Deadline,
-        floor: Any = 0,
-        best: LeastDeterminant = LeastDeterminant(),
+        floor: Scalar | int = 0,
+        best: LeastDeterminant | None = None,
         budget: int | None = None,
-    ) -> LeastDeterminant:
-        """Stop at `floor`, a proved lower bound. With a `budget` of vectors, only look for good ones."""
+    ) -> LeastDeterminant | None:
+        """Stop at `floor`, a proved lower bound. With a `budget` of vectors, only look for good ones.
+
+        None says that nothing was met, which happens only in a search for singular codewords.
+        """
         exhaustive = budget is None and self.is_bounded
-        left = math.inf if exhaustive else budget or 1 << 20
-        ceiling = math.inf if best.value is None else float(best.value)
+        vectors_left = math.inf if exhaustive else budget or _DEFAULT_BUDGET
+        ceiling = None if best is None else float(best.value)
         size = max(64, _BATCH_NUMBERS // self.terms[0, 0].size)
         try:
             for supports, digits in _batches(len(self.terms), len(self.values), size):
-                if best.value is not None and best.value == floor:
+                if _reaches(best, floor):
                     break
-                if left <= 0 or (best.value is not None and not deadline.remaining):
-                    return LeastDeterminant(best.value, best.vector)
-                left -= len(supports)
-                with np.errstate(all="ignore"):
-                    estimate, error = self._estimates(supports, digits, exhaustive or self.antennas <= 4)
-                    if exhaustive:
-                        hopeful = estimate - error <= min(ceiling, (estimate + error).min()) * (1 + 1e-12)
-                    else:
-                        hopeful = (estimate < ceiling * (1 - 1e-6)) | (best.value is None)
-                        hopeful &= (estimate <= error) | (not self.singular_only)
-                candidates = np.flatnonzero(hopeful)
-                for k in candidates[np.argsort(estimate[candidates], kind="stable")][
-                    : None if exhaustive else 2
-                ]:
-                    value = delta(combination(vector := self._vector(supports[k], digits[k]), self.basis))
+                if vectors_left <= 0 or (best is not None and not deadline.remaining):
+                    return _marked(best, complete=False)
+                vectors_left -= len(supports)
+                for k in self._hopeful(supports, digits, ceiling, exhaustive):
+                    vector = self._vector(supports[k], digits[k])
+                    value = delta(combination(vector, self.basis))
                     if value and self.singular_only:
                         continue
-                    if best.value is None or real_sign(value - best.value) < 0:
-                        best, ceiling = LeastDeterminant(value, vector), float(value)
                     if value == floor:
-                        return LeastDeterminant(value, vector, True)
+                        return LeastDeterminant(value, vector, complete=True)
+                    if best is None or real_sign(value - best.value) < 0:
+                        best = LeastDeterminant(value, vector)
+                        ceiling = float(value)
                     if not deadline.remaining:
-                        return LeastDeterminant(best.value, best.vector)
+                        return _marked(best, complete=False)
         except OverflowError:
             exhaustive = False
-        return LeastDeterminant(
-            best.value, best.vector, exhaustive or (best.value is not None and best.value == floor)
-        )
+        return _marked(best, complete=exhaustive or _reaches(best, floor))
+
+    def improve(
+        self, best: LeastDeterminant, deadline: Deadline, floor: Scalar | int, budget: int | None = None
+    ) -> LeastDeterminant:
+        """As `least`, from a codeword that is known already."""
+        found = self.least(deadline, floor, best, budget)
+        return best if found is None else found

@@ -3,79 +3,96 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 
 from flint import fmpq, fmpq_mat
 
 from algebra.deadline import Deadline
 from algebra.errors import LimitError, UndecidedError
+from algebra.lattices.reduction import short_integral_basis
+from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix
-from algebra.rings.rational_linear import identity, kernel, short_integral_basis, with_pair_sums
+from algebra.rings.numbers.number_fields import AlgebraicNumber, NumberField
+from algebra.rings.rational_linear import identity, kernel, with_pair_sums
 from algebra.simple.generated import GeneratedAlgebra
+from proofs.diversity.codewords import Basis
 
 _SHORT_ELEMENTS = 200
 
 
-def normalised(basis: Sequence[Matrix]) -> list[Matrix] | None:
-    """The basis with an invertible member divided out, if it is square and algebraic and has one."""
-    unit = next((matrix for matrix in basis if matrix.is_numeric and matrix.is_invertible()), None)
-    inverse = unit and unit.inverse()
-    return None if inverse is None else [inverse @ matrix for matrix in basis]
+def normalised(basis: Basis) -> list[Matrix[AlgebraicNumber]]:
+    """The basis with an invertible member divided out. Empty unless it is square, algebraic and has one."""
+    field = basis[0].ring
+    if not isinstance(field, NumberField):
+        return []
+    for unit in basis:
+        if unit.is_invertible():
+            inverse = unit.inverse()
+            return [(inverse @ matrix).over(field) for matrix in basis]
+    return []
 
 
-def algebra_of(basis: Sequence[Matrix], deadline: Deadline) -> GeneratedAlgebra | None:
+def algebra_of(basis: Basis, deadline: Deadline) -> GeneratedAlgebra | None:
+    """The algebra of the normalised basis, if there is one and it is found in time."""
     with suppress(UndecidedError, LimitError):
-        matrices = normalised(basis)
-        return GeneratedAlgebra(matrices, deadline.remaining) if matrices else None
+        if matrices := normalised(basis):
+            return GeneratedAlgebra(matrices, deadline.remaining)
     return None
 
 
 def index_of(algebra: GeneratedAlgebra | None, deadline: Deadline) -> int | None:
+    if algebra is None or not algebra.is_central_simple:
+        return None
     with suppress(UndecidedError):
-        return algebra.index(deadline.remaining) if algebra and algebra.is_central_simple else None
+        return algebra.index(deadline.remaining)
     return None
 
 
 def _zero_divisors(algebra: GeneratedAlgebra, deadline: Deadline) -> Iterator[list[fmpq]]:
-    table = algebra.closure
     if algebra.is_central_simple and algebra.degree == 2:
-        if (divisor := algebra.quaternion_form[0].zero_divisor(deadline.remaining)) is not None:
+        divisor = algebra.quaternion_form[0].zero_divisor(deadline.remaining)
+        if divisor is not None:
             yield algebra.coordinates(algebra.from_quaternion(divisor))
         return
-    for row in itertools.islice(with_pair_sums(identity(table.dimension).tolist()), _SHORT_ELEMENTS):
+    one = fmpq_mat([algebra.closure.one])
+    # A proper factor of an element's minimal polynomial takes it to a zero divisor.
+    for row in itertools.islice(with_pair_sums(identity(algebra.dimension).tolist()), _SHORT_ELEMENTS):
         deadline.check()
-        left = table.left(row)
+        left = algebra.closure.constants.left(row)
         factors = left.minpoly().factor()[1]
-        for factor, _ in factors if sum(count for _, count in factors) > 1 else ():
-            value = fmpq_mat(1, table.dimension)
+        if sum(count for _, count in factors) == 1:
+            continue
+        for factor, _ in factors:
+            value = fmpq_mat(1, algebra.dimension)
             for coefficient in reversed(factor.coeffs()):
-                value = value * left + fmpq_mat([table.one]) * coefficient
+                value = value * left + one * coefficient
             yield value.entries()
 
 
-def singular_vector(
-    basis: Sequence[Matrix], algebra: GeneratedAlgebra, deadline: Deadline
-) -> list[int] | None:
-    """A lattice vector that some zero divisor annihilates. Finding none proves nothing."""
-    lattice = fmpq_mat([algebra.coordinates(matrix) for matrix in normalised(basis) or ()])
+def singular_vector(basis: Basis, algebra: GeneratedAlgebra, deadline: Deadline) -> list[int] | None:
+    """A lattice vector that some zero divisor annihilates. DiversityFinding none proves nothing."""
+    lattice = fmpq_mat([algebra.coordinates(matrix) for matrix in normalised(basis)])
+    constants = algebra.closure.constants
     with suppress(UndecidedError):
         for divisor in _zero_divisors(algebra, deadline):
-            for action in (algebra.closure.left(divisor), algebra.closure.right(divisor)):
-                if found := kernel((lattice * action).transpose()):
-                    return list(map(int, short_integral_basis(found).tolist()[0]))
+            for action in (constants.left(divisor), constants.right(divisor)):
+                if annihilated := kernel((lattice * action).transpose()):
+                    return list(map(int, short_integral_basis(annihilated).tolist()[0]))
     return None
 
 
-def diagonal_blocks(basis: Sequence[Matrix], algebra: GeneratedAlgebra) -> list[list[Matrix]]:
+def diagonal_blocks(basis: Basis, algebra: GeneratedAlgebra) -> list[Basis]:
     """For a product of simple algebras: the code in each factor. The determinant is the product of theirs."""
-    matrices, blocks = normalised(basis) or [], []
+    matrices = normalised(basis)
+    field = basis[0].ring
+    blocks: list[Basis] = []
     for idempotent in algebra.central_idempotents():
-        columns: list[Sequence[object]] = []
-        for column in idempotent.transpose().rows:
-            if any(column) and Matrix([*columns, column]).rank() > len(columns):
+        columns: list[tuple[Scalar, ...]] = []
+        for column in idempotent.over(field).transpose().rows:
+            if any(column) and Matrix.of_elements(field, [*columns, column]).rank() > len(columns):
                 columns.append(column)
-        image = Matrix(columns).transpose()
+        image = Matrix.of_elements(field, columns).transpose()
         back = (image.adjoint() @ image).inverse() @ image.adjoint()
         blocks.append([back @ matrix @ image for matrix in matrices])
     return blocks

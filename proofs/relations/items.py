@@ -15,7 +15,7 @@ from algebra.errors import InputError, at, quoted
 from algebra.expressions import tree
 from algebra.expressions.inputs import as_node, is_number_like, is_sympy
 from algebra.expressions.limits import MATRIX_SIZE
-from algebra.kronecker.families import Family
+from algebra.kronecker.family import Family
 from algebra.kronecker.words import Word
 from algebra.loading import CodeSource, load_code
 from algebra.rings.base import Element, NumberLike, Ring

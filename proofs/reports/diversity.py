@@ -7,7 +7,7 @@ from typing import Any
 
 from algebra.codes.code import Code
 from algebra.codes.descriptions import SymbolKind
-from proofs.diversity.verdict import DeterminantBounds, Diversity
+from proofs.diversity.results import DeterminantBounds, Diversity
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Phrase, Prose, formula, joined, ring_name
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from algebra.kronecker.families import Family
+from algebra.kronecker.family import Family
 from algebra.rings.linear.relations import Relation
 from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.reports.document.builder import Document

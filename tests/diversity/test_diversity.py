@@ -72,10 +72,10 @@ def test_a_skewed_orthogonal_design_finds_its_short_vector():
 
 def test_diagonal_blocks_and_further_columns():
     blocks = load_code([["x + sqrt(2)*y", 0], [0, "x + sqrt(3)*y"]], kind="real")
-    assert diversity(blocks).reason == parts.Proof.DIVISION_BLOCKS
+    assert diversity(blocks).reason == parts.DiversityProof.DIVISION_BLOCKS
     wide = load_code([["x + sqrt(2)*y", 0, "x"], [0, "x - sqrt(2)*y", "y"]], kind="real")
     found = diversity(wide)
-    assert (found.full, found.reason, found.min_det.lower) == (True, parts.Proof.FULL_COLUMNS, 1)
+    assert (found.full, found.reason, found.min_det.lower) == (True, parts.DiversityProof.FULL_COLUMNS, 1)
     unfaithful = load_code([["1000*x + 999*y", 0], [0, "x + sqrt(3)*y"]], kind="real")
     assert diversity(unfaithful).full is not True
 

@@ -161,8 +161,7 @@ def test_a_row_is_a_tuple_and_a_column_is_a_matrix():
 
 
 def test_elements_of_a_ring_that_was_built_twice_do_not_pass_for_unequal():
-    with pytest.raises(InputError, match="built twice"):
-        assert quotient_ring("y^2")("y") == quotient_ring("y^2")("y")
+    assert quotient_ring("y^2")("y") == quotient_ring("y^2")("y")
 
 
 @pytest.mark.parametrize("text", ["1+2e+3*f", "2e+1", "2e-1*f"])

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import itertools
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
@@ -15,19 +14,27 @@ from algebra.deadline import check_time
 from algebra.errors import InputError, NotInvertibleError, quoted
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
-from algebra.rings.base import Ring, Scalar
+from algebra.expressions.inputs import Expression
+from algebra.rings.base import Element, NumberLike, Rational, Ring, Scalar
+from algebra.rings.finite.structure_constants import RationalConstants
 from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField
 from algebra.rings.numbers.polynomials import value_at
-from algebra.rings.rational_linear import Span, independent_rows, kernel, orbit
+from algebra.rings.rational_linear import Span, identity, independent_rows, kernel, orbit
 from algebra.rings.reading.field_names import field_of_polynomial
+from algebra.values import Value
 
 _SMALL_DIMENSION = 32
 
 
-class ArtinRing(Ring):
-    """Row j of table[i] is the product of basis elements i and j. The basis starts with that of `constants`.
+class ArtinRing(Ring["ArtinElement"], Value):
+    """A commutative ring of finite `dimension` over Q. Build one with `quotient_ring`.
 
-    Build one with `quotient_ring`.
+    Two are equal when their fields of `constants` are, and the same `variables` obey the same relations.
+
+    >>> from algebra import quotient_ring
+    >>> ring = quotient_ring("y^2")
+    >>> ring.basis, ring("1/(1 + y)"), ring == quotient_ring("3*y^2")
+    ([1, y], 1 - y, True)
     """
 
     level = 2
@@ -40,61 +47,108 @@ class ArtinRing(Ring):
         constants: NumberField = RATIONALS,
         variables: Mapping[str, Sequence[fmpq]] | None = None,
     ) -> None:
-        self.table, self.nodes, self.title, self.constants = tuple(table), tuple(nodes), title, constants
-        self.dimension = len(self.table)
-        self.variables = {name: self.from_coordinates(vector) for name, vector in (variables or {}).items()}
+        """The basis is that of `constants` times 1, and then times each further basis element over them."""
+        self.dimension = len(table)
+        self._structure = RationalConstants(table, [fmpq(int(k == 0)) for k in range(self.dimension)])
+        self.nodes = tuple(nodes)
+        self.title = title
+        self.constants = constants
+        self._variable_rows = dict(variables or {})
 
     def __repr__(self) -> str:
         return self.title
 
-    @property
-    def names(self) -> dict[str, Any]:
-        return self.constants.names | self.variables
+    def _key(self) -> tuple[object, ...]:
+        """Only what does not depend on the generators of the constants."""
+        return self.dimension, sorted(self._variable_rows), self.constants
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ArtinRing):
+            return NotImplemented
+        return other is self or self._change_from(other) is not None
+
+    __hash__ = Value.__hash__
+
+    def _change_from(self, other: ArtinRing) -> fmpq_mat | None:
+        """The matrix that takes an equal ring's coordinates to ours, or None if the rings differ."""
+        if self._key() != other._key():
+            return None
+        block = [self.constants.lift(number).coordinates() for number in other.constants.basis]
+        change = fmpq_mat(self.dimension, self.dimension)
+        for start in range(0, self.dimension, len(block)):
+            for i, j in itertools.product(range(len(block)), repeat=2):
+                change[start + i, start + j] = block[i][j]
+        if any(other.variables[name].row * change != x.row for name, x in self.variables.items()):
+            return None
+        if fmpq_mat(block) == identity(len(block)):
+            has_same_products = self.table == other.table
+        else:
+            pairs = zip(other.table, change.tolist(), strict=True)
+            has_same_products = all(own * change == change * self._structure.left(row) for own, row in pairs)
+        return change if has_same_products else None
 
     @cached_property
+    def variables(self) -> dict[str, ArtinElement]:
+        """The variables of the relations, by name."""
+        return {name: self.from_coordinates(row) for name, row in self._variable_rows.items()}
+
+    @property
+    def names(self) -> dict[str, Scalar]:
+        """The variables, and the names of the constants' generators."""
+        return {**self.constants.names, **self.variables}
+
+    @property
+    def table(self) -> tuple[fmpq_mat, ...]:
+        """Row j of matrix i is the product of basis elements i and j."""
+        return self._structure.matrices
+
+    @property
     def flat_table(self) -> fmpq_mat:
-        return fmpq_mat([matrix.entries() for matrix in self.table])
+        """Row i has the entries of `table[i]`."""
+        return self._structure.flat
 
     def action_of(self, row: fmpq_mat) -> fmpq_mat:
         """The combination of the table's matrices with these coefficients."""
-        size = self.dimension
-        # Flattening a large table costs more than it saves.
-        if size <= _SMALL_DIMENSION:
-            return fmpq_mat(size, size, (row * self.flat_table).entries())
-        terms = (matrix * c for matrix, c in zip(self.table, row.entries(), strict=True) if c)
-        return sum(terms, fmpq_mat(size, size))
+        return self._structure.left(row.entries())
 
-    def from_coordinates(self, coordinates: Sequence[Any]) -> ArtinElement:
-        return ArtinElement(
-            self, fmpq_mat(1, self.dimension, [*coordinates, *[0] * (self.dimension - len(coordinates))])
-        )
+    def from_coordinates(self, coordinates: Sequence[Rational]) -> ArtinElement:
+        """The element with these coefficients on the `basis`. Missing ones at the end are zero."""
+        zeros = [0] * (self.dimension - len(coordinates))
+        return ArtinElement(self, fmpq_mat(1, self.dimension, [*coordinates, *zeros]))
 
-    def rational(self, value: fmpq | int) -> ArtinElement:
+    def rational(self, value: Rational) -> ArtinElement:
         return self.from_coordinates([value])
 
     def _join(self, other: Ring) -> Ring:
-        if not isinstance(other, NumberField):
+        if not isinstance(other, NumberField) and other != self:
             raise self._separate_from(other)
         return self
 
-    def tree_of(self, value: object) -> tree.Node:
+    def tree_of(self, value: Expression) -> tree.Node:
         return exact_node(value)
 
-    def _lift(self, element: Any) -> ArtinElement:
-        if (number := element.as_number()) is None or number not in self.constants:
+    def _lift(self, element: Element) -> ArtinElement:
+        if isinstance(element, ArtinElement):
+            change = self._change_from(element.ring)
+            if change is not None:
+                return ArtinElement(self, element.row * change)
+        number = element.as_number() if isinstance(element, Scalar) else None
+        if number is None or number not in self.constants:
             raise self._lacks(element)
         return self.from_coordinates(self.constants.lift(number).coordinates())
 
     @cached_property
     def basis(self) -> list[ArtinElement]:
-        return [self.from_coordinates([0] * k + [1]) for k in range(self.dimension)]
+        """A basis over Q. It starts with 1."""
+        return list(map(self.from_coordinates, identity(self.dimension).tolist()))
 
     @cached_property
     def radical(self) -> list[ArtinElement]:
         """A basis over Q of the nilpotent elements: in characteristic 0, the kernel of the trace form."""
-        traces = fmpq_mat([[sum(matrix[k, k] for k in range(self.dimension))] for matrix in self.table])
-        vectors = kernel(fmpq_mat([(matrix * traces).entries() for matrix in self.table]))
-        return list(map(self.from_coordinates, fmpq_mat(vectors).rref()[0].tolist())) if vectors else []
+        vectors = kernel(self._structure.trace_form)
+        if not vectors:
+            return []
+        return list(map(self.from_coordinates, fmpq_mat(vectors).rref()[0].tolist()))
 
     def _candidates(self) -> Iterator[tuple[str, ArtinElement]]:
         yield from self.variables.items()
@@ -115,39 +169,48 @@ class ArtinRing(Ring):
         for name, element in self._candidates():  # noqa: B007
             check_time()
             minimal = element.multiplication_matrix().minpoly()
-            factors = [
-                (factor / factor.leading_coefficient(), power) for factor, power in minimal.factor()[1]
-            ]
+            factors = [(each / each.leading_coefficient(), power) for each, power in minimal.factor()[1]]
             if sum(factor.degree() for factor, _ in factors) == reduced:
                 break
         # Modulo the radical, everything is a polynomial in this element.
         rows = orbit(self.one.coordinates(), element.multiplication_matrix(), minimal.degree())
-        powers, all_powers = Span([*rows[:reduced], *(x.coordinates() for x in self.radical)]), fmpq_mat(rows)
+        powers = Span([*rows[:reduced], *(x.coordinates() for x in self.radical)])
+        all_powers = fmpq_mat(rows)
         fibres = []
         for factor, power in sorted(factors, key=lambda pair: (pair[0].degree(), pair[0].coeffs())):
+            # The selector is 1 modulo this factor's power, and 0 modulo the others.
             others = minimal // factor**power
             common, inverse, _ = others.xgcd(factor**power)
             selector = others * inverse / common[0]
             idempotent = ArtinElement(self, fmpq_mat([[selector[k] for k in range(len(rows))]]) * all_powers)
-            fibres.append(
-                Fibre(self, field_of_polynomial(factor, name), factor, element, idempotent, powers, reduced)
-            )
+            root = field_of_polynomial(factor, name)
+            fibres.append(Fibre(self, root, factor, element, idempotent, powers, reduced))
         return fibres
 
     @property
     def residue_fields(self) -> list[NumberField]:
+        """The quotient by each maximal ideal."""
         return [fibre.field for fibre in self.fibres]
 
     @property
     def local_rings(self) -> list[ArtinRing]:
+        """The localisation at each maximal ideal."""
         return [fibre.local_ring() for fibre in self.fibres]
 
 
-@dataclass(frozen=True, eq=False)
-class Fibre:
-    """A maximal ideal: the radical together with polynomial(element).
+def _fibre(ring: ArtinRing, position: int) -> Fibre:
+    return ring.fibres[position]
 
-    In the residue field, element is `root`.
+
+@dataclass(frozen=True, eq=False)
+class Fibre(Value):
+    """A maximal ideal of an Artin ring: the radical together with polynomial(element).
+
+    In the residue `field`, element is `root`.
+
+    >>> from algebra import quotient_ring
+    >>> [fibre.reduce("1 + y") for fibre in quotient_ring("y^2*(y - 1)").fibres]
+    [2, 1]
     """
 
     ring: ArtinRing
@@ -158,24 +221,30 @@ class Fibre:
     _powers: Span
     _reduced_dimension: int
 
+    def _key(self) -> tuple[object, ...]:
+        return self.ring, self.idempotent
+
+    def __reduce__(self) -> tuple[Callable[..., Fibre], tuple[object, ...]]:
+        return _fibre, (self.ring, self.ring.fibres.index(self))
+
     @property
     def field(self) -> NumberField:
+        """The residue field."""
         return self.root.ring
 
     def __repr__(self) -> str:
-        values = ((name, self.reduce(x)) for name, x in self.ring.variables.items())
-        where = [f"{name} = {value}" for name, value in values if str(value) != name]
         if not self.ring.variables and self.ring.dimension == 1:
             return "(0)"
-        return (
-            ", ".join(where + [f"{self.field.name} = 0"] * (self.field.degree > 1))
-            or f"{self.element} = {self.root}"
-        )
+        values = ((name, self.reduce(x)) for name, x in self.ring.variables.items())
+        equations = [f"{name} = {value}" for name, value in values if str(value) != name]
+        if self.field.degree > 1:
+            equations.append(f"{self.field.name} = 0")
+        return ", ".join(equations) if equations else f"{self.element} = {self.root}"
 
-    def reduce(self, value: Any) -> AlgebraicNumber:
-        coefficients = self._powers.coordinates([self.ring(value).coordinates()])
-        assert coefficients is not None
-        return self.field.one * value_at(coefficients.entries()[: self._reduced_dimension], self.root)
+    def reduce(self, value: NumberLike) -> AlgebraicNumber:
+        """The image of an element in the residue field."""
+        coefficients = self._powers.express([self.ring(value).coordinates()]).entries()
+        return value_at(coefficients[: self._reduced_dimension], self.root)
 
     def lift(self, number: AlgebraicNumber) -> ArtinElement:
         """An element that reduces to the number here, and to zero at every other fibre."""
@@ -187,77 +256,84 @@ class Fibre:
         kept = independent_rows([x.coordinates() for x in images])
         span = Span([images[k].coordinates() for k in kept])
 
-        def coordinates(elements: Sequence[ArtinElement]) -> Any:
-            return span.coordinates([(x * self.idempotent).coordinates() for x in elements])
+        def coordinates(elements: Sequence[ArtinElement]) -> fmpq_mat:
+            return span.express([(x * self.idempotent).coordinates() for x in elements])
 
         table = [coordinates([images[i] * images[j] for j in kept]) for i in kept]
         variables = {name: coordinates([x]).entries() for name, x in self.ring.variables.items()}
-        return ArtinRing(
-            table,
-            [self.ring.nodes[k] for k in kept],
-            f"{self.ring} at {self}",
-            self.ring.constants,
-            variables,
-        )
+        nodes = [self.ring.nodes[k] for k in kept]
+        return ArtinRing(table, nodes, f"{self.ring} at {self}", self.ring.constants, variables)
 
 
 class ArtinElement(Scalar):
+    """An element of an `ArtinRing`. `row` has its coordinates over Q, as a FLINT matrix."""
+
     __slots__ = ("_matrix", "ring", "row")
     ring: ArtinRing
 
     def __init__(self, ring: ArtinRing, row: fmpq_mat) -> None:
-        self.ring, self.row = ring, row
+        self.ring = ring
+        self.row = row
         self._matrix: fmpq_mat | None = None
 
+    def __reduce__(self) -> tuple[Callable[..., ArtinElement], tuple[object, ...]]:
+        return ArtinRing.from_coordinates, (self.ring, self.coordinates())
+
+    def _own_hash(self) -> int:
+        # An equal ring may have other coordinates over Q, but it has the same ones over the constants.
+        entries = self.coordinates()
+        field = self.ring.constants
+        starts = range(0, len(entries), field.degree)
+        return hash(tuple(field.from_coordinates(entries[k : k + field.degree]) for k in starts))
+
     def coordinates(self) -> list[fmpq]:
+        """The rational coefficients on the ring's basis."""
         return self.row.entries()
 
-    def _add(self, other: ArtinElement) -> Any:
+    def _add(self, other: ArtinElement) -> ArtinElement:
         return ArtinElement(self.ring, self.row + other.row)
 
-    def _multiply(self, other: ArtinElement) -> Any:
+    def _multiply(self, other: ArtinElement) -> ArtinElement:
         check_time()
         if self._matrix is None and other._matrix is not None:
             return ArtinElement(self.ring, self.row * other._matrix)
         return ArtinElement(self.ring, other.row * self.multiplication_matrix())
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> ArtinElement:
         return ArtinElement(self.ring, -self.row)
 
     def __bool__(self) -> bool:
-        return bool(self.row != self.ring.zero.row)
+        return self.row != self.ring.zero.row
 
     def _lowered(self) -> AlgebraicNumber | None:
-        entries, constants = self.row.entries(), self.ring.constants
-        return (
-            None
-            if any(entries[constants.degree :])
-            else constants.from_coordinates(entries[: constants.degree])
-        )
+        entries = self.row.entries()
+        field = self.ring.constants
+        if any(entries[field.degree :]):
+            return None
+        return field.from_coordinates(entries[: field.degree])
 
     def size(self) -> tuple[int, int, int]:
         return 1, max(c.height_bits() for c in self.row.entries()), 0
 
     def multiplication_matrix(self) -> fmpq_mat:
+        """The rational matrix that multiplies a row of coordinates by this element."""
         if self._matrix is None:
             self._matrix = self.ring.action_of(self.row)
         return self._matrix
 
-    def inverse(self) -> Any:
+    def inverse(self) -> ArtinElement:
         try:
-            return ArtinElement(
-                self.ring,
-                self.multiplication_matrix().transpose().solve(self.ring.one.row.transpose()).transpose(),
-            )
+            column = self.multiplication_matrix().transpose().solve(self.ring.one.row.transpose())
         except ZeroDivisionError:
             raise NotInvertibleError(f"{quoted(self)} is not a unit of {self.ring}.") from None
+        return ArtinElement(self.ring, column.transpose())
 
-    def conjugate(self) -> Any:
+    def conjugate(self) -> ArtinElement:
+        """A rational number itself. The ring has no other complex conjugation."""
         if self.as_rational() is None:
             raise InputError(f"{self.ring} has no complex conjugation.")
         return self
 
     def node(self) -> tree.Node:
-        return tree.add(
-            tree.multiply(tree.Number(c), x) for c, x in zip(self.row.entries(), self.ring.nodes, strict=True)
-        )
+        pairs = zip(self.row.entries(), self.ring.nodes, strict=True)
+        return tree.add(tree.multiply(tree.Number(c), name) for c, name in pairs)

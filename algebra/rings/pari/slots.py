@@ -153,7 +153,7 @@ def _draws(field: Field, scales: Sequence[Gen]) -> Iterator[list[Gen]]:
         yield drawn
 
 
-def common_slot(field: Field, *slots: Coefficients) -> list[list[Coefficients]]:
+def common_slot(field: Field, *slots: Coefficients) -> Sequence[Sequence[Coefficients]]:
     """Pure quaternions of (a, b) and of (c, d) with one non-zero square."""
     a, b, c, d = (element_of(field, slot) for slot in slots)
     first, second = _PureSquares(field, a, b), _PureSquares(field, c, d)

@@ -1,0 +1,194 @@
+"""A family of invertible matrices in a relation, checked exactly when it is made."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, overload
+
+from algebra.errors import InputError, VerificationError, quoted
+from algebra.expressions.limits import EXPANDED_ELL
+from algebra.kronecker.signs import failing_word_pairs, letters_of
+from algebra.kronecker.words import Letter, Word, in_model, size_in_model
+from algebra.rings.base import Scalar
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.linear.relations import Relation
+from algebra.simple.matrix_lists import SquareLike, listed, square_matrices
+from algebra.simple.quaternions import QuaternionAlgebra
+from algebra.values import Value
+
+if TYPE_CHECKING:
+    import numpy as np
+    import sympy
+    from numpy.typing import NDArray
+    from sympy.printing.latex import LatexPrinter
+
+
+def _as_relation(given: Relation | str) -> Relation:
+    if not isinstance(given, str) or given not in tuple(Relation):
+        raise InputError(f"{quoted(given)} is not a relation.", 'Give "anticommuting" or "orthogonal".')
+    return Relation(given)
+
+
+def _require_relation(failing_pairs: Iterator[tuple[int, int]], relation: Relation) -> None:
+    failing = next(failing_pairs, None)
+    if failing is not None:
+        raise VerificationError(f"elements {failing[0]} and {failing[1]} are not {relation}.")
+
+
+def _check_words(words: tuple[Word, ...], relation: Relation) -> None:
+    _require_relation(failing_word_pairs(words, relation), relation)
+    has_invertible_letters = all(letter.matrix.is_invertible() for letter in letters_of(words))
+    if not has_invertible_letters or not all(word.scalar.is_unit() for word in words):
+        raise VerificationError("an element of the family is not invertible.")
+
+
+def _check_matrices(matrices: tuple[Matrix, ...], relation: Relation) -> None:
+    _require_relation(relation.failing_pairs(matrices), relation)
+    if not all(matrix.is_invertible() for matrix in matrices):
+        raise VerificationError("an element of the family is not invertible.")
+    ring = matrices[0].ring
+    # `expand` and `save` give the model, whose adjoint need not be the algebra's.
+    is_modelled = relation is Relation.ORTHOGONAL and not ring.is_commutative
+    if is_modelled and any(relation.failing_pairs(list(map(in_model, matrices)))):
+        raise InputError(
+            f"the matrices are orthogonal over {ring}, but not in its complex model.",
+            "Use verify_orthogonal for the algebra's own adjoint.",
+        )
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Family(Value):
+    """Invertible matrices of which every pair is "anticommuting", or "orthogonal" (AB* + BA* = 0).
+
+    The `elements` are Kronecker words, or else square matrices or elements of an algebra, which are kept as
+    matrices. Anything that fails the exact check raises VerificationError. With parameters, the elements are
+    invertible for generic values. `ell` is that of the paper's families, and `algebra` the quaternion algebra
+    in which the entries lie, if they do.
+
+    >>> from algebra import orthogonal_family
+    >>> family = orthogonal_family(1)
+    >>> family.count, family[1], family.to_numpy().shape
+    (6, I*X ⊗ I2, (6, 4, 4))
+    >>> Family("anticommuting", [[[1, 0], [0, -1]], [[0, 1], [1, 0]]])[1]
+    Matrix([[0, 1], [1, 0]])
+    """
+
+    relation: Relation
+    elements: tuple[Word, ...] | tuple[Matrix, ...]
+    ell: int | None
+    algebra: QuaternionAlgebra | None
+
+    def __init__(
+        self,
+        relation: Relation | str,
+        elements: Iterable[SquareLike],
+        ell: int | None = None,
+        algebra: QuaternionAlgebra | None = None,
+    ) -> None:
+        relation = _as_relation(relation)
+        given = listed(elements)
+        words = tuple(each for each in given if isinstance(each, Word))
+        if len(words) == len(given):
+            _check_words(words, relation)
+            vars(self).update(relation=relation, elements=words, ell=ell, algebra=algebra)
+            return
+        if ell is not None:
+            raise InputError("ell describes Kronecker words, and these are matrices.", "Leave it out.")
+        if not isinstance(algebra, QuaternionAlgebra | None):
+            raise InputError("the algebra must be a QuaternionAlgebra.")
+        matrices = tuple(square_matrices(given))
+        if algebra is not None:
+            ring = algebra.join(matrices[0].ring)
+            matrices = tuple(matrix.over(ring) for matrix in matrices)
+        _check_matrices(matrices, relation)
+        ring = matrices[0].ring
+        quaternions = ring if isinstance(ring, QuaternionAlgebra) else None
+        vars(self).update(relation=relation, elements=matrices, ell=None, algebra=quaternions)
+
+    def _key(self) -> tuple[object, ...]:
+        return self.relation, self.ell, self.algebra, self.size, self.elements
+
+    @property
+    def verified(self) -> bool:
+        """True, since the constructor checks every pair."""
+        return True
+
+    @property
+    def count(self) -> int:
+        """The number of elements."""
+        return len(self.elements)
+
+    @property
+    def size(self) -> int:
+        """The number of rows of the expanded matrices."""
+        first = self.elements[0]
+        return first.size if isinstance(first, Word) else size_in_model(first)
+
+    @property
+    def words(self) -> tuple[Word, ...] | None:
+        """The elements if they are Kronecker words, and None if they are matrices."""
+        words = tuple(each for each in self.elements if isinstance(each, Word))
+        return words if words else None
+
+    @property
+    def letters(self) -> list[Letter]:
+        """The distinct letters of the words. A family of matrices has none."""
+        return list(dict.fromkeys(letters_of(self.words or ())))
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        """The names of the symbols in the algebra, or in the matrices."""
+        first = self.elements[0]
+        if isinstance(first, Matrix):
+            return first.ring.parameters
+        return () if self.algebra is None else self.algebra.parameters
+
+    def __len__(self) -> int:
+        return len(self.elements)
+
+    def __iter__(self) -> Iterator[Word | Matrix]:
+        return iter(self.elements)
+
+    @overload
+    def __getitem__(self, index: int) -> Word | Matrix: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Word | Matrix, ...]: ...
+    def __getitem__(self, index: int | slice) -> Word | Matrix | tuple[Word | Matrix, ...]:
+        return self.elements[index]
+
+    def __repr__(self) -> str:
+        where = "" if self.algebra is None else f" over {self.algebra}"
+        return f"<{self.count} {self.relation} elements{where}>"
+
+    def matrices(self) -> list[Matrix]:
+        """The matrices over the ring of their own entries, which may be an algebra."""
+        return [each.element() if isinstance(each, Word) else each for each in self]
+
+    def expand(self) -> list[Matrix[Scalar]]:
+        """The matrices with commuting entries: a quaternion becomes its 2 x 2 model."""
+        if self.ell is not None:
+            EXPANDED_ELL.enforce(self.ell, f"ell = {self.ell}")
+        return [each.expand() if isinstance(each, Word) else in_model(each) for each in self]
+
+    def to_sympy(self) -> list[sympy.Matrix]:
+        """The expanded matrices, in SymPy."""
+        return [matrix.to_sympy() for matrix in self.expand()]
+
+    def to_numpy(self) -> NDArray[np.complex128]:
+        """The expanded matrices, rounded, in an array of shape (count, size, size)."""
+        import numpy
+
+        return numpy.array([matrix.to_numpy() for matrix in self.expand()])
+
+    def latex(self) -> str:
+        """The elements as aligned equations in LaTeX, without dollar signs."""
+        rows = (rf"A_{{{index}}} &= {each.latex()}" for index, each in enumerate(self, 1))
+        return r"\begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}"
+
+    def _latex(self, printer: LatexPrinter) -> str:
+        """For `sympy.latex`."""
+        return self.latex()
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"

@@ -1,0 +1,1 @@
+"""Lattices in a vector space over Q: membership, index, duals and reduction."""
