@@ -9,7 +9,8 @@ from flint import fmpz
 
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError
-from algebra.kronecker.families import IDENTITY, Family, X, Y, Z
+from algebra.kronecker.families import IDENTITY, X, Y, Z
+from algebra.kronecker.family import Family
 from algebra.kronecker.words import Run, Word
 from algebra.rings.base import Element, Ring, common_ring
 from algebra.rings.linear.matrices import Matrix, in_common_ring

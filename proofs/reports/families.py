@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from algebra.kronecker.family import Family
+from algebra.kronecker.words import Word
 from algebra.rings.linear.relations import Relation
 from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.reports.document.builder import Document
@@ -22,24 +23,36 @@ def _algebra_name(algebra: QuaternionAlgebra) -> Math:
 
 def _size(family: Family) -> Phrase:
     if family.algebra is not None:
-        return [formula(f"2^{family.ell}"), " over the quaternion algebra ", _algebra_name(family.algebra)]
-    if family.size <= _LARGEST_IN_DIGITS:
+        rows = family.size // 2 if family.ell is None else formula(f"2^{family.ell}")
+        return [rows, " over the quaternion algebra ", _algebra_name(family.algebra)]
+    if family.size <= _LARGEST_IN_DIGITS or family.words is None:
         return [family.size]
     exponent = 0 if family.ell is None else family.ell + 1
-    padding = family[0].padding
+    padding = family.words[0].padding
     return [formula(f"{padding} * 2^{exponent}" if padding > 1 else f"2^{exponent}")]
 
 
 def _elements(document: Document, family: Family) -> None:
     document.heading("Elements")
-    for index, word in enumerate(family):
-        if min(index, family.count - 1 - index) < _SHOWN_AT_EACH_END:
-            document.item(formula(f"A{index + 1}"), word)
-        elif index == _SHOWN_AT_EACH_END:
-            document.item("...", "(--json and --output give them all)")
+    for index, element in enumerate(family):
+        name = formula(f"A{index + 1}")
+        if min(index, family.count - 1 - index) >= _SHOWN_AT_EACH_END:
+            if index == _SHOWN_AT_EACH_END:
+                document.item("...", "(--json and --output give them all)")
+        elif isinstance(element, Word):
+            document.item(name, element)
+        else:
+            document.matrix(name, element)
     for letter in family.letters:
         if letter.matrix.shape != (1, 1):
             document.matrix(Math(letter.name, letter.latex()), letter.matrix)
+
+
+def _symbols(family: Family) -> Phrase:
+    if family.words is None:
+        return [*symbol_list(family.parameters), ": the matrices are invertible for generic values"]
+    nonzero: Phrase = [formula("a"), " and ", formula("b"), " from being 0"]
+    return [*symbol_list(family.parameters), ": real, with any values that keep ", *nonzero]
 
 
 def family_report(family: Family) -> Document:
@@ -47,13 +60,12 @@ def family_report(family: Family) -> Document:
     adjective = ADJECTIVES[family.relation]
     document.line(f"{family.count} invertible, {adjective} matrices of size ", *_size(family))
     pairs = family.count * (family.count - 1) // 2
-    document.item("verified", f"all {pairs:,} pairs, exactly, by the signs of their Kronecker factors")
+    method = "by their products" if family.words is None else "by the signs of their Kronecker factors"
+    document.item("verified", f"all {pairs:,} pairs, exactly, {method}")
     if family.parameters:
-        nonzero: Phrase = [formula("a"), " and ", formula("b"), " from being 0"]
-        document.item(
-            "symbols", *symbol_list(family.parameters), ": real, with any values that keep ", *nonzero
-        )
-    if family.algebra is not None and family.relation is Relation.ORTHOGONAL:
+        document.item("symbols", *_symbols(family))
+    is_hamilton = family.algebra is not None and family.algebra.a == family.algebra.b == -1
+    if is_hamilton and family.relation is Relation.ORTHOGONAL:
         document.item(
             "model", formula("e = diag(i, -i)"), " and ", _MODEL_OF_F, " make them complex matrices"
         )

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from algebra import CyclicAlgebra, Matrix, change_basis, cyclic_code, exact, load_code, load_constellation
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError, VerificationError
-from proofs import analyze
+from proofs import Tool, analyze
 from proofs.diversity import parts
 from proofs.diversity.determinants import _shortest_square, bound_by_coefficients, bound_by_order
 from proofs.diversity.search import DeterminantSearch
@@ -159,3 +159,28 @@ def test_a_cyclic_algebra_becomes_a_code(cli):
     assert "Fully diverse" in cli("analyze", "new.toml", "--diversity", "--constellation", "qpsk").out
     assert "singular at" in cli("analyze", "abba", "--diversity").out
     assert cli("analyze", "damen-b2", "--diversity", "--time-limit", 1).code == 3
+
+
+@pytest.mark.parametrize(
+    ("code", "finding", "proofs", "tools"),
+    [
+        ("golden", "PROVED", ["DIVISION_ALGEBRA"], {Tool.EXACT_ARITHMETIC, Tool.PARI}),
+        ("ostbc-rate34", "PROVED", ["DEFINITE_FORM"], {Tool.EXACT_ARITHMETIC, Tool.PARI}),
+        ("tarokh-g4", "PROVED", ["DEFINITE_FORM"], {Tool.EXACT_ARITHMETIC}),
+        ("abba", "SINGULAR", [], {Tool.EXACT_ARITHMETIC}),
+        ([["x", "t*x"], ["y", "t*y"]], "ALWAYS_SINGULAR", [], {Tool.EXACT_ARITHMETIC}),
+        ([["x", "t*y"], ["y", "x"]], "DEPENDS_ON_PARAMETERS", [], set()),
+        ([["x", "0.7071*y"], ["y", "x"]], "MAY_BE_ROUNDED", [], set()),
+    ],
+)
+def test_a_verdict_says_in_data_what_it_rests_on(code, finding, proofs, tools):
+    has_parameter = "t*" in str(code)
+    found = diversity(load_code(code, parameters="t" if has_parameter else None))
+    assert (found.finding.name, [proof.name for proof in found.proofs]) == (finding, proofs)
+    assert found.evidence.tools == tools
+    assert found.rests_on == (str(found.evidence) if tools else None)
+    assert found.to_json().keys().isdisjoint({"finding", "proofs", "evidence", "code"})
+
+
+def test_the_bounds_print_as_they_were_released():
+    assert repr(diversity("alamouti").min_det) == "Minimum(lower=1, upper=1, codeword=[1, 0, 0, 0])"
