@@ -78,4 +78,5 @@ def check(
             raise InputError(str(error)) from None
         except TimeLimitError as error:
             raise OutOfTimeError(str(error)) from None
-    return CheckResult(**verdict.worded(), evidence=_evidence(verdict.findings))
+    evidence = _evidence(verdict.findings) if verdict.accepted else Evidence()
+    return CheckResult(**verdict.worded(), evidence=evidence)

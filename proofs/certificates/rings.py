@@ -57,7 +57,7 @@ class FieldWriter:
         self.variables: list[_Variable] = []
         self.relations: list[Terms] = []
         self.modulus: str | None = None
-        self._known: dict[tuple[int, str], Terms] = {}
+        self._known: dict[str, Terms] = {}
 
     def add_variable(self, name: str, kind: VariableKind = "real", radians: fmpq | None = None) -> None:
         """Names are labels, made plain and distinct here."""
@@ -87,15 +87,16 @@ class FieldWriter:
         return [self.scalar(value) for value in values]
 
     def matrix(self, matrix: Matrix) -> Json:
-        return [[self._entry(value) for value in row] for row in matrix.rows]
+        return [[self._entry(value) for value in row] for row in matrix.over(self.ring).rows]
 
-    def _entry(self, value: Element) -> Json:
-        if not isinstance(value, AlgebraicNumber) or not value:
+    def _entry(self, value: Scalar) -> Json:
+        if not isinstance(value, AlgebraicNumber):
             return self.scalar(value)
         check_time()
-        key = (id(value.ring), str(value.poly))
+        # Entries repeat, and printing a number's polynomial is quicker than hashing its value.
+        key = str(value.poly)
         if key not in self._known:
-            self._known[key] = self.terms(self.ring.lift(value))
+            self._known[key] = self.terms(value)
         return _listed(self._known[key])
 
     def _disc(self) -> tuple[list[fmpq], fmpq] | None:
