@@ -105,6 +105,8 @@ class Analysis(Result):
     def evidence(self) -> Evidence:
         """What the conflicts, exponents, bounds and diversity rest on. `r_pattern` has its own."""
         parts = [bound.evidence for bound in self.bounds]
+        if self.diversity is not None:
+            parts.append(self.diversity.evidence)
         return graph_evidence(self.code, self.exact).joined(*parts)
 
     def _truth(self) -> bool | None:

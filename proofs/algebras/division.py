@@ -27,9 +27,10 @@ class Ramification:
 
 def ramification(algebra: QuaternionAlgebra, deadline: Deadline) -> Ramification:
     """Over a number field. A complete list is checked by the product formula."""
+    field = algebra.number_field()
     found: list[Place] = []
     try:
-        for place in ramified_places(algebra.a, algebra.b, deadline):
+        for place in ramified_places(field.lift(algebra.a), field.lift(algebra.b), deadline):
             found.append(place)
     except UndecidedError as error:
         return Ramification(sorted(found), error)
@@ -59,7 +60,7 @@ def _is_division(algebra: QuaternionAlgebra, deadline: Deadline) -> bool:
 
 def _difficulty(algebra: QuaternionAlgebra) -> int:
     _, bits, _ = (algebra.a * algebra.b).size()
-    return algebra.base.degree * bits
+    return algebra.number_field().degree * bits
 
 
 def decide_all(

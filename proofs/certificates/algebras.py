@@ -17,7 +17,7 @@ from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.number_fields import AlgebraicNumber
 from algebra.rings.rational_linear import kernel
 from algebra.simple.cyclic import CyclicAlgebra
-from algebra.simple.free import AlgebraElement
+from algebra.simple.free import AlgebraElement, FreeAlgebra
 from algebra.simple.isomorphisms import QuaternionMap, zero_divisor
 from algebra.simple.quaternion_products import ProductSplitting
 from algebra.simple.quaternions import QuaternionAlgebra
@@ -30,6 +30,12 @@ from proofs.certificates.rings import FieldWriter, writer_for
 from proofs.results import Json
 
 _SHORT_ELEMENTS = 3000
+
+
+def _as_quaternions(algebra: FreeAlgebra) -> QuaternionAlgebra:
+    if not isinstance(algebra, QuaternionAlgebra):
+        raise UndecidedError(f"a certificate of a map cannot hold {algebra}.")
+    return algebra
 
 
 def _inverse(value: Scalar, writer: FieldWriter) -> Json:
@@ -51,7 +57,8 @@ def _product(split: ProductSplitting, writer: FieldWriter) -> Json:
     def element(x: AlgebraElement) -> Json:
         return [writer.scalars(x.coordinates[k : k + 4]) for k in range(0, 16, 4)]
 
-    first, second = split.product.left, split.product.right
+    first = _as_quaternions(split.product.left)
+    second = _as_quaternions(split.product.right)
     slots = {"a": second.a, "b": second.b, "c": split.c, "d": split.d}
     return {
         **{key: writer.scalar(value) for key, value in slots.items()},
@@ -95,7 +102,7 @@ def of_quaternion_algebra(algebra: QuaternionAlgebra, deadline: Deadline) -> Bod
 
 def of_product(split: ProductSplitting, deadline: Deadline) -> Body:
     writer = writer_for(split.product.base)
-    return _quaternion_body(split.product.left, writer, product=_product(split, writer))
+    return _quaternion_body(_as_quaternions(split.product.left), writer, product=_product(split, writer))
 
 
 def of_map(found: QuaternionMap, deadline: Deadline) -> Body:
@@ -103,7 +110,7 @@ def of_map(found: QuaternionMap, deadline: Deadline) -> Body:
     if isinstance(found.e, Matrix) or isinstance(found.f, Matrix):
         divisor = writer.scalars(zero_divisor(found).coordinates)
         return _quaternion_body(found.source, writer, zero_divisor=divisor)
-    target = found.e.ring
+    target = _as_quaternions(found.e.ring)
     isomorphism: Json = {
         "a": writer.scalar(target.a),
         "b": writer.scalar(target.b),

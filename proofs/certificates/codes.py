@@ -44,9 +44,10 @@ def _division_algebra(
     # Without one, the certificate leaves full diversity on trust. The grace is kept for writing the rest.
     with suppress(UndecidedError), time_limited(deadline.remaining, grace=0):
         deadline.check()
-        y = generated.from_centre(absolute(generated.centre).generator)
+        centre = generated.number_field()
+        y = generated.from_centre(absolute(centre).generator)
         if generated.degree == 1:
-            return _number_field(y, generated.centre, writer)
+            return _number_field(y, centre, writer)
         inverse = result.code.basis[0].inverse()
         indices = generated.local_indices(deadline.remaining)
         has_checkable_place = any(place.ramification * place.residue_degree == 1 for place in indices)

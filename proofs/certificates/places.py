@@ -53,7 +53,7 @@ class _Completion:
         roots = padic_roots(self.field.modulus, self.prime, needed + _DIGITS, deadline)
         for root in roots:
             self.root = root
-            if self.valuation(place.generator) > 0:
+            if place.generator is None or self.valuation(place.generator) > 0:
                 break
         self.short_root = self.root.p % fmpz(self.prime) ** needed
 

@@ -17,11 +17,12 @@ from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.linear.relations import Relation
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.simple.free import FreeAlgebra
+from algebra.simple.matrix_algebras import scalars_of
 from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.certificates.bodies import AS_WRITTEN, ROUNDED, Body
 from proofs.certificates.places import witnesses
 from proofs.certificates.rings import without_denominators, writer_for
-from proofs.relations.items import Words, gathered, scalars_of
+from proofs.relations.items import Words, gathered
 from proofs.relations.results import Case, RelationResult
 from proofs.results import Json
 
@@ -83,7 +84,7 @@ def _of_matrices(relation: str, matrices: Sequence[Matrix], failing: Case | None
 def _head_and_tail(word: Word) -> tuple[Sequence[Run], Element] | None:
     """Its runs of our 2 x 2 letters, and the one entry that multiplies them. None if it has another form."""
     head = word.runs
-    tail = word.scalar
+    tail: Element = word.scalar
     if head and head[-1][0] not in _LETTERS:
         last, count = head[-1]
         if count > 1 or last.matrix.shape != (1, 1):
@@ -106,7 +107,7 @@ def _of_short_words(
         return None
     ring = common_ring(tail.ring for _, tail in parts)
     scalars = scalars_of(ring)
-    is_known_ring = ring is scalars or isinstance(ring, QuaternionAlgebra)
+    is_known_ring = ring.is_commutative or isinstance(ring, QuaternionAlgebra)
     if not (is_known_ring and scalars.is_field) or writer_for(scalars).relations:
         return None
     writer = _EntryWriter(ring, relation, deadline)

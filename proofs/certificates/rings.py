@@ -12,7 +12,7 @@ from typing import Literal
 from flint import ctx, fmpq
 
 from algebra.deadline import check_time
-from algebra.errors import UndecidedError, VerificationError, quoted
+from algebra.errors import UndecidedError, quoted
 from algebra.rings.base import Element, Ring, Scalar
 from algebra.rings.finite.artin import ArtinElement, ArtinRing
 from algebra.rings.finite.integers_modulo import IntegersModulo
@@ -262,9 +262,7 @@ class _ArtinWriter(FieldWriter):
             yield multiple[::-1]
 
     def terms(self, value: Scalar) -> Terms:
-        found = self.span.coordinates([self.ring.lift(value).coordinates()])
-        if found is None:
-            raise VerificationError("the variables of the ring do not generate it.")
+        found = self.span.express([self.ring.lift(value).coordinates()])
         return {(0, *monomial): c for monomial, c in zip(self.monomials, found.entries(), strict=True)}
 
 

@@ -54,10 +54,8 @@ def lemma_20(w: Working, faithful: bool = True) -> None:
     for ring in rings():
         algebra = QuaternionAlgebra("-1 + 2*y", "3 + y", ring)
         images = [(x * r).matrix(4).entries() for x in algebra.basis for r in ring.basis]
-        rows = [
-            [q for c in image for q in (c if faithful else ring.fibres[0].reduce(c)).coordinates()]
-            for image in images
-        ]
+        into_target = ring.lift if faithful else ring.fibres[0].reduce
+        rows = [[q for entry in image for q in into_target(entry).coordinates()] for image in images]
         w.claim(f"The map of {algebra} into M_4(R) has no kernel.", len(independent_rows(rows)) == len(rows))
 
 
@@ -65,7 +63,7 @@ def _two_algebras_with_one_fibre(w: Working, claim: str, lift: str) -> None:
     ring = artin_ring("y^2")
     quotient = artin_ring("y")
     fibres = [
-        x.dimension - len(independent_rows([(b * "y").coordinates() for b in x.basis]))
+        x.dimension - len(independent_rows([(b * x("y")).coordinates() for b in x.basis]))
         for x in (ring, quotient)
     ]
     w.support("R = Q[y]/(y^2) and R/(y) both have the fibre Q, so both meet Definition 7.", fibres == [1, 1])
@@ -116,7 +114,9 @@ def proposition_22(w: Working, sign: int = -1) -> None:
         w.claim(
             f"Over {ring}, (-1 + 2y, 3 + y) ⊗ (2, y - 5) holds matrix units and a copy of some (c, d) "
             f"that commutes with them.",
-            (e * e, f * f, e * f) == (split.c, split.d, sign * f * e)
+            e * e == split.c
+            and f * f == split.d
+            and e * f == sign * f * e
             and (split.c * split.d).is_unit()
             and are_matrix_units(split.matrix_units)
             and all(x * unit == unit * x for x in (e, f) for row in split.matrix_units for unit in row),

@@ -101,7 +101,7 @@ def example_3(w: Working, extra: int = 3) -> None:
     w.claim("Every two anticommute, for l <= 5.", all(map(verify_anticommuting, families)))
     w.claim(
         "For l <= 2 they also do when multiplied out.",
-        all(verify_anticommuting([word.element() for word in family]) for family in families[:3]),
+        all(verify_anticommuting(family.matrices()) for family in families[:3]),
     )
     w.argue(_EVERY_ELL)
     w.claim(
@@ -163,7 +163,7 @@ def example_4(w: Working, extra: int = 4) -> None:
     real_span = [[x.matrix.kronecker(image)] for x in (IDENTITY, Z, Y, X) for image in model]
     w.support(
         "Sharpness needs more: for l = 1, i U_1 ⊗ I lies outside M_2(k) ⊗ (-1, -1) for every real field k.",
-        real_rank([*real_span, [corrected[1][1].expand()]]) == 17,
+        real_rank([*real_span, [corrected[1].expand()[1]]]) == 17,
     )
     repaired = [orthogonal_family(ell, in_algebra=True) for ell in ALL_PARITIES]
     w.support(

@@ -135,7 +135,7 @@ def corollary_5(w: Working, offset: int = 1) -> None:
         [(i, j) for i, j in combinations(range(8), 2) if gram[i][j]] == silver.conflicts,
     )
     one = Matrix.identity(2)
-    basis = [one, one * offset + Z.matrix * "I", one + Y.matrix, X.matrix * "I"]
+    basis = [one, one * offset + Z.in_model() * "I", one + Y.in_model(), X.in_model() * "I"]
     failing = defect(basis[1], basis[2])
     w.show("A2 A3* + A3 A2*", failing)
     w.support(

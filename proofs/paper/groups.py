@@ -5,6 +5,7 @@ from functools import reduce
 from itertools import combinations, product
 
 from algebra.kronecker.families import X, Y, Z, anticommuting_family, clifford_words, orthogonal_family
+from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.functions.function_fields import RationalFunction
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
@@ -58,6 +59,7 @@ def lemma_15(w: Working, shared: str = "2*p - 1") -> None:
     w.claim("That exponent is odd within each pair.", _is_even("(2*p - 1)^2 - (2*p - 2) - 1"))
     w.claim("It is even between pairs p < q.", _is_even(f"(2*p - 1)*(2*q - 1) - ({shared})"))
     found = quaternion_pairs(units)
+    assert isinstance(found.ring, ArtinRing)
     w.claim(
         "For four units whose squares have nilpotent parts, the two pairs generate an algebra of rank 16 "
         "over that ring.",

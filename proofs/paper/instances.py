@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from algebra.deadline import Deadline, OutOfTimeError
+from algebra.kronecker.words import in_model
 from algebra.loading import load_code
 from algebra.rings.base import Scalar
 from algebra.rings.finite.artin import ArtinRing
@@ -52,9 +53,9 @@ class SearchedCode:
         return len(self.graph.components(self.graph.everyone)) == 1
 
 
-def searched(matrices: Sequence[Matrix[Scalar]]) -> SearchedCode:
+def searched(matrices: Sequence[Matrix]) -> SearchedCode:
     """By complete searches that know no theorem. `analyze` would assume the bounds that are on trial here."""
-    basis = in_common_ring(list(matrices))
+    basis = in_common_ring([in_model(matrix) for matrix in matrices])
     count = len(basis)
     conflicts = list(Relation.ORTHOGONAL.failing_pairs(basis))
     chosen, flat, _ = solve(count, conflicts, 1, count, 1, Deadline(None))

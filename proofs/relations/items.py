@@ -16,13 +16,14 @@ from algebra.expressions import tree
 from algebra.expressions.inputs import as_node, is_number_like, is_sympy
 from algebra.expressions.limits import MATRIX_SIZE
 from algebra.kronecker.family import Family
+from algebra.kronecker.signs import letters_of
 from algebra.kronecker.words import Word
 from algebra.loading import CodeSource, load_code
 from algebra.rings.base import Element, NumberLike, Ring
 from algebra.rings.functions.function_fields import FunctionField
 from algebra.rings.functions.square_roots import SquareRootRing
 from algebra.rings.linear.matrices import Matrix, MatrixLike, as_matrix, in_common_ring, table
-from algebra.simple.free import FreeAlgebra
+from algebra.simple.matrix_algebras import scalars_of
 from proofs.evidence import Theorem
 
 Item: TypeAlias = "Word | MatrixLike | NumberLike"
@@ -38,8 +39,7 @@ class Words:
     @property
     def rings(self) -> list[Ring]:
         scalars = [word.scalar.ring for word in self.elements]
-        letters = {letter for word in self.elements for letter, _ in word.runs}
-        return scalars + [letter.matrix.ring for letter in letters]
+        return scalars + [letter.matrix.ring for letter in letters_of(self.elements)]
 
     @property
     def can_be_written_out(self) -> bool:
@@ -69,11 +69,6 @@ class Matrices:
 
     def written_out(self) -> Matrices:
         return self
-
-
-def scalars_of(ring: Ring) -> Ring:
-    """The ring itself, or for an algebra the ring of its coordinates."""
-    return ring.base if isinstance(ring, FreeAlgebra) else ring
 
 
 def theorems_about(rings: Iterable[Ring]) -> tuple[Theorem, ...]:
@@ -135,7 +130,7 @@ def _from_list(items: list[Item], as_written: bool) -> Words | Matrices:
 
 def gathered(source: ItemsSource, as_written: bool) -> Words | Matrices:
     if isinstance(source, Family):
-        return _from_list(list(source), as_written=True)
+        return Matrices(tuple(source.matrices())) if source.words is None else Words(source.words)
     if isinstance(source, Code) and not (as_written and source.may_be_rounded):
         return Matrices(source.basis, source)
     if isinstance(source, Code | str | os.PathLike | io.IOBase):
