@@ -1,4 +1,7 @@
-"""What is known about a code's diversity, and why."""
+"""What is known about a code's diversity, and why.
+
+Some of these classes print under the shorter names that they were released with.
+"""
 
 from __future__ import annotations
 
@@ -48,6 +51,9 @@ class DiversityProof(StrEnum):
     DIVISION_ALGEBRA = "the matrices A_1^-1 A_i generate a division algebra"
     DIVISION_BLOCKS = "the codewords split into diagonal blocks, each faithful and in a division algebra"
     FULL_COLUMNS = "some of the columns are a fully diverse square code"
+
+    def __repr__(self) -> str:
+        return f"<Proof.{self.name}: {self.value!r}>"
 
     @property
     def uses_pari(self) -> bool:
