@@ -10,6 +10,7 @@ from algebra.codes.descriptions import Description
 from algebra.errors import InputError, at
 from algebra.loading import CodeSource, load_code
 from algebra.rings.linear.matrices import Matrix, MatrixLike, as_matrix
+from algebra.rings.numbers.number_fields import RATIONALS
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ def change_basis(code: CodeSource, matrix: MatrixLike) -> BasisChange:
         index = _absolute_determinant(change)
     written = Description(
         f"{code.name} in a new basis",
-        grids=tuple(code.codeword(row).rows for row in change.rows),
+        grids=tuple(code.codeword(row).rows for row in change.over(RATIONALS).rows),
         is_basis=True,
         symbols=code.symbols,
         kind=code.symbol_kind,

@@ -54,7 +54,8 @@ def _provisos_in_force(description: Description) -> list[Proviso]:
 
 def _check_provisos(description: Description) -> None:
     """A name that passed for a symbol in reading may have become a parameter, or got a value."""
-    if not (provisos := _provisos_in_force(description)):
+    provisos = _provisos_in_force(description)
+    if not provisos:
         return
     degrees = Degrees(description.symbol_names, description.definitions)
     evaluator = cache(partial(_evaluator, description))

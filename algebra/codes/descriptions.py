@@ -243,7 +243,9 @@ class Description:
         if self.is_basis:
             self._refuse_symbols_in_basis()
         result = self if self.parameters is not None else self._with_guessed_parameters()
-        symbols, kind, notes = result.symbols, result.kind, result.notes
+        symbols = result.symbols
+        kind = result.kind
+        notes = result.notes
         if self.is_basis:
             paired = symbols is not None and 2 * len(symbols) == len(self.grids)
             kind = kind or (SymbolKind.COMPLEX if paired else SymbolKind.REAL)

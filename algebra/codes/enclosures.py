@@ -96,7 +96,8 @@ def enclosures(description: Description, radii: Radii) -> Enclosures:
     with ctx.workprec(_BITS):
         widened = _widened(radii)
         for point in points:
-            written, balls = _matrices(description, point, {}), _matrices(description, point, widened)
+            written = _matrices(description, point, {})
+            balls = _matrices(description, point, widened)
             for entries, wide in zip(written, balls, strict=True):
                 # Scaling comes first, since 10^-400 is no float.
                 scale = max(abs(z).mid() for z in entries) or arb(1)

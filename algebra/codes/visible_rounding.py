@@ -11,7 +11,8 @@ Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 
 DOUBLE_NOISE = 1e-14
-_MOST_HALF_BITS, _MOST_SINGLE_BITS = 16, 24
+_MOST_HALF_BITS = 16
+_MOST_SINGLE_BITS = 24
 _LARGEST_SMALL_INTEGER = 32
 
 

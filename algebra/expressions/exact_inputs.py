@@ -18,7 +18,7 @@ from flint import fmpq
 from algebra.errors import InputError, quoted
 from algebra.expressions import tree
 from algebra.expressions.decimals import DOUBLE_BITS, MACHINE_DIGITS
-from algebra.expressions.inputs import as_node, is_sympy
+from algebra.expressions.inputs import Expression, as_node, is_sympy
 from algebra.expressions.limits import DIGITS
 
 if TYPE_CHECKING:
@@ -42,9 +42,11 @@ def _short_fraction(value: Fraction, tolerance: Fraction) -> Fraction | None:
 
 def _likely_meaning(value: Fraction, tolerance: Fraction) -> str | None:
     """A fraction, or the square root of one, that would round to this value."""
-    if (near := _short_fraction(value, tolerance)) is not None:
+    near = _short_fraction(value, tolerance)
+    if near is not None:
         return str(fmpq(near.numerator, near.denominator))
-    if (square := _short_fraction(value * value, 2 * abs(value) * tolerance)) is not None:
+    square = _short_fraction(value * value, 2 * abs(value) * tolerance)
+    if square is not None:
         return f"{'-' if value < 0 else ''}sqrt({fmpq(square.numerator, square.denominator)})"
     return None
 
@@ -101,7 +103,7 @@ def holds_float(value: object) -> bool:
     return isinstance(value, numbers.Complex) and not isinstance(value, numbers.Rational)
 
 
-def exact_node(value: object) -> tree.Node:
+def exact_node(value: Expression) -> tree.Node:
     """The tree of a value in which each float is the decimal that was typed.
 
     >>> exact_node(0.04).value

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from functools import cache
 from typing import cast
 
@@ -174,6 +175,11 @@ def _syntax_error(text: str, error: UnexpectedInput) -> InputError:
     )
 
 
+def _with_written_products(text: str) -> Node:
+    # Lark's types do not know that its transformer has made a Node.
+    return cast(Node, _parser().parse(text))
+
+
 def _with_unwritten_products(text: str) -> Node:
     products = UnwrittenProducts(text)
     reader = _parser().parse_interactive(text)
@@ -198,8 +204,10 @@ def parse(text: str, *, signs_required: bool = False) -> Node:
     _enforce_nesting(plain)
     try:
         if signs_required:
-            # Lark's types do not know that its transformer has made a Node.
-            return cast(Node, _parser().parse(plain))
+            return _with_written_products(plain)
+        # Most texts have all their signs, and this way is quicker for them.
+        with suppress(UnexpectedInput, InputError):
+            return _with_written_products(plain)
         return _with_unwritten_products(plain)
     except UnexpectedInput as error:
         raise _syntax_error(plain, error) from None

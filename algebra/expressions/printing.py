@@ -64,8 +64,9 @@ class _TextPrinter:
                 return _Printed(self.name(Name(node.label)), _ATOM)
             case RootOf():
                 return self.call("rootof", f"{self(node.polynomial)}, {self(node.near)}")
-        assert isinstance(node, Name | Constant)
-        return _Printed(self.name(node), _ATOM)
+            case Name() | Constant():
+                return _Printed(self.name(node), _ATOM)
+        raise TypeError(f"{type(node).__name__} is no kind of node that can be printed")
 
     def product(self, factors: list[Node]) -> _Printed:
         above: list[_Printed] = []
@@ -140,7 +141,8 @@ def _latex_character(character: str) -> str:
 
 
 def _latex_word(word: str) -> str:
-    if len(word) == 1 and (letter := re.fullmatch(r"GREEK (\w+) LETTER (\w+)", unicodedata.name(word, ""))):
+    official_name = unicodedata.name(word, "") if len(word) == 1 else ""
+    if letter := re.fullmatch(r"GREEK (\w+) LETTER (\w+)", official_name):
         spelled = letter[2].replace("LAMDA", "LAMBDA").lower()
         word = spelled.capitalize() if letter[1] == "CAPITAL" else spelled
     if word in GREEK:

@@ -18,11 +18,18 @@ _NUMBERS = ("DECIMAL", "IMAGINARY")
 _ENDS_OF_OPERANDS = (*_NUMBERS, "FRACTION", "NAME", "RPAR", "SUPERSCRIPT", "_CONJUGATE")
 # Before a bracket, any other name is taken for a function.
 _CONSTANTS = ("I", "i", "j", "pi", "π")
-# Numbers in other languages: 0x1F, 1d3, 2J, and 1.25(3) with its uncertain or repeating digits.
-_FOREIGN_NUMBER = re.compile(r"0[xXbBoO][0-9A-Fa-f]+|[0-9.]+(?:[dD][-+]?[0-9]+|J\b)|[0-9]*\.[0-9]*\([0-9]+\)")
+# What is one number elsewhere: 0x1F, 1d3, 2J, the 2I of 2I^2, and 1.25(3) with uncertain or repeating digits.
+_FOREIGN_NUMBER = re.compile(
+    r"0[xXbBoO][0-9A-Fa-f]+"
+    r"|[0-9.]+(?:[eE][-+]?[0-9]+)?(?:[dD][-+]?[0-9]+|J\b|I(?=\s*(?:\^(?!\*)|\*\*)))"
+    r"|[0-9]*\.[0-9]*\([0-9]+\)"
+)
 # The first factor of a name that print would show as a product, as in js2 and πt.
 _GREEK = "\u0370-\u03ff"
-_LEADING_FACTOR = re.compile(rf"[ijI{_GREEK}](?=[^\W\d_])|[^\W_]+?(?=[{_GREEK}])")
+_LEADING_FACTOR = re.compile(rf"[ijI](?=[^\W_])|[{_GREEK}](?=[^\W\d_])|[^\W_]+?(?=[{_GREEK}])")
+
+# To the grammar 3i is one number, also in √3i. In print, that i is a factor of its own.
+_ROOTED_IMAGINARY = re.compile(r"√([0-9.]+[ij])\b")
 
 
 @dataclass
@@ -57,11 +64,13 @@ class UnwrittenProducts:
         self._text = text
         self._tokens: list[Token] = []
         self._reaches = [_Reach()]
+        self._rooted_imaginary = _ROOTED_IMAGINARY.search(text)
 
     def stands_before(self, token: Token) -> bool:
         """Give it each token once, in order."""
         is_product = bool(self._tokens) and self._multiplies(self._tokens[-1], token)
         if is_product:
+            self._refuse_unclear_imaginary()
             self._refuse_unclear_factors(self._tokens[-1], token)
             self._refuse_unclear_reach(self._tokens[-1], token)
             self._reaches[-1].exponent = None
@@ -91,9 +100,9 @@ class UnwrittenProducts:
         elif token.type in ("ADD", "MULTIPLY", "COMMA") and follows_operand:
             self._reaches[-1] = _Reach()
 
-    def _two_readings(self, token: Token, first: str, second: str) -> InputError:
+    def _two_readings(self, position: int, first: str, second: str) -> InputError:
         return InputError(
-            f"{quoted(self._text)} has two readings at character {_start(token) + 1}: {first} and {second}.",
+            f"{quoted(self._text)} has two readings at character {position + 1}: {first} and {second}.",
             "Write a product with *, and add brackets where they are needed.",
         )
 
@@ -102,15 +111,25 @@ class UnwrittenProducts:
         signed = "*".join(self._text[start:end] for start, end in pairwise(edges))
         return _shown_near(signed, positions[0])
 
+    def _refuse_unclear_imaginary(self) -> None:
+        """A text that leaves out one sign may have left out the one before this i too."""
+        if found := self._rooted_imaginary:
+            unit = found.end() - 1
+            together = f"{self._text[: found.start()]}√({found[1]}){self._text[found.end() :]}"
+            raise self._two_readings(unit, self._with_sign_at(unit), _shown_near(together, unit))
+
     def _refuse_unclear_factors(self, left: Token, right: Token) -> None:
-        if left.type == "DECIMAL" and (number := _FOREIGN_NUMBER.match(self._text, _start(left))):
+        middle = _start(right)
+        number = _FOREIGN_NUMBER.match(self._text, _start(left))
+        if number and left.type == "DECIMAL":
             raise self._two_readings(
-                right, self._with_sign_at(_start(right)), f"the one number {quoted(number[0])}"
+                middle, self._with_sign_at(middle), f"the one number {quoted(number[0])}"
             )
         is_call = self._text.startswith("(", _end(right)) and function_named(right) is not None
-        if right.type == "NAME" and not is_call and (factor := _LEADING_FACTOR.match(right)):
-            split = self._with_sign_at(_start(right), _start(right) + factor.end())
-            raise self._two_readings(right, self._with_sign_at(_start(right)), split)
+        factor = _LEADING_FACTOR.match(right)
+        if factor and right.type == "NAME" and not is_call:
+            split = self._with_sign_at(middle, middle + factor.end())
+            raise self._two_readings(middle, self._with_sign_at(middle), split)
 
     def _refuse_unclear_reach(self, left: Token, right: Token) -> None:
         """In 1/2x, e^2x and √2x, the second factor may or may not go with the first."""
@@ -120,7 +139,7 @@ class UnwrittenProducts:
             start = reach.denominator
         elif reach.exponent is not None and left.type != "RPAR":
             start = reach.exponent
-        elif is_under_root and right.type == "NAME":
+        elif is_under_root and "NAME" in (left.type, right.type) and right != "√":
             start = _start(left)
         else:
             return
@@ -128,7 +147,7 @@ class UnwrittenProducts:
         middle = _start(right)
         end = _end_of_factors(text, middle)
         together = f"{text[:start]}({text[start:middle].lstrip()}*{text[middle:end]}){text[end:]}"
-        raise self._two_readings(right, self._with_sign_at(middle), _shown_near(together, middle))
+        raise self._two_readings(middle, self._with_sign_at(middle), _shown_near(together, middle))
 
 
 def _start(token: Token) -> int:

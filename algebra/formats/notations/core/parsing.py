@@ -29,7 +29,8 @@ from algebra.formats.notations.core.syntax import (
 
 BARS = "\u0304\u0305"
 NAME = rf"[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹ᵀᴴ¼½¾](?:[^\W⁰¹²³⁴⁵⁶⁷⁸⁹ᵀᴴ¼½¾]|[{BARS}])*"
-OPENING, CLOSING = ("(", "[", "{", r"\{", "begin"), (")", "]", "}", r"\}", "close")
+OPENING = ("(", "[", "{", r"\{", "begin")
+CLOSING = (")", "]", "}", r"\}", "close")
 _RAISED = {"ᵀ": "transpose", "ᴴ": "adjoint", "†": "adjoint"}
 
 
@@ -52,7 +53,8 @@ def scan(
     counts = [0]
     while position < end:
         check_time()
-        if not (found := pattern.match(source.text, position, end)):
+        found = pattern.match(source.text, position, end)
+        if not found:
             character = source.text[position]
             shown = quoted(character) if character.isprintable() else f"the character U+{ord(character):04X}"
             raise source.error(position, f"{shown} is not part of a formula.")
@@ -159,7 +161,8 @@ class Parser(ABC):
         return self.tokens[min(self.index + steps, len(self.tokens) - 1)]
 
     def take(self, *kinds: str) -> Token | None:
-        if (token := self.next).kind not in kinds:
+        token = self.next
+        if token.kind not in kinds:
             return None
         self.index += 1
         return token
@@ -180,7 +183,8 @@ class Parser(ABC):
         return self.source.error(token.position, f"{found} is not expected here.", remedy)
 
     def expect(self, kind: str) -> Token:
-        if (token := self.take(kind)) is None:
+        token = self.take(kind)
+        if token is None:
             raise self.unexpected("A name" if kind == "name" else quoted(kind))
         return token
 
@@ -254,7 +258,8 @@ class Parser(ABC):
             factors.append(self.unary())
 
     def signed(self, operand: Callable[[], Term]) -> Term:
-        if (sign := self.take("+", "-")) is None:
+        sign = self.take("+", "-")
+        if sign is None:
             return operand()
         with self.inside():
             term = self.signed(operand)
@@ -266,7 +271,8 @@ class Parser(ABC):
     def power(self) -> Term:
         term = self.primary()
         for _ in range(NESTING.most):
-            if (changed := self.postfix(term)) is None:
+            changed = self.postfix(term)
+            if changed is None:
                 return term
             term = changed
         raise self.source.placed(NESTING.exceeded("the formula"), term.position)
@@ -275,7 +281,8 @@ class Parser(ABC):
         if token := self.take("^", "**"):
             with self.inside():
                 return call("power", token.position, term, self.unary())
-        if (token := self.take("superscript")) is None:
+        token = self.take("superscript")
+        if token is None:
             return None
         if token.text in _RAISED:
             return call(_RAISED[token.text], token.position, term)
@@ -317,7 +324,8 @@ class Parser(ABC):
 
     def bracketed(self, opening: Token, close: str) -> Term:
         """Several terms make a row vector."""
-        if not (items := self.listed(close)):
+        items = self.listed(close)
+        if not items:
             raise self.source.error(opening.position, "the brackets are empty.")
         if items[1:] and self.is_strict:
             raise self.source.error(opening.position, "round brackets hold one value, and not a list.")

@@ -176,7 +176,8 @@ class Choice:
     def by_rule(self) -> Value:
         """The last matrix or list that nothing else uses; or constant matrices, taken together as a basis."""
         found = self._all_values()
-        unused, replaced = [], []
+        unused = []
+        replaced = []
         for candidate in found:
             if candidate.statement in self.formulas.used:
                 continue
@@ -225,7 +226,8 @@ class Choice:
 
     def _basis(self, unused: list[_Candidate]) -> Value:
         stems = [x for x in dict.fromkeys(_stem(x.name) for x in unused) if x]
-        if (stem := _stem(unused[-1].name)) is None:
+        stem = _stem(unused[-1].name)
+        if stem is None:
             return self._unnumbered_basis(unused, stems)
         spare = {x.name for x in unused}
         for other in stems:
@@ -288,7 +290,8 @@ class Choice:
             return []
         stem = _stem(last.name)
         slots = [x for x in found if stem and _SLOT.fullmatch(stem) and _stem(x.name) == stem]
-        if (series := _series(last.name)) is not None:
+        series = _series(last.name)
+        if series is not None:
             slots += [x for x in self._like_vectors(last, found) if _series(x.name) == series]
         others = {x.statement: x for x in (*slots, *rivals) if x.name is None or x.name != last.name}
         alike = [x for _, x in sorted(others.items()) if _have_one_shape(x.value, last.value)]

@@ -113,7 +113,8 @@ class Formulas(Assignments):
         return {x.name for x in tree.names([*fixed, *definitions.values()])}
 
     def _name(self, name: str, scope: Scope) -> Value:
-        if (value := self.defined(name, scope)) is not None:
+        value = self.defined(name, scope)
+        if value is not None:
             return value
         return self.undefined(name, scope)
 

@@ -149,7 +149,8 @@ class Functions:
 
     def _require_real(self, node: tree.Node, function: str) -> None:
         cause = f"{function} takes only real numbers."
-        if (number := self._written_number(node)) is not None and not number.is_real():
+        number = self._written_number(node)
+        if number is not None and not number.is_real():
             raise InputError(cause)
         self._refuse_later(node, Doubt(Unclear.NOT_REAL, cause, _CHECK_VALUES))
 
@@ -164,7 +165,8 @@ class Functions:
         return int(rational.p) if rational is not None and rational.q == 1 else None
 
     def integer(self, value: Value) -> int:
-        if (number := self.whole_number(value)) is None:
+        number = self.whole_number(value)
+        if number is None:
             raise InputError("a whole number is expected here.")
         self.fixed.append(as_scalar(value))
         return number
@@ -325,7 +327,8 @@ class Functions:
         shape = shape_of(value)
         if axis is None:
             return Array((tuple(map(tree.number, shape)),))
-        if (number := self.integer(axis)) < 1:
+        number = self.integer(axis)
+        if number < 1:
             raise InputError("the axes are numbered from 1.")
         return tree.number(shape[number - 1] if number <= len(shape) else 1)
 
@@ -458,7 +461,8 @@ class Functions:
         return Pages(pages, (sizes[0][0], sizes[0][1]))
 
     def _cat(self, axis: Value, first: Value, *others: Value) -> Value:
-        if (number := self.integer(axis)) not in (1, 2, 3):
+        number = self.integer(axis)
+        if number not in (1, 2, 3):
             raise InputError("cat joins along axis 1, 2 or 3.")
         parts = (first, *others)
         if number == 3:

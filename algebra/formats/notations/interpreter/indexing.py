@@ -172,7 +172,8 @@ def _changed_page(
         return old
 
     def entry(i: int, j: int) -> tree.Node:
-        if (offset := j * size[0] + i) in changes:
+        offset = j * size[0] + i
+        if offset in changes:
             return changes[offset]
         return old.rows[i][j] if old is not None and i < old.shape[0] and j < old.shape[1] else ZERO
 

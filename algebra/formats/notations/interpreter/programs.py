@@ -124,7 +124,8 @@ class _Program:
         """With the least length that fits, if a longer vector would add no symbol to the code."""
         shapes = [(1, n) if as_row else (n, 1) for n in range(2, _LONGEST_VECTOR + 2)]
         for shape, longer in pairwise(shapes):
-            if (found := self._attempt(vector, shape)) is None:
+            found = self._attempt(vector, shape)
+            if found is None:
                 continue
             other = self._attempt(vector, longer)
             if other and symbols_of(*other) != symbols_of(*found):

@@ -17,6 +17,7 @@ from algebra.expressions.limits import REAL_SYMBOLS
 from algebra.formats.notations.core.parsing import Parser
 from algebra.formats.notations.core.syntax import NAMING_KINDS, Statement, Term, terms_in
 from algebra.formats.notations.interpreter.values import Opaque, Value, as_array
+from algebra.rings.base import Element
 from algebra.rings.reading.evaluation import Evaluator, Intermediate
 
 
@@ -108,7 +109,7 @@ class Names(ABC):
         self.vectors: dict[str, Value] = {}
         self._values: dict[int, dict[str | None, Value]] = {}
         self._open: list[int] = []
-        self._numbers = Evaluator(parameters=())
+        self._numbers: Evaluator[Element] = Evaluator(parameters=())
         self._known_holdings: dict[tree.Node, _Holds] = {}
         self._plain = {s.target.word for s in statements if s.target and s.target.kind == "name"}
         self._defining: dict[str, list[int]] = defaultdict(list)
@@ -134,7 +135,8 @@ class Names(ABC):
         return term.word if term.kind == "name" else None
 
     def _targets(self, target: Term) -> list[str]:
-        if (key := self._key(target)) or target.kind in ("apply", "member", "part", "subscript"):
+        key = self._key(target)
+        if key or target.kind in ("apply", "member", "part", "subscript"):
             return [key or target.word]
         if target.kind in ("matrix", "row", "braces") or target.word == "transpose":
             return [name for part in target.parts for name in self._targets(part)]

@@ -13,7 +13,8 @@ from algebra.errors import InputError
 from algebra.expressions import tree
 from algebra.expressions.limits import MATRIX_SIZE, OPERATIONS, REAL_SYMBOLS
 
-ZERO, ONE = tree.number(0), tree.number(1)
+ZERO = tree.number(0)
+ONE = tree.number(1)
 Shape = tuple[int, ...]
 
 
@@ -130,7 +131,8 @@ def pages_of(value: Value) -> list[Array]:
 
 
 def as_scalar(value: Value) -> tree.Node:
-    if (array := as_array(value)).shape != (1, 1):
+    array = as_array(value)
+    if array.shape != (1, 1):
         raise InputError(f"a number is expected here, and not {array}.")
     return array.rows[0][0]
 
@@ -231,7 +233,8 @@ class Calculator:
         )
 
     def kronecker(self, left: Value, right: Value) -> Array:
-        a, b = as_array(left), as_array(right)
+        a = as_array(left)
+        b = as_array(right)
         height, width = b.shape
         return self.built(
             a.shape[0] * height,

@@ -33,7 +33,8 @@ def _regrouped(tokens: list[Token]) -> list[Token]:
     opened: list[int] = []
     dissolved: set[int] = set()
     for k, token in enumerate(tokens):
-        before, inner = tokens[k - 1].kind if k else ";", opened[-1] if opened else None
+        before = tokens[k - 1].kind if k else ";"
+        inner = opened[-1] if opened else None
         result.append(token)
         if nesting_step(token) > 0:
             opened.append(k)
@@ -48,7 +49,8 @@ def _regrouped(tokens: list[Token]) -> list[Token]:
             and tokens[inner].kind == r"\{"
             and (token.kind == ":" or (token.kind == "|" and before in ("close", ")", "]", "}")))
         ):
-            result[inner], result[k] = None, token._replace(kind=";")
+            result[inner] = None
+            result[k] = token._replace(kind=";")
             dissolved.add(inner)
     return [token for token in result if token]
 
@@ -59,17 +61,22 @@ def _index_range(tokens: list[Token], start: int) -> tuple[frozenset[int], int] 
         return None
     words = ["…" if x.text.endswith("dots") else x.text for x in tokens[start + 1 : start + 60]]
     listed = r"[0-9]{1,3}(?: , (?:… (?:, )?)?[0-9]{1,3})+"
-    if not (found := re.match(rf"(?:= {listed}|\\in \\\{{ {listed} \\\}})(?= |$)", " ".join(words))):
+    found = re.match(rf"(?:= {listed}|\\in \\\{{ {listed} \\\}})(?= |$)", " ".join(words))
+    if not found:
         return None
     values: list[int] = []
     for dots, number in re.findall(r"(…?)[ ,]*([0-9]+)", found[0]):
         step = values[-1] - values[-2] if values[1:] else 1
-        values += range(values[-1] + step, int(number) + 1, step) if dots and step > 0 else [int(number)]
+        if dots and step > 0:
+            values += range(values[-1] + step, int(number) + 1, step)
+        else:
+            values.append(int(number))
     return frozenset(values[:_MOST_INDICES]), 2 + found[0].count(" ")
 
 
 def _without_ranges(tokens: list[Token], declared: Declarations) -> list[Token]:
-    kept, k = [], 0
+    kept = []
+    k = 0
     while k < len(tokens):
         if found := _index_range(tokens, k):
             declared.ranges.setdefault(tokens[k].text, set()).add(found[0])
@@ -81,22 +88,25 @@ def _without_ranges(tokens: list[Token], declared: Declarations) -> list[Token]:
 
 def _members(kept: list[Token]) -> list[str]:
     """Remove the names at the end. With dots, or a letter as its index, a name stands for its whole stem."""
-    names, ranged = [], False
+    names = []
+    has_dots = False
     while kept:
         start = next((k for k in range(len(kept), 0, -1) if kept[k - 1].kind in (",", ";", *BETWEEN)), 0)
         word = "".join(
             x.text for x in kept[start:] if x.kind not in ("{", "}") and macro_name(x) not in FONTS
         )
-        name, dots = re.fullmatch(r"([^\W\d_]+)(?:_(?:([0-9]+)|([a-z])))?", word), word.endswith("dots")
-        if not (name or dots):
+        name = re.fullmatch(r"([^\W\d_]+)(?:_([0-9]+|[a-z]))?", word)
+        are_dots = word.endswith("dots")
+        if not (name or are_dots):
             break
-        ranged |= dots
-        names += [(name[1], name[2] or "*" * bool(name[3]))] if name else []
+        has_dots |= are_dots
+        if name:
+            names.append((name[1], name[2] or ""))
         del kept[start:]
         if not kept or kept[-1].kind != ",":
             break
         kept.pop()
-    return [stem + ("*" if ranged and index else index) for stem, index in names]
+    return [stem + "*" if index.isalpha() or (index and has_dots) else stem + index for stem, index in names]
 
 
 def _declare(names: list[str], clause: list[Token], declared: Declarations) -> None:
@@ -111,7 +121,9 @@ def _declare(names: list[str], clause: list[Token], declared: Declarations) -> N
 def _without_memberships(tokens: list[Token], declared: Declarations) -> list[Token]:
     """Drop `s_1, s_2 \\in \\mathbb{R}`, noting real names, and an approximation after an exact value."""
     kept: list[Token] = []
-    depth, clause, equation = 0, list[Token](), False
+    depth = 0
+    clause: list[Token] = []
+    equation = False
     for token in [*tokens, Token(";", "", tokens[-1].position if tokens else 0)]:
         depth += nesting_step(token)
         if clause and (depth or token.kind not in ("=", *_ENDS)):

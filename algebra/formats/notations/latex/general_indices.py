@@ -53,7 +53,8 @@ def written_out(statements: list[Statement], declared: Declarations, parser: Par
     defined = set(targets)
     general: dict[str, list[int]] = {}
     for number, target in enumerate(targets):
-        if (form := GENERAL_NAME.fullmatch(target)) and form[2] not in defined:
+        form = GENERAL_NAME.fullmatch(target)
+        if form and form[2] not in defined:
             general.setdefault(form[1], []).append(number)
     if not general:
         return statements

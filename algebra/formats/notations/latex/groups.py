@@ -68,7 +68,8 @@ def _with_spelled_functions(tokens: list[Token]) -> Iterator[Token]:
 class _Braces:
     def __init__(self, tokens: list[Token], source: Source, notes: list[str]) -> None:
         self.tokens = list(_with_spelled_functions(tokens))
-        self.source, self.notes = source, notes
+        self.source = source
+        self.notes = notes
         self.start = Token(";", "", 0)
         self.open = [_Group(-1, self.start)]
         self.dropped: set[int] = set()
@@ -84,13 +85,16 @@ class _Braces:
         return self._at(index)
 
     def _opens(self, index: int) -> None:
-        outer, token, before = self.open[-1], self.tokens[index], self._before(index)
+        outer = self.open[-1]
+        token = self.tokens[index]
+        before = self._before(index)
         group = _Group(index, before)
         if token.kind == "{" and outer.owed:
             outer.owed -= 1
             group.owner = macro_name(before) if macro_name(before) in FRAMES else ""
         elif token.kind == "{":
-            group.owner, outer.function = outer.function, ""
+            group.owner = outer.function
+            outer.function = ""
             group.invisible = not group.owner
         elif not outer.owed:
             outer.operands += 1
@@ -107,7 +111,8 @@ class _Braces:
         return bool(group.holds & {"/", "function"}) and group.operands > 1
 
     def _closes(self, index: int) -> None:
-        group, after = self.open.pop(), self._at(index + 1)
+        group = self.open.pop()
+        after = self._at(index + 1)
         if "over" in group.holds:
             self.open[-1].operands += 1
         elif group.owner:
@@ -130,7 +135,8 @@ class _Braces:
             )
 
     def _dissolve(self, group: _Group, end: int) -> None:
-        after, outer = self._at(end + 1), self.open[-1]
+        after = self._at(end + 1)
+        outer = self.open[-1]
         if group.start + 1 == end and after.kind in ("^", "_") and self._at(end + 2).text != "*":
             raise self.source.error(
                 after.position, "this mark may belong to what follows it.", "Write it after its name."
@@ -153,11 +159,14 @@ class _Braces:
             self.notes.append(f"Line {line}: braces do not show on the page, and were not read as brackets.")
 
     def _passes(self, index: int) -> None:
-        group, token = self.open[-1], self.tokens[index]
+        group = self.open[-1]
+        token = self.tokens[index]
         name = macro_name(token)
         if name in FONTS:
             if font_word(self.tokens, index) and not group.owed:
-                group.owed, group.operands, group.function = 1, group.operands + 1, ""
+                group.owed = 1
+                group.operands += 1
+                group.function = ""
             elif not group.owed:
                 self.dropped.add(index)
             return
@@ -176,7 +185,8 @@ class _Braces:
         for index, token in enumerate(self.tokens):
             if not index % 4096:
                 check_time()
-            if (step := nesting_step(token)) > 0:
+            step = nesting_step(token)
+            if step > 0:
                 self._opens(index)
             elif step < 0 and self.open[1:]:
                 matches = (self.tokens[self.open[-1].start].kind == "{") == (token.kind == "}")

@@ -27,41 +27,57 @@ class Macro(NamedTuple):
 def _group_end(text: str, start: int) -> int | None:
     depth = 0
     for brace in re.compile(r"\\.|%.*|([{}])").finditer(text, start, start + 10_000):
-        if brace[1] and not (depth := depth + (1 if brace[1] == "{" else -1)):
-            return brace.end()
+        if brace[1]:
+            depth += 1 if brace[1] == "{" else -1
+            if not depth:
+                return brace.end()
     return None
+
+
+def _argument_count(written: str) -> int:
+    """From [2] or from #1#2."""
+    return int(written.rstrip("]")[-1]) if written else 0
 
 
 def own_macros(text: str) -> tuple[dict[str, Macro], str]:
     """The macros, and the text with spaces in place of their definitions."""
-    macros, pieces, done = {}, [], 0
-    for found in (x for x in _DEFINITION.finditer(text) if x["name"]):
-        if found.start() < done:
+    macros: dict[str, Macro] = {}
+    pieces = []
+    done = 0
+    for found in _DEFINITION.finditer(text):
+        if not found["name"] or found.start() < done:
             continue
-        end = _group_end(text, found.end()) if text.startswith("{", found.end()) else None
-        count = int(found["arguments"][-2 if "[" in found["arguments"] else -1]) if found["arguments"] else 0
-        plain = (
-            end and found["kind"] not in ("let", "DeclareMathOperator") and f"\\{found['name']}" not in macros
-        )
-        if not (found["kind"] == "DeclareMathOperator" and text[found.end() : end] == f"{{{found['name']}}}"):
-            macros[f"\\{found['name']}"] = Macro(count, (found.end() + 1, end - 1) if end and plain else None)
-        end = end or re.compile(r".*").match(text, found.end()).end()  # type: ignore[union-attr]
+        name = f"\\{found['name']}"
+        start = found.end()
+        end = _group_end(text, start) if text.startswith("{", start) else None
+        is_operator = found["kind"] == "DeclareMathOperator"
+        is_expanded = not is_operator and found["kind"] != "let" and name not in macros
+        # An operator that prints its own name is left to be read as that name.
+        if not (is_operator and text[start:end] == f"{{{found['name']}}}"):
+            body = (start + 1, end - 1) if end and is_expanded else None
+            macros[name] = Macro(_argument_count(found["arguments"]), body)
+        if end is None:
+            line_end = text.find("\n", start)
+            end = len(text) if line_end < 0 else line_end
         pieces += [text[done : found.start()], re.sub(r"[^\n]", " ", text[found.start() : end])]
         done = end
     return macros, "".join(pieces) + text[done:]
 
 
 def _argument(pending: list[Token], macro: Token, source: Source) -> list[Token]:
-    taken, depth = list[Token](), 0
+    taken: list[Token] = []
+    depth = 0
     while pending:
-        if not taken and (number := pending[-1]).kind == "number" and number.text[1:].isdigit():
+        first = pending[-1]
+        if not taken and first.kind == "number" and first.text[1:].isdigit():
             # Without braces an argument is one digit.
-            pending[-1:] = [number._replace(text=number.text[1:]), number._replace(text=number.text[0])]
+            pending[-1:] = [first._replace(text=first.text[1:]), first._replace(text=first.text[0])]
         if not taken and pending[-1].text == "\n":
             pending.pop()
             continue
         taken.append(pending.pop())
-        if (depth := depth + (taken[-1].kind == "{") - (taken[-1].kind == "}")) <= 0:
+        depth += (taken[-1].kind == "{") - (taken[-1].kind == "}")
+        if depth <= 0:
             return taken[1:-1] if taken[1:] else taken
     raise source.error(macro.position, f"an argument of {quoted(macro.text)} is missing.")
 
@@ -85,10 +101,13 @@ def _brace_own_macros(pending: list[Token], count: int, macros: dict[str, Macro]
 def expanded(
     tokens: list[Token], macros: dict[str, Macro], scan: Callable[[int, int], Iterator[Token]], source: Source
 ) -> Iterator[Token]:
-    pending, work = tokens[::-1], 0
+    pending = tokens[::-1]
+    work = 0
     while pending:
-        if (token := pending.pop()).kind != "macro" or token.text not in macros:
-            if macros and (name := macro_name(token)) in _TAKEN_WHOLE:
+        token = pending.pop()
+        if token.kind != "macro" or token.text not in macros:
+            name = macro_name(token)
+            if macros and name in _TAKEN_WHOLE:
                 _brace_own_macros(pending, ARGUMENTS.get(name, 1), macros)
             yield token
             continue
@@ -105,6 +124,7 @@ def expanded(
         ]
         if body and token.spaced:
             body[0] = body[0]._replace(spaced=True)
-        if (work := work + 4 + len(body)) > OPERATIONS.most:
+        work += 4 + len(body)
+        if work > OPERATIONS.most:
             raise source.placed(OPERATIONS.exceeded("the macro"), token.position)
         pending += body[::-1]

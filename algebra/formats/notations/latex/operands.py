@@ -12,7 +12,8 @@ from algebra.formats.notations.core.syntax import ProductTerm, Term, Token, prod
 from algebra.formats.notations.latex.tokens import LETTERS
 from algebra.formats.notations.latex.words import FRACTIONS, FUNCTIONS, macro_name
 
-_UNCLEAR, _REMEDY = "it is not clear where the function's argument ends.", "Add brackets."
+_UNCLEAR = "it is not clear where the function's argument ends."
+_REMEDY = "Add brackets."
 _IN_ANGLE = Doubt(Unclear.REAL_CONSTANT, _UNCLEAR, _REMEDY)
 _IN_EXPONENT = Doubt(Unclear.CONSTANT, _UNCLEAR, _REMEDY)
 _IN_PART = Doubt(Unclear.NOT_A_REAL_CONSTANT, _UNCLEAR, _REMEDY)

@@ -15,6 +15,8 @@ _DISPLAYS = (
     r"(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|IEEEeqnarray|dmath)\*?"
 )
 _DELIMITER = re.compile(rf"\\\\|\\[$%]|%.*|(?P<mark>\$\$?|\\[][()]|\\(?:begin|end)\{{{_DISPLAYS}\}})")
+
+_COLUMNS = re.compile(r"\{\w+\}")
 _SHORT_GROUP = r"\{(?:[^{}]|\{[^{}]{0,40}\})*+\}"
 _GAP = r"~|\\[,;: \n]|\\hspace\*?\{[^{}]*\}"
 _LENGTH = (
@@ -72,29 +74,35 @@ _SAYS_SOMETHING = (
 )
 
 
+def _body(text: str) -> tuple[int, int]:
+    """The span between the marks of a document, where it has them."""
+    opening = text.find(r"\begin{document}")
+    closing = text.find(r"\end{document}")
+    start = 0 if opening < 0 else opening + len(r"\begin{document}")
+    return start, len(text) if closing < 0 else closing
+
+
 def _formulas(source: Source, notes: list[str], declared: Declarations) -> Iterator[tuple[int, int]]:
     """Where the formulas are. Prose is what has no equals sign and no matrix."""
     text = source.text
-    start, end = (text.find(mark) for mark in (r"\begin{document}", r"\end{document}"))
-    start, end = 0 if start < 0 else start + 16, len(text) if end < 0 else end
+    start, end = _body(text)
     skipped = 0
     marks = [x for x in _DELIMITER.finditer(text, start, end) if x["mark"]]
     edges = [start, *(edge for mark in marks for edge in mark.span()), end]
     for k, (left, right) in enumerate(zip(edges[::2], edges[1::2], strict=True)):
-        if (
-            k % 2
-            and re.search("alignat|IEEE", marks[k - 1][0])
-            and (columns := re.compile(r"\{\w+\}").match(text, left))
-        ):
+        is_formula = k % 2 == 1
+        columns = _COLUMNS.match(text, left)
+        if is_formula and columns and re.search("alignat|IEEE", marks[k - 1][0]):
             left = columns.end()
         content = re.sub(r"(?<!\\)%.*", "", text[left:right])
         if not marks or re.search(_SAYS_SOMETHING, content):
             yield left, right
-        elif k % 2 and content.strip():
+        elif is_formula and content.strip():
             declared.remarked.update(
                 re.findall(r"(?<![A-Za-z_])[i-n](?![A-Za-z])", re.sub(r"_\{.*?\}", "", content[:200]))
             )
-            if (skipped := skipped + 1) <= _MOST_NOTES:
+            skipped += 1
+            if skipped <= _MOST_NOTES:
                 notes.append(
                     f"Line {source.line(left)}: {quoted(content.strip())} defines nothing, and was not used."
                 )
@@ -135,7 +143,8 @@ def _renamed(token: Token) -> Token:
 
 def _starts_equation(tokens: list[Token], start: int) -> bool:
     """Whether a short left side follows, and then an equals sign."""
-    depth, gap = 0, False
+    depth = 0
+    gap = False
     for k, token in enumerate(tokens[start : start + 120]):
         if not depth and (
             token.kind in ("=", "+", "-", ",", ";", ".") or (gap and token.kind not in BETWEEN)
@@ -152,13 +161,16 @@ def latex_tokens(source: Source, notes: list[str], declared: Declarations) -> It
     for start, end in _formulas(Source(text), notes, declared):
         raw = expanded(list(_scanned(Source(text), start, end)), macros, partial(_scanned, source), source)
         tokens = without_clauses(list(map(_renamed, raw)), declared)
-        depth, last, brackets = 0, ";", list[str]()
+        depth = 0
+        last = ";"
+        brackets: list[str] = []
         for k, token in enumerate(tokens):
             if brackets and _parts_entries(tokens, k, last, brackets[-1]):
                 raise source.error(
                     token.position, "the space before this may part two entries.", "Put a comma or & there."
                 )
-            depth += (step := nesting_step(token))
+            step = nesting_step(token)
+            depth += step
             if step > 0:
                 brackets.append(token.kind)
             elif step < 0:

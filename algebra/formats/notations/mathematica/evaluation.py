@@ -193,7 +193,8 @@ class MathematicaFormulas(Formulas):
         if pattern_names(target):
             return old.with_rule(target.kind, self._rule(target, term, scope))
         values = self._parts(target, scope)
-        if (key := self._entry_key(target, values)) is None:
+        key = self._entry_key(target, values)
+        if key is None:
             raise InputError("a definition takes patterns such as x_, whole numbers or symbols.")
         self._fix(values)
         return old.with_entry(key, self._value_to_store(term, scope))
@@ -217,7 +218,8 @@ class MathematicaFormulas(Formulas):
             return {target.word: self.functions.with_part(old, self._parts(target, scope), value)}
         if any(x.kind not in ("braces", "name") for x in terms_in(target)):
             raise InputError("only plain names can share the left side.")
-        if (found := matched((target,), [value])) is None:
+        found = matched((target,), [value])
+        if found is None:
             raise InputError("the two sides are lists of different shapes.")
         return found
 

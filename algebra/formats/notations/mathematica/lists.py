@@ -224,7 +224,8 @@ class ListFunctions(Functions):
             ((ZERO, negated(unit)), (unit, ZERO)),
             ((ONE, ZERO), (ZERO, negated(ONE))),
         ]
-        if not 0 <= (number := self.integer(_single(index))) <= 4:
+        number = self.integer(_single(index))
+        if not 0 <= number <= 4:
             raise InputError("the Pauli matrices are numbered from 0 to 4.")
         return Array(matrices[number % 4])
 

@@ -258,7 +258,8 @@ class MathematicaParser(Parser):
             return call("conjugate", term.position, term)
         if token := self.take("^"):
             return call("pow", token.position, term, self._exponent())
-        if (raised := super().postfix(term)) is None:
+        raised = super().postfix(term)
+        if raised is None:
             return None
         return replace(raised, word="pow" if raised.word == "power" else "dagger")
 

@@ -53,37 +53,49 @@ def _with_decimal_points(text: str) -> str:
     return text.replace(",", ".") if spreadsheet and re.search(r",(?:\d{3}|0\d)", text) else text
 
 
+def _enforce_size(blocks: list[_Block], added: int) -> None:
+    """Without a shape, each block is a matrix. This many numbers are about to join the last row."""
+    REAL_SYMBOLS.enforce(len(blocks), "the basis")
+    rows = blocks[-1].rows
+    if max(len(rows) - 1, len(rows[-1]) + added) > MATRIX_SIZE.most:
+        raise InputError(str(MATRIX_SIZE.exceeded("a matrix")), _SHAPE_REMEDY)
+
+
 def _blocks(source: Source, shape: tuple[int, int] | None) -> list[_Block]:
     text = source.text
     # Two numbers that touch, as in (1+2j)(3+4j), are no product in a list.
     number = cache(partial(parse, signs_required=True))
     nested = bool(re.search(r"[{\[]\s*[{\[]", text))
-    blocks, closed, commas = [_Block(0)], False, "," in text
+    has_commas = "," in text
+    blocks = [_Block(0)]
+    # Whether the last mark, line ends apart, closed a bracket.
+    closed = False
     left = REAL_SYMBOLS.most * math.prod(shape) if shape else math.inf
     for piece in _PIECES.finditer(text):
         check_time()
+        block = blocks[-1]
+        closes = piece[0] in ("}", "]")
+        ends_matrix = closes and closed if nested else bool(piece["gap"])
         if piece["cell"]:
-            blocks[-1].position = blocks[-1].position if any(blocks[-1].rows) else piece.start()
+            if not any(block.rows):
+                block.position = piece.start()
             try:
                 check_sign(piece[0].strip())
-                cells = [piece[0]] if commas else _SPACE_BETWEEN.split(piece[0], maxsplit=1 << 18)
+                cells = [piece[0]] if has_commas else _SPACE_BETWEEN.split(piece[0], maxsplit=1 << 18)
                 left -= len(cells)
-                if left < 0 or (not shape and len(blocks) > REAL_SYMBOLS.most):
+                if left < 0:
                     raise REAL_SYMBOLS.exceeded("the basis")
-                if (
-                    not shape
-                    and max(len(blocks[-1].rows) - 1, len(blocks[-1].rows[-1]) + len(cells))
-                    > MATRIX_SIZE.most
-                ):
-                    raise InputError(str(MATRIX_SIZE.exceeded("a matrix")), _SHAPE_REMEDY)
-                blocks[-1].rows[-1] += [number(x.replace("*^", "e").lower()) for x in cells]
+                if not shape:
+                    _enforce_size(blocks, len(cells))
+                block.rows[-1] += [number(x.replace("*^", "e").lower()) for x in cells]
             except InputError as error:
                 raise source.placed(error, piece.start()) from None
-        elif (piece[0] in "}]" and closed) if nested else piece["gap"]:
-            blocks += [_Block(piece.start())] if any(blocks[-1].rows) else []
-        elif (piece[0] in "}]" or not nested) and blocks[-1].rows[-1]:
-            blocks[-1].rows.append([])
-        closed = piece[0] in ("}", "]") or (closed and piece[0][0] == "\n")
+        elif ends_matrix:
+            if any(block.rows):
+                blocks.append(_Block(piece.start()))
+        elif (closes or not nested) and block.rows[-1]:
+            block.rows.append([])
+        closed = closes or (closed and piece[0][0] == "\n")
     return [block for block in blocks if any(block.rows)]
 
 
@@ -91,9 +103,11 @@ def read_number_list(text: str, name: str, shape: tuple[int, int] | None) -> Des
     """Entries go row by row. The shape is given, or is the one that the file's rows show."""
     source = Source(_with_decimal_points(_blanked(text)))
     blocks = _blocks(source, shape)
-    shown = {x for block in blocks if (x := block.shown_shape())}
+    shown = set(filter(None, map(_Block.shown_shape, blocks)))
     # A matrix that is written on one line, or with one number on each, looks like a vector.
-    shown = {x for x in shown if x[1] > 1} or (set() if shape else shown)
+    wide = {x for x in shown if x[1] > 1}
+    if wide or shape:
+        shown = wide
     if shape is None and (len(shown) != 1 or len(blocks) == 1):
         raise InputError("the file does not show one shape for its matrices.", _SHAPE_REMEDY)
     height, width = shape or next(iter(shown))
