@@ -58,11 +58,23 @@ class InputError(AzumayaError, ValueError):
 
 
 class LimitError(InputError):
-    """The input is past a documented limit."""
+    """The input is past a documented limit.
+
+    >>> from algebra import exact
+    >>> exact("10^20000")
+    Traceback (most recent call last):
+    algebra.errors.LimitError: a number in the expression is past the limit of 10,000 digits.
+    """
 
 
 class NotInvertibleError(InputError, ZeroDivisionError):
-    """A division by zero, by a zero divisor or by a singular matrix."""
+    """A division by zero, by a zero divisor or by a singular matrix.
+
+    >>> from algebra import exact
+    >>> exact("1/(sqrt(4) - 2)")
+    Traceback (most recent call last):
+    algebra.errors.NotInvertibleError: "1/(sqrt(4) - 2)" divides by zero.
+    """
 
 
 class UndecidedError(AzumayaError):
@@ -120,6 +132,7 @@ def first_few(items: Sequence[Item], rest: str = "", name: Callable[[Item], str]
 
 def whole_number(value: object, subject: str, least: int = 0) -> int:
     """An argument that has to be an integer."""
-    if isinstance(value, bool) or not isinstance(value, SupportsIndex) or int(value) < least:
+    # Asking a protocol is slow, so `int` comes first.
+    if isinstance(value, bool) or not isinstance(value, (int, SupportsIndex)) or int(value) < least:
         raise InputError(f"{subject} must be a whole number, {least} or more, not {quoted(value)}.")
     return int(value)

@@ -31,12 +31,13 @@ class SymbolValues:
 
     @property
     def width(self) -> int:
+        """The number of real symbols that one point gives values to."""
         return len(self.points[0])
 
     def coordinate(self, index: int) -> list[Values]:
-        return list(
-            {_key(point[index : index + 1]): point[index : index + 1] for point in self.points}.values()
-        )
+        """The distinct values of one coordinate, each as a point of width 1."""
+        values = (point[index : index + 1] for point in self.points)
+        return list({_key(value): value for value in values}.values())
 
     @property
     def tied(self) -> bool:

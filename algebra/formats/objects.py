@@ -29,7 +29,7 @@ def _is_matrix(value: object) -> TypeGuard[MatrixLike | Word]:
 def _with_commuting_entries(matrix: MatrixLike | Word) -> MatrixLike:
     if isinstance(matrix, Word):
         return matrix.expand()
-    if isinstance(matrix, Matrix) and isinstance(matrix.ring, _Algebra):
+    if isinstance(matrix, Matrix) and not matrix.ring.is_commutative and isinstance(matrix.ring, _Algebra):
         return matrix.ring.expand(matrix)
     return matrix
 

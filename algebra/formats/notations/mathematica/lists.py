@@ -6,7 +6,8 @@ from functools import reduce
 from algebra.errors import InputError
 from algebra.expressions import tree
 from algebra.expressions.limits import MATRIX_SIZE
-from algebra.formats.notations.interpreter.functions import Functions, Method
+from algebra.formats.notations.interpreter.functions import Functions
+from algebra.formats.notations.interpreter.scalar_functions import Method
 from algebra.formats.notations.interpreter.values import (
     ONE,
     ZERO,

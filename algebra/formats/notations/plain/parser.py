@@ -67,6 +67,7 @@ def _names_entries(function: ScalarFunction, brackets: set[str]) -> bool:
 
 class PlainParser(MatlabParser):
     language = "plain text"
+    # These names are functions in every text. `_other_spellings` adds the rest of the table's.
     functions: Mapping[str, str] = {
         **MatlabParser.functions,
         **{name: name for name in (*PRIMITIVES, "rootof", "diag")},
