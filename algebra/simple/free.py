@@ -163,6 +163,8 @@ class FreeAlgebra(Ring[Member_co], CentralSimple[Member_co, NumberLike]):
     base: Ring[Scalar]
     # The variable of the field's polynomial, which Q does not remember when that has degree 1.
     _values: Mapping[str, Element] = {}
+    # For an extension: the ring under whose id it is remembered, kept so that no other ring takes that id.
+    _asked_base: Ring[Scalar] | None = None
 
     @property
     @abstractmethod
@@ -262,13 +264,13 @@ class FreeAlgebra(Ring[Member_co], CentralSimple[Member_co, NumberLike]):
     def _extended_to(self, base: Ring[Scalar]) -> Self:
         if base is self.base:
             return self
-        # The key is this very ring, since an equal one may have other generators. The entry lasts as long
-        # as the larger algebra, which keeps the ring, and so its id, alive.
+        # The key is this very ring, since an equal one may have other generators.
         return self._extensions.shared(type(self), id(base), lambda: self._built_over(base))
 
     def _built_over(self, base: Ring[Scalar]) -> Self:
         larger = self._over(base)
         larger._values = self._values
+        larger._asked_base = base
         return larger
 
     def _beside(self, scalars: Ring) -> Self:

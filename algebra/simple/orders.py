@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from flint import fmpq, fmpq_mat
-
 from algebra.deadline import Deadline
 from algebra.errors import InputError
 from algebra.lattices.lattice import Lattice
@@ -18,12 +16,15 @@ def right_order(algebra: RationalConstants, lattice: Lattice, deadline: Deadline
     inverse = basis.inv()
     # Write x on the basis of L. For each basis element b, the coordinates of bx are linear forms in x, and
     # all have to be integers. So the order is the dual of the lattice of those forms.
-    forms: list[list[fmpq]] = []
-    forms_inverse = None
+    forms = Lattice([[0] * lattice.rank])
+    to_coordinates = None
     for row in lattice.basis:
         deadline.check()
         new_forms = (basis * algebra.left(row) * inverse).transpose()
-        if forms_inverse is None or (new_forms * forms_inverse).numer_denom()[1] != 1:
-            forms = Lattice(forms + new_forms.tolist()).matrix.tolist()
-            forms_inverse = fmpq_mat(forms).inv() if len(forms) == algebra.dimension else None
-    return Lattice((fmpq_mat(forms).inv().transpose() * basis).tolist())
+        # Most add nothing, and one product shows that faster than a Hermite form does.
+        if to_coordinates is not None and (new_forms * to_coordinates).numer_denom()[1] == 1:
+            continue
+        forms = Lattice([*forms.basis, *new_forms.tolist()])
+        if forms.rank == lattice.rank:
+            to_coordinates = forms.matrix.inv()
+    return Lattice((forms.dual().matrix * basis).tolist())

@@ -182,7 +182,7 @@ class TableAlgebra(Value):
         if not self.scalars.is_field:
             raise InputError(
                 f"this needs linear algebra over a field, and {self.scalars} is not known to be one.",
-                "Ask in the algebra over each residue field.",
+                "It works over number fields, with or without parameters.",
             )
         if pairs and isinstance(constants, RationalConstants):
             conditions = []
@@ -230,8 +230,8 @@ class TableAlgebra(Value):
         """A unit c with c x c^-1 = y, or None if there is provably none. The scalars have to be a field.
 
         If c exists, the solutions of z x = y z are c times the centraliser of x, and the centraliser of y
-        times c. So three unequal dimensions prove that it does not. In a semisimple algebra, equal ones show
-        that it does (Byrnes and Gauger, 1977); in another, the search may end with UndecidedError.
+        times c. So a dimension that differs proves that it does not. Otherwise the solutions are searched for
+        a unit. In a semisimple algebra there is one; in another, the search may end with UndecidedError.
         """
         source, target = self._checked(x), self._checked(y)
         solutions = self._intertwiners([(source, target)])

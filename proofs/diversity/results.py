@@ -20,6 +20,8 @@ from proofs.results import Record, Result, record, witness
 SymbolVector = Sequence[int | Scalar]
 Size = TypeVar("Size", Scalar, float)
 
+_LONGEST_SHOWN = 40
+
 
 class DiversityFinding(Enum):
     """How the question of full diversity ended. Only the first three decide it.
@@ -160,6 +162,13 @@ class Diversity(Result):
 
     def _truth(self) -> bool | None:
         return self.full
+
+    def __repr__(self) -> str:
+        verdicts = {True: "fully diverse", False: "not fully diverse", None: "undecided"}
+        least = self.min_det.upper
+        if self.full and least == self.min_det.lower and len(str(least)) <= _LONGEST_SHOWN:
+            return f"<Diversity: fully diverse, min det {least}>"
+        return f"<Diversity: {verdicts[self.full]}>"
 
 
 OUT_OF_TIME = Diversity(

@@ -7,6 +7,7 @@ from typing import Any
 
 from algebra.codes.code import Code
 from algebra.codes.descriptions import SymbolKind
+from algebra.rings.base import Scalar
 from proofs.diversity.results import DeterminantBounds, Diversity
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Phrase, Prose, formula, joined, ring_name
@@ -23,7 +24,7 @@ def _number(value: Any) -> Phrase:
     return [value] if str(value).isdigit() else [value, " (", formula(f"{float(value):.6g}"), ")"]
 
 
-def _bounds(least: DeterminantBounds) -> Phrase:
+def _bounds(least: DeterminantBounds[Scalar] | DeterminantBounds[float]) -> Phrase:
     if least.upper is None:
         return ["not searched: too many points"]
     if least.lower == least.upper:

@@ -182,5 +182,10 @@ def test_a_verdict_says_in_data_what_it_rests_on(code, finding, proofs, tools):
     assert found.to_json().keys().isdisjoint({"finding", "proofs", "evidence", "code"})
 
 
+def test_a_verdict_prints_on_one_line():
+    assert repr(diversity("golden")) == "<Diversity: fully diverse, min det 1/5>"
+    assert repr(diversity("abba")) == "<Diversity: not fully diverse>"
+
+
 def test_the_bounds_print_as_they_were_released():
     assert repr(diversity("alamouti").min_det) == "Minimum(lower=1, upper=1, codeword=[1, 0, 0, 0])"
