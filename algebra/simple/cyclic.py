@@ -72,7 +72,8 @@ def _least_field(*polynomials: NumberLike) -> NumberField:
     """The field that the coefficients of some polynomials in x generate."""
     coefficients = []
     for polynomial in polynomials:
-        value = Evaluator(parameters=[VARIABLE])(exact_node(polynomial))
+        node = polynomial.node() if isinstance(polynomial, Element) else exact_node(polynomial)
+        value = Evaluator(parameters=[VARIABLE])(node)
         number = value.as_number()
         if number is not None:
             coefficients.append(number)
@@ -196,6 +197,7 @@ class CyclicAlgebra(FreeAlgebra[CyclicElement]):
 
     @cached_property
     def basis_nodes(self) -> Sequence[tree.Node]:
+        """How each u^j x^i is written."""
         x, u = tree.Name(VARIABLE), tree.Name("u")
         exponents = range(self._degree)
         return [tree.multiply(tree.power(u, j), tree.power(x, i)) for j in exponents for i in exponents]

@@ -72,6 +72,7 @@ class TensorProduct(FreeAlgebra[AlgebraElement]):
 
     @cached_property
     def basis_nodes(self) -> Sequence[tree.Node]:
+        """How each product of two basis elements is written."""
         ALGEBRA_DIMENSION.enforce(self.degree**2, "an algebra whose elements are formed")
         pairs = itertools.product(self.left.basis_nodes, self.right.basis_nodes)
         names = [tree.Name(f"({to_text(x)} ⊗ {to_text(y)})") for x, y in pairs]

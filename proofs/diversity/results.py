@@ -65,7 +65,13 @@ class DiversityProof(StrEnum):
 
 @record
 class LeastDeterminant(Record):
-    """The least det(XX*) that a search met, and its vector. After a `complete` search it is the minimum."""
+    """The least det(XX*) that a search met, and its vector. After a `complete` search it is the minimum.
+
+    >>> from proofs import analyze
+    >>> symbols, part = analyze("golden", diversity=True).diversity.parts[0]
+    >>> part.least.value, part.least.complete
+    (1/5, True)
+    """
 
     value: Scalar
     vector: SymbolVector
@@ -80,6 +86,11 @@ class ComponentProof(Record):
     """One connected part of the conflict graph. `proof` says why it is fully diverse, if that is known.
 
     `lower` bounds its det(XX*) from below, and `least.vector` is on the part's own symbols.
+
+    >>> from proofs import analyze
+    >>> symbols, part = analyze("alamouti", diversity=True).diversity.parts[0]
+    >>> symbols, part.proof.name, part.lower
+    ([0], 'DEFINITE_FORM', 1)
     """
 
     proof: DiversityProof | None

@@ -112,6 +112,10 @@ def test_codes_take_their_symbols_from_the_centre(field, count):
     assert code.real_symbols == count and code.dependent_symbol is None
 
 
+def test_a_number_as_gamma_gives_its_field():
+    assert CyclicAlgebra(None, *GOLDEN[1:], number_field("Q(i)")("I")) == CyclicAlgebra(*GOLDEN, "y")
+
+
 def test_a_dependent_basis_is_refused():
     with pytest.raises(InputError, match="dependent"):
         cyclic_code(CyclicAlgebra(*GOLDEN, "y"), "x, y*x")

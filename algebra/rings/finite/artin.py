@@ -266,7 +266,13 @@ class Fibre(Value):
 
 
 class ArtinElement(Scalar):
-    """An element of an `ArtinRing`. `row` has its coordinates over Q, as a FLINT matrix."""
+    """An element of an `ArtinRing`. `row` has its coordinates over Q, as a FLINT matrix.
+
+    >>> from algebra import quotient_ring
+    >>> y = quotient_ring("y^3")("y")
+    >>> (1 + y).inverse(), y.is_unit(), (y * y).coordinates()
+    (1 - y + y^2, False, [0, 0, 1])
+    """
 
     __slots__ = ("_matrix", "ring", "row")
     ring: ArtinRing
