@@ -69,8 +69,8 @@ class LeastDeterminant(Record):
 
     >>> from proofs import analyze
     >>> symbols, part = analyze("golden", diversity=True).diversity.parts[0]
-    >>> part.least.value, part.least.complete
-    (1/5, True)
+    >>> part.least.value, len(part.least.vector)
+    (1/5, 8)
     """
 
     value: Scalar
