@@ -8,6 +8,8 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
+from flint import fmpq
+
 from algebra.errors import quoted
 from algebra.expressions.decimals import decimal_text
 from algebra.expressions.functions import FUNCTIONS, Primitive
@@ -199,6 +201,10 @@ class _LatexPrinter(_TextPrinter):
         return _latex_word(node.name)
 
 
+def _is_plainly_positive(node: Node) -> bool:
+    return isinstance(node, Number) and node.value > 0
+
+
 class _SpellingPrinter(_LatexPrinter):
     """For formulas that are read back, in which each name has a spelling of its own."""
 
@@ -212,6 +218,9 @@ class _SpellingPrinter(_LatexPrinter):
         match node:
             case Call(function="conjugate", argument=Name(name=name)) if name in self.starred:
                 return _Printed(f"{parts[0].body}^{{*}}", _POWER)
+            case Call(function="cbrt") if not _is_plainly_positive(node.argument):
+                # A root sign is read as the real root, which is not the principal one of a negative number.
+                return _Printed(self.power(parts[0], self.product([Number(fmpq(1, 3))])), _POWER)
             case RootOf():
                 return _Printed(to_latex(node, labels=False), _ATOM)
         return super().combine(node, parts)

@@ -9,7 +9,7 @@ import pytest
 import sympy
 from flint import acb
 
-from algebra import InputError, exact, load_code
+from algebra import InputError, exact, load_code, save
 from algebra.expressions.balls import BallEvaluator
 from algebra.expressions.functions import FUNCTIONS, ONLY_IN_FORMULAS, PRIMITIVES, function_named
 from algebra.expressions.parser import parse
@@ -122,6 +122,12 @@ def test_what_is_printed_reads_back(write, name):
     assert exact(to_text(node)) == exact(node)
     formula = rf"X = \begin{{pmatrix}} \left({to_latex(node)}\right) s & u \end{{pmatrix}}"
     assert factor_of(write("a.tex", formula)) == exact(node)
+
+
+def test_a_principal_cube_root_keeps_its_value_in_a_latex_export(tmp_path):
+    code = load_code([["cbrt(-2)*a", "0.7071*b + cbrt(2)*a"]])
+    save(code, tmp_path / "a.tex")
+    assert load_code(tmp_path / "a.tex") == code
 
 
 @pytest.mark.parametrize("name", [name for name, function in FUNCTIONS.items() if function.latex])
