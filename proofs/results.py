@@ -5,7 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import Field, dataclass, field, fields
 from enum import Enum
-from typing import Any, ClassVar, Protocol, TypeAlias, TypeVar, dataclass_transform, runtime_checkable
+from typing import (
+    Any,
+    ClassVar,
+    Protocol,
+    TypeAlias,
+    TypeGuard,
+    TypeVar,
+    dataclass_transform,
+    runtime_checkable,
+)
 
 from algebra.errors import UndecidedError
 from algebra.values import Value
@@ -25,6 +34,15 @@ class Described(Protocol):
 @runtime_checkable
 class _Array(Protocol):
     def tolist(self) -> object: ...
+
+
+def _is_described(value: object) -> TypeGuard[Described]:
+    """Python remembers the answer for a class. With `isinstance` it would search the protocol each time."""
+    return issubclass(type(value), Described)
+
+
+def _is_array(value: object) -> TypeGuard[_Array]:
+    return issubclass(type(value), _Array)
 
 
 def witness(**options: Any) -> Any:
@@ -51,9 +69,9 @@ def jsonable(value: object) -> Json:
         return json_object(value)
     if isinstance(value, Record):
         return value.to_json()
-    if isinstance(value, Described):
+    if _is_described(value):
         return jsonable(value.describe())
-    if isinstance(value, _Array):
+    if _is_array(value):
         return jsonable(value.tolist())
     return str(value)
 

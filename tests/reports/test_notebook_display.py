@@ -98,7 +98,7 @@ def test_python_gets_what_the_command_prints(cli):
 
 def test_a_report_is_a_value():
     shown = report(analyze("silver"))
-    for twin in (report(analyze("silver")), copy.deepcopy(shown), pickle.loads(pickle.dumps(shown))):  # noqa: S301
+    for twin in (report(analyze("silver")), copy.deepcopy(shown), pickle.loads(pickle.dumps(shown))):
         assert (twin, hash(twin), twin.markdown()) == (shown, hash(shown), shown.markdown())
     assert shown != report(analyze("golden"))
 

@@ -18,7 +18,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Protocol, TypeAlias, runtime_checkable
+from typing import Protocol, TypeAlias
 
 from algebra.errors import printable
 from proofs.reports.document.typesetting import latex_formula, split_prose
@@ -26,8 +26,9 @@ from proofs.reports.document.typesetting import latex_formula, split_prose
 _RING_LETTERS = {"I": "i", "Q": r"\mathbb{Q}", "Z": r"\mathbb{Z}"}
 
 
-@runtime_checkable
 class Mathematics(Protocol):
+    """Anything that can be typeset. Its `str` is its plain text."""
+
     def latex(self) -> str: ...
 
 
@@ -89,10 +90,10 @@ def plain(*parts: Part) -> str:
 def pieces(parts: Iterable[Part]) -> Iterator[str | Mathematics]:
     """The parts as a typesetter needs them: text to escape, and mathematics."""
     for part in parts:
-        if isinstance(part, Prose):
+        if isinstance(part, str | int):
+            yield str(part)
+        elif isinstance(part, Prose):
             for text, is_formula in split_prose(part.text):
                 yield formula(text) if is_formula else text
-        elif isinstance(part, Mathematics):
-            yield part
         else:
-            yield str(part)
+            yield part
