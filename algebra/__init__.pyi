@@ -23,6 +23,7 @@ from .kronecker.words import Word as Word
 from .loading import load_code as load_code
 from .loading import load_constellation as load_constellation
 from .rings.base import Element as Element
+from .rings.base import NotInRingError as NotInRingError
 from .rings.base import Ring as Ring
 from .rings.base import Scalar as Scalar
 from .rings.base import SeparateRingsError as SeparateRingsError

@@ -36,10 +36,12 @@ from .decoding.totals.error_counts import ErrorCounts as ErrorCounts
 from .decoding.verdicts import FrameReason as FrameReason
 from .decoding.verdicts import Verdict as Verdict
 from .diversity.results import CodeAlgebra as CodeAlgebra
+from .diversity.results import ComponentProof as ComponentProof
 from .diversity.results import DeterminantBounds as DeterminantBounds
 from .diversity.results import Diversity as Diversity
 from .diversity.results import DiversityFinding as DiversityFinding
 from .diversity.results import DiversityProof as DiversityProof
+from .diversity.results import LeastDeterminant as LeastDeterminant
 from .evidence import Evidence as Evidence
 from .evidence import Method as Method
 from .evidence import Scope as Scope

@@ -16,7 +16,7 @@ from proofs.cli.output import BAD_INPUT, DONE, UNDECIDED, Finished, json_text, n
 from proofs.cli.watchdog import keep_answer, stand_down
 
 if TYPE_CHECKING:
-    from algebra.kronecker.family import Family
+    from proofs.certificates.writing import Certifiable
     from proofs.reports.plots import Plottable
     from proofs.reports.report import Report
     from proofs.results import Json, Result
@@ -79,7 +79,7 @@ class Delivery:
         answer: Answer,
         status: int = DONE,
         *,
-        certified: Result | Family | None = None,
+        certified: Certifiable | None = None,
         plotted: Plottable | None = None,
     ) -> NoReturn:
         """Deliver the answer, and end the command."""
@@ -90,7 +90,7 @@ class Delivery:
         answer: Answer,
         status: int = DONE,
         *,
-        certified: Result | Family | None = None,
+        certified: Certifiable | None = None,
         plotted: Plottable | None = None,
     ) -> int:
         """Write the files, print the answer even if one of them fails, and return the exit code."""
@@ -134,7 +134,7 @@ class Delivery:
                 note(f"note: {printable(line)}")
 
 
-def _certify(subject: Result | Family, path: Path) -> bool:
+def _certify(subject: Certifiable, path: Path) -> bool:
     """Whether the certificate could be made."""
     try:
         proofs.certificate(subject, path, time_limit=None)

@@ -92,12 +92,8 @@ def relations(
     delivery = Delivery("relations", form, certificate=certificate)
     delivery.check_files(code)
     with bounded(time_limit):
-        from proofs.reports.relations import relation_report
-
-        loaded = reading.load(code, tolerance=tolerance, allow_dependent=True)
-        result = verify(loaded)
-        answer = Answer(result.to_json, lambda: proofs.Report(relation_report(result, loaded)), result.notes)
-        delivery.finish(answer, exit_code(result.holds), certified=result)
+        result = verify(reading.load(code, tolerance=tolerance, allow_dependent=True))
+        delivery.finish(Answer.of(result, result.notes), exit_code(result.holds), certified=result)
 
 
 def _analysis_status(result: "proofs.Analysis") -> int:

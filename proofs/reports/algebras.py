@@ -14,6 +14,7 @@ from proofs.algebras.cyclic import CyclicAnalysis
 from proofs.algebras.quaternions import QuaternionAnalysis
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Part, Phrase, Prose, formula, joined, ring_name
+from proofs.reports.phrases import is_named_by_polynomial
 
 _OVER_A_FIELD: dict[bool | None, Part] = {
     True: "A division algebra",
@@ -25,7 +26,7 @@ _FIBRE_KINDS = {True: "a division algebra", False: "split", None: "central simpl
 
 def _ring(ring: Ring, embedding: Mapping[str, str]) -> Phrase:
     parts: Phrase = [ring_name(ring)]
-    if isinstance(ring, NumberField) and ring.height == 1 and ring.names:
+    if isinstance(ring, NumberField) and is_named_by_polynomial(ring):
         parts += [", where ", formula(f"{ring.name} = 0")]
     for name, value in embedding.items():
         parts += [", ", formula(name), " is near ", ring_name(value)]

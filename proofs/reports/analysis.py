@@ -27,7 +27,7 @@ def _power(exponent: int) -> Math:
 
 
 def _title(bound: Bound) -> str:
-    if bound.statement == Theorem.CLASSICAL_BOUND:
+    if bound.statement is Theorem.CLASSICAL_BOUND:
         return "Classical bound"
     return bound.statement.replace("-", " ").capitalize()
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from itertools import chain
-from typing import TYPE_CHECKING
 
 from algebra.basis_change import BasisChange
+from algebra.catalogue import CatalogueRow
 from algebra.codes.code import Code
 from algebra.expressions import tree
 from algebra.expressions.definitions import needed_definitions
@@ -15,9 +15,6 @@ from algebra.formats.latex_names import spellings_of
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Math, Phrase, Prose, formula
 from proofs.reports.phrases import introduce, symbol_list
-
-if TYPE_CHECKING:
-    from algebra.catalogue import CatalogueRow
 
 _LONGEST_WRITTEN = 400
 

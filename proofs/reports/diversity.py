@@ -1,77 +1,95 @@
-"""The part of the `analyze` report that `--diversity` adds."""
+"""The report on full diversity: alone, or as the section that `--diversity` adds to that of `analyze`."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from algebra.codes.code import Code
 from algebra.codes.descriptions import SymbolKind
 from algebra.rings.base import Scalar
-from proofs.diversity.results import DeterminantBounds, Diversity
+from proofs.diversity.results import CodeAlgebra, DeterminantBounds, Diversity
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Phrase, Prose, formula, joined, ring_name
+from proofs.reports.phrases import introduce, is_named_by_polynomial
 
 _LONGEST_EXACT = 70
+_ANSWERS = {True: "Fully diverse", False: "Not fully diverse", None: "Full diversity is undecided"}
 _ODD_POINTS = {SymbolKind.COMPLEX: "odd QAM", SymbolKind.REAL: "odd PAM", SymbolKind.EISENSTEIN: "odd points"}
 
 
-def _number(value: Any) -> Phrase:
-    if isinstance(value, float):
+def _number(value: Scalar | float) -> Phrase:
+    if isinstance(value, float | int):
         return ["about ", formula(f"{value:.6g}")]
-    if len(str(value)) > _LONGEST_EXACT:
+    text = str(value)
+    if len(text) > _LONGEST_EXACT:
         return ["about ", formula(f"{float(value):.9g}"), " (exact in --json)"]
-    return [value] if str(value).isdigit() else [value, " (", formula(f"{float(value):.6g}"), ")"]
+    if text.isdigit():
+        return [value]
+    return [value, " (", formula(f"{float(value):.6g}"), ")"]
 
 
 def _bounds(least: DeterminantBounds[Scalar] | DeterminantBounds[float]) -> Phrase:
-    if least.upper is None:
+    if least.lower is None or least.upper is None:
         return ["not searched: too many points"]
     if least.lower == least.upper:
         return _number(least.upper)
     return ["between ", *_number(least.lower), " and ", *_number(least.upper)]
 
 
-def _symbols(names: Sequence[str], vector: Sequence[Any]) -> Phrase:
-    pairs = [(formula(name), " = ", x) for name, x in zip(names, vector, strict=True) if x]
-    parts = [part for pair in pairs for part in (", ", *pair)][1:]
-    return [*parts, ", the others 0" * (len(pairs) < len(names))]
+def _codeword(code: Code, vector: Sequence[int | Scalar]) -> Phrase:
+    symbols = zip(code.real_symbol_names, vector, strict=True)
+    nonzero: list[Phrase] = [[formula(name), " = ", value] for name, value in symbols if value]
+    phrase = joined(nonzero)
+    if len(nonzero) < len(vector):
+        phrase.append(", the others 0")
+    return phrase
+
+
+def _algebra(algebra: CodeAlgebra) -> Phrase:
+    centre = algebra.centre
+    if is_named_by_polynomial(algebra.generated.number_field()):
+        centre = f"Q[y]/({centre})"
+    index = algebra.index or "undecided"
+    phrase: Phrase = ["centre ", ring_name(centre), f", degree {algebra.degree}, index {index}"]
+    if algebra.ramified_places:
+        phrase += ["; ramified at ", *joined(map(ring_name, algebra.ramified_places))]
+    return phrase
+
+
+def _answer(document: Document, diversity: Diversity) -> None:
+    document.heading(f"{_ANSWERS[diversity.full]}: ", Prose(diversity.reason))
 
 
 def diversity_section(
     document: Document, diversity: Diversity, code: Code, constellation: str | None
 ) -> None:
-    answers = {True: "Fully diverse", False: "Not fully diverse", None: "Full diversity is undecided"}
-    document.heading(f"{answers[diversity.full]}: ", Prose(diversity.reason))
+    _answer(document, diversity)
     if diversity.singular_codeword:
-        document.item("singular at", *_symbols(code.real_symbol_names, diversity.singular_codeword))
-    if algebra := diversity.algebra:
-        centre = algebra.centre if algebra.centre[0] == "Q" else f"Q[y]/({algebra.centre})"
-        where = (
-            ["; ramified at ", *joined(map(ring_name, algebra.ramified_places))]
-            if algebra.ramified_places
-            else []
-        )
-        document.item(
-            "algebra",
-            "centre ",
-            ring_name(centre),
-            f", degree {algebra.degree}, index {algebra.index or 'undecided'}",
-            *where,
-        )
+        document.item("singular at", *_codeword(code, diversity.singular_codeword))
+    if diversity.algebra is not None:
+        document.item("algebra", *_algebra(diversity.algebra))
     if diversity.min_det.upper:
         document.item(Prose("min det(XX*)"), *_bounds(diversity.min_det), " over integer symbols")
-        document.item(
-            _ODD_POINTS[code.symbol_kind],
-            *_bounds(diversity.min_det_odd_qam),
-            ", if the constellation is large enough",
-        )
+        on_odd_points = _bounds(diversity.min_det_odd_qam)
+        document.item(_ODD_POINTS[code.symbol_kind], *on_odd_points, ", if the constellation is large enough")
         document.item("unit volume", *_bounds(diversity.min_det_unit_volume))
-    if least := diversity.constellation_min_det:
+    least = diversity.constellation_min_det
+    if least is not None:
         document.item(f"on {constellation}", *_bounds(least), " over the differences of unscaled points")
         if least.codeword and not least.upper:
-            document.item("singular at", *_symbols(code.real_symbol_names, least.codeword))
+            document.item("singular at", *_codeword(code, least.codeword))
     if diversity.cubic_shaping is not None:
         document.item("shaping", "cubic" if diversity.cubic_shaping else "not cubic in this basis")
     if diversity.rests_on:
         document.item("rests on", diversity.rests_on)
+
+
+def diversity_report(diversity: Diversity) -> Document:
+    if diversity.code is None:
+        # Time ran out before the code was looked at.
+        document = Document()
+        _answer(document, diversity)
+        return document
+    document = introduce(diversity.code)
+    diversity_section(document, diversity, diversity.code, diversity.constellation)
+    return document

@@ -8,6 +8,7 @@ from algebra.codes.code import Code
 from algebra.expressions.printing import to_latex
 from algebra.expressions.tree import Name
 from algebra.rings.linear.relations import Relation
+from algebra.rings.numbers.number_fields import NumberField
 from proofs.relations.results import SKEW_HERMITIAN
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Math, Mathematics, Phrase, counted, joined, ring_name
@@ -31,6 +32,11 @@ def introduce(code: Code) -> Document:
     for note in code.notes:
         document.line(note)
     return document
+
+
+def is_named_by_polynomial(field: NumberField) -> bool:
+    """Whether the field's `name` is a polynomial, and not a form such as Q(sqrt(5))."""
+    return field.height == 1 and bool(field.names)
 
 
 def symbol_list(names: Iterable[str]) -> Phrase:

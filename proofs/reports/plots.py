@@ -45,7 +45,7 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 @runtime_checkable
 class CertifiedFrames(Protocol):
-    """What the picture of a certification is drawn from. Naming that class would load the decoder."""
+    """What the picture of a `Certification` is drawn from."""
 
     @property
     def codebook(self) -> Codebook: ...

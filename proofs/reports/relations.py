@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from algebra.codes.code import Code
 from algebra.expressions.printing import to_latex
 from algebra.expressions.tree import Name
 from algebra.rings.linear.relations import Relation
-from proofs.relations.results import SKEW_HERMITIAN, RelationResult
+from proofs.relations.results import SKEW_HERMITIAN, Case, RelationResult
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Math, Phrase, formula, joined
 from proofs.reports.phrases import ADJECTIVES, all_zero, introduce, none_zero, symbol_list
@@ -30,7 +29,7 @@ def _real_symbol(name: str) -> Math:
     return Math(name, operator + to_latex(Name(symbol)) + formula(bracket + coordinate).typeset)
 
 
-def _named(result: RelationResult, indices: int | tuple[int, int]) -> Math:
+def _named(result: RelationResult, indices: Case) -> Math:
     """A matrix or a pair of them."""
     if isinstance(indices, int):
         return _real_symbol(result.names[indices])
@@ -38,7 +37,7 @@ def _named(result: RelationResult, indices: int | tuple[int, int]) -> Math:
     return Math(f"({first}, {second})", f"({first.typeset}, {second.typeset})")
 
 
-def _listed(result: RelationResult, failures: Iterable[int | tuple[int, int]]) -> Phrase:
+def _listed(result: RelationResult, failures: Iterable[Case]) -> Phrase:
     return joined((_named(result, each) for each in failures), most=_SHOWN_FAILURES)
 
 
@@ -57,8 +56,8 @@ def _failure(document: Document, result: RelationResult) -> None:
         document.item("holds when", "never, whatever the values of ", *symbol_list(result.parameters))
 
 
-def relation_report(result: RelationResult, code: Code | None = None) -> Document:
-    document = Document() if code is None else introduce(code)
+def relation_report(result: RelationResult) -> Document:
+    document = Document() if result.code is None else introduce(result.code)
     if result.holds:
         scope: Phrase = []
         if result.parameters:

@@ -25,6 +25,7 @@ _WRITERS = {
     "Claim": "analysis:claim_report",
     "Code": "codes:code_report",
     "CyclicAnalysis": "algebras:cyclic_report",
+    "Diversity": "diversity:diversity_report",
     "Family": "families:family_report",
     "PaperReview": "paper:paper_report",
     "QuaternionAnalysis": "algebras:quaternion_report",

@@ -29,7 +29,6 @@ WORKING_DATA = {
     "GeneratedAlgebra": {"closure"},
     "Matrix": {"slices"},
     "Analysis": {"values"},
-    "Diversity": {"parts"},
     "Certification": {"codebook", "kept"},
     "Certifier": {"codebook"},
 }

@@ -9,8 +9,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from algebra import catalogue_names, load_code
-from proofs import plot
+from algebra import Family, QuaternionAlgebra, catalogue_names, load_code
+from proofs import analyze, plot, report
+from proofs.diversity.results import OUT_OF_TIME
 from proofs.reports.codes import code_report
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Prose, formula, ring_name
@@ -78,9 +79,9 @@ def test_no_exponent_is_printed_as_text(cli, command):
 @pytest.mark.parametrize("name", [name.replace("-N", "-3") for name in catalogue_names()])
 def test_a_code_is_printed_with_its_definitions(name):
     code = load_code(name)
-    report = code_report(code)
-    assert max(map(len, report.text().splitlines())) <= 120
-    assert all(f" {defined} = " in report.text() for defined in code.description.definitions)
+    text = code_report(code).text()
+    assert max(map(len, text.splitlines())) <= 120
+    assert all(f" {defined} = " in text for defined in code.description.definitions)
 
 
 def test_the_printed_latex_of_a_code_means_that_code():
@@ -104,3 +105,40 @@ def test_the_axis_of_the_gaps_shows_numbers(tmp_path, gaps):
     labels = [x.get_text() for x in axes.get_xticklabels() if low <= x.get_position()[0] <= high]
     assert len(set(labels)) == len(labels) > 1
     assert all(re.fullmatch("[0-9.×⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", label) for label in labels)
+
+
+def test_a_family_of_matrices_is_printed_in_full():
+    family = Family("anticommuting", [[["t", 0], [0, "-t"]], [[0, 1], [1, 0]]])
+    assert report(family).text().splitlines() == [
+        "2 invertible, pairwise anticommuting matrices of size 2",
+        "  verified       all 1 pair, exactly, by multiplication",
+        "  symbols        t: real; the elements are invertible for generic values",
+        "",
+        "Elements",
+        "  A1 = [ t  0  ]",
+        "       [ 0  -t ]",
+        "  A2 = [ 0  1 ]",
+        "       [ 1  0 ]",
+    ]
+
+
+def test_a_family_of_quaternions_has_their_size():
+    shown = report(Family("anticommuting", QuaternionAlgebra(2, 3).generators))
+    assert "of size 1 over the quaternion algebra (2, 3) over Q" in shown.text()
+    assert r"$$A_{2} = \begin{pmatrix} f \end{pmatrix}$$" in shown.markdown()
+
+
+@pytest.mark.parametrize(("code", "constellation"), [("golden", "4qam"), ("jafarkhani", None)])
+def test_diversity_alone_reads_as_it_does_in_the_analysis(code, constellation):
+    result = analyze(code, diversity=True, constellation=constellation)
+    introduction, section = report(result.diversity).text().split("\n\n")
+    assert {introduction, section} < set(report(result).text().split("\n\n"))
+
+
+def test_diversity_that_was_never_looked_at_has_a_report():
+    assert report(OUT_OF_TIME).text() == "Full diversity is undecided: time ran out"
+
+
+def test_a_bound_that_does_not_apply_states_no_conclusion():
+    bound = next(x for x in analyze("alamouti").bounds if x.statement == "theorem-5")
+    assert report(bound).text() == "Theorem 5 does not apply: 4 real symbols are not full rate"
