@@ -18,7 +18,7 @@ _ODD_POINTS = {SymbolKind.COMPLEX: "odd QAM", SymbolKind.REAL: "odd PAM", Symbol
 
 
 def _number(value: Scalar | float) -> Phrase:
-    if isinstance(value, float | int):
+    if isinstance(value, float):
         return ["about ", formula(f"{value:.6g}")]
     text = str(value)
     if len(text) > _LONGEST_EXACT:

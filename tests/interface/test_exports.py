@@ -1,6 +1,6 @@
 """Whatever users receive, they can import by name: to annotate with it, to test for it or to catch it."""
 
-import ast
+import re
 import shutil
 import subprocess
 import sys
@@ -21,7 +21,7 @@ from tests.interface.samples import samples
 EXPORTED = {name: getattr(package, name) for package in (algebra, proofs) for name in package.__all__}
 # Attributes that hold the working data of a computation, and no answer. Their types are free to change.
 WORKING_DATA = {
-    "Code": {"description"},
+    "Code": {"description", "rounding"},
     "NumberField": {"roots"},
     "FunctionField": {"indeterminates"},
     "FreeAlgebra": {"basis_nodes"},
@@ -84,8 +84,9 @@ def test_a_type_that_is_not_exported_is_noticed(monkeypatch):
 
 def test_every_error_is_exported():
     sources = [path for package in ("algebra", "proofs") for path in (ROOT / package).rglob("*.py")]
-    nodes = [node for path in sources for node in ast.parse(path.read_text("utf-8")).body]
-    bases = {x.name: set(map(ast.unparse, x.bases)) for x in nodes if isinstance(x, ast.ClassDef)}
+    text = "".join(path.read_text("utf-8") for path in sources)
+    classes = re.findall(r"^class (\w+)\((.*)\):", text, re.MULTILINE)
+    bases = {name: set(parents.split(", ")) for name, parents in classes}
     errors = {"AzumayaError"}
     while derived := {name for name in bases if bases[name] & errors} - errors:
         errors |= derived
