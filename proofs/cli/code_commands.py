@@ -127,12 +127,10 @@ def analyze(
 
     Example: azumaya analyze silver --certificate silver.json
     """
-    from proofs import analyze
-
     delivery = Delivery("analyze", form, certificate=certificate, plot=plot)
     delivery.check_files(code, constellation)
     with bounded(time_limit):
-        result = analyze(
+        result = proofs.analyze(
             reading.load(code, tolerance=tolerance),
             constellation=constellation,
             groups=groups,

@@ -26,7 +26,7 @@ def _finish(family: "algebra.Family", delivery: Delivery, expand: bool) -> NoRet
         delivery.keep(answer)
         algebra.save(family, delivery.output, expand=expand)
         note(f"wrote {delivery.output}")
-    # Expanding may be slow or refused, so it is no part of the answer that is kept.
+    # Expanding may be slow or refused, so it was no part of the answer that is kept above.
     if expand:
         answer = replace(answer, keys=lambda: family_json(family) | {"matrices": family.expand()})
     answer = replace(answer, latex=lambda: family_latex(family, expand).removesuffix("\n"))

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument
 
+import proofs
 from algebra.deadline import DEFAULT_TIME_LIMIT
 from proofs.cli import options as o
 from proofs.cli.answers import Answer, Delivery
@@ -22,13 +23,12 @@ def paper(
 
     Example: azumaya paper example-4
     """
-    from proofs import Report, verify_paper
     from proofs.reports.paper import working_report
 
     with bounded(time_limit):
-        review = verify_paper(*(ids or ()))
+        review = proofs.verify_paper(*(ids or ()))
         if ids:
-            answer = Answer(review.to_json, lambda: Report(working_report(review.statements)))
+            answer = Answer(review.to_json, lambda: proofs.Report(working_report(review.statements)))
         else:
             answer = Answer.of(review)
         Delivery("paper", form).finish(answer, exit_code(review.as_recorded))
@@ -44,8 +44,6 @@ def check(
 
     Example: azumaya check silver.json
     """
-    from proofs import check
-
     with bounded(time_limit):
-        result = check(file, time_limit=time_limit)
+        result = proofs.check(file, time_limit=time_limit)
         Delivery("check", form).finish(Answer.of(result), exit_code(result.accepted))
