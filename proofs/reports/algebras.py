@@ -109,6 +109,6 @@ def cyclic_report(result: CyclicAnalysis) -> Document:
     document.item(formula("gamma"), result.gamma)
     document.heading(_cyclic_answer(result))
     for each in result.invariants or result.invariants_so_far or ():
-        document.item("invariant", formula(each.invariant), " at ", Prose(str(each.place)))
+        document.item("invariant", formula(str(each.invariant)), " at ", Prose(str(each.place)))
     _caveats(document, result)
     return document

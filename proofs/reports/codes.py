@@ -15,6 +15,7 @@ from algebra.formats.latex_names import spellings_of
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Math, Phrase, Prose, formula
 from proofs.reports.phrases import introduce, symbol_list
+from proofs.results import Json, json_object
 
 _LONGEST_WRITTEN = 400
 
@@ -67,7 +68,7 @@ def basis_change_report(change: BasisChange) -> Document:
     return _formula_report(change.code, lattice)
 
 
-def code_json(code: Code, change: BasisChange | None = None) -> dict[str, object]:
+def code_json(code: Code, change: BasisChange | None = None) -> dict[str, Json]:
     keys: dict[str, object] = {
         "name": code.name,
         "source": code.source,
@@ -85,7 +86,7 @@ def code_json(code: Code, change: BasisChange | None = None) -> dict[str, object
         keys["same_lattice"] = change.same_lattice
         keys["lattice_index"] = change.index
     keys["matrix"] = [[to_text(node) for node in row] for row in code.entry_nodes()]
-    return keys
+    return json_object(keys)
 
 
 def _catalogue_row(row: CatalogueRow) -> Phrase:

@@ -39,7 +39,7 @@ def _size(family: Family) -> Phrase:
 def _admitted_values(family: Family) -> Phrase:
     """The values of the symbols for which the elements are invertible."""
     if family.ell is None:
-        return [": real; the elements are invertible for generic values"]
+        return [": the matrices are invertible for generic values"]
     return [": real, with any values that keep ", formula("a"), " and ", formula("b"), " from being 0"]
 
 
@@ -72,7 +72,7 @@ def family_report(family: Family) -> Document:
     adjective = ADJECTIVES[family.relation]
     document.line(f"{family.count} invertible, {adjective} matrices of size ", *_size(family))
     pairs = counted(math.comb(family.count, 2), "pair")
-    method = "multiplication" if family.words is None else "the signs of their Kronecker factors"
+    method = "their products" if family.words is None else "the signs of their Kronecker factors"
     document.item("verified", f"all {pairs}, exactly, by {method}")
     if family.parameters:
         document.item("symbols", *symbol_list(family.parameters), *_admitted_values(family))

@@ -74,8 +74,8 @@ class Report(Value):
         return self.markdown()
 
 
-def _writer(subject: object) -> Callable[..., Document] | None:
-    for kind in type(subject).__mro__:
+def _writer(subject_type: type) -> Callable[..., Document] | None:
+    for kind in subject_type.__mro__:
         if kind.__module__.startswith(("algebra.", "proofs.")) and kind.__name__ in _WRITERS:
             return resolve_name(f"proofs.reports.{_WRITERS[kind.__name__]}")
     return None
@@ -90,7 +90,7 @@ def report(result: Result | Code | BasisChange | Family) -> Report:
     <BLANKLINE>
     Decoding complexity |S|^1, optimal for this basis ...
     """
-    write = _writer(result)
+    write = _writer(type(result))
     if write is None:
         raise InputError(f"{quoted(result)} has no report.", "Pass a result, a code or a family.")
     return Report(write(result))
@@ -98,5 +98,5 @@ def report(result: Result | Code | BasisChange | Family) -> Report:
 
 def notebook_markdown(result: object) -> str | None:
     """What a notebook shows for a result. With None it shows the repr."""
-    write = _writer(result)
+    write = _writer(type(result))
     return None if write is None else write(result).markdown()

@@ -111,8 +111,8 @@ def test_a_family_of_matrices_is_printed_in_full():
     family = Family("anticommuting", [[["t", 0], [0, "-t"]], [[0, 1], [1, 0]]])
     assert report(family).text().splitlines() == [
         "2 invertible, pairwise anticommuting matrices of size 2",
-        "  verified       all 1 pair, exactly, by multiplication",
-        "  symbols        t: real; the elements are invertible for generic values",
+        "  verified       all 1 pair, exactly, by their products",
+        "  symbols        t: the matrices are invertible for generic values",
         "",
         "Elements",
         "  A1 = [ t  0  ]",

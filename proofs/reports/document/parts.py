@@ -56,8 +56,8 @@ Part: TypeAlias = str | int | Prose | Mathematics
 Phrase: TypeAlias = list[Part]
 
 
-def formula(text: object) -> Math:
-    return Math(str(text), latex_formula(str(text)))
+def formula(text: str) -> Math:
+    return Math(text, latex_formula(text))
 
 
 def ring_name(ring: object) -> Math:
