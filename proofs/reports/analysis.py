@@ -201,7 +201,7 @@ def bound_report(bound: Bound) -> Document:
 def _claim(document: Document, claim: Claim) -> None:
     verb = "" if claim.verdict in (ClaimVerdict.HOLDS, ClaimVerdict.WITH_ROUNDING) else "is "
     document.heading(f"The claim {verb}{claim.verdict}: ", Prose(claim.reason))
-    if claim.exact_exponent is not None:
+    if claim.claimed_count is not None and claim.exact_exponent is not None:
         in_real_points = formula(f"|S|^{exponent_text(claim.exact_exponent)}")
         document.item(
             "read as", formula(claim.claimed_count), " = ", in_real_points, ", up to a constant factor"
