@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint coverage benchmark
+.PHONY: demo test lint api coverage benchmark
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -30,6 +30,9 @@ lint: .venv/linters
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+api: .venv/installed
+	$(BIN)/python docs/make_api.py
 
 coverage: .venv/linters
 	$(BIN)/coverage run -m pytest $(PYTEST_ARGS)

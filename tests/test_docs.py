@@ -1,9 +1,11 @@
 """The commands in the manual and in the help texts, and the notebooks. Doctest runs the Python examples."""
 
 import doctest
+import inspect
 import re
 import shlex
 import shutil
+import tomllib
 from pathlib import Path
 
 import nbclient
@@ -11,10 +13,11 @@ import nbformat
 import pytest
 import typer
 
+from docs import make_api
 from proofs.cli.main import application
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 @pytest.mark.parametrize(
@@ -35,6 +38,28 @@ def test_links_lead_somewhere():
             assert (page.parent / target).exists(), (page.name, target)
 
 
+def test_the_api_reference_is_current():
+    assert make_api.PAGE.read_text("utf-8") == make_api.page(), "Run `make api`."
+
+
+def test_every_export_is_described_and_every_function_has_an_example():
+    for name, value in make_api.EXPORTS.items():
+        # A dataclass without a docstring gets its signature as one.
+        assert value.__doc__ and not value.__doc__.startswith(f"{value.__name__}("), name
+        assert inspect.isclass(value) or ">>>" in value.__doc__, name
+
+
+def test_the_citation_names_this_version():
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+    assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+
+
+def test_the_files_that_contributors_are_sent_to_exist():
+    for page in (ROOT / "CONTRIBUTING.md", ROOT / "docs/architecture.md"):
+        for path in re.findall(r"`((?:algebra|proofs|tests)/[\w/.]+)`", page.read_text("utf-8")):
+            assert (ROOT / path).exists(), (page.name, path)
+
+
 def test_every_help_text_has_an_example_that_works(cli):
     commands = typer.main.get_command(application()).commands
     helps = {name: x.help for name, x in (commands | commands["construct"].commands).items()}
@@ -47,7 +72,11 @@ def test_every_help_text_has_an_example_that_works(cli):
 def test_notebooks_run_and_print_what_is_stored(path, tmp_path):
     def printed(notebook):
         outputs = (output for cell in notebook.cells for output in cell.get("outputs", ()))
-        return "".join(x.text for x in outputs if x.get("name") == "stdout")
+        shown = (
+            x.text if x.get("name") == "stdout" else x.get("data", {}).get("text/markdown", "")
+            for x in outputs
+        )
+        return "".join(shown)
 
     stored = nbformat.read(path, as_version=4)
     fresh = nbclient.execute(nbformat.read(path, as_version=4), cwd=str(tmp_path))

@@ -6,6 +6,7 @@ A file that could also mean other points is refused. A header settles what the c
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from algebra.codes.constellations import Constellation, from_points
@@ -215,4 +216,5 @@ def read_points(path: Path) -> Constellation:
     constellation = from_points(points, path.name, table.notes)
     if not table.has_header and _is_count(rows) and not _is_regular(constellation):
         raise _count_error(rows[0])
-    return constellation
+    # A file may be named as the constellation that it lists, and then has its default labellings.
+    return replace(constellation, is_psk=path.name.endswith("psk"))

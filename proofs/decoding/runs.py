@@ -61,8 +61,8 @@ def certify(
     H is (frames, rx, tx), Y is (frames, rx, slots) and s_hat is (frames, symbols). With `decode`, no
     decisions are needed and `s_ml` holds proved ones. With the sent symbols s_tx there are error rates.
 
-    >>> report = certify("mimo-1", [[[1]], [[1]]], [[[0.5]], [[0.5]]], [[1], [-1]], constellation="bpsk")
-    >>> report.all_ml, report.ml_count, report.not_ml_frames
+    >>> result = certify("mimo-1", [[[1]], [[1]]], [[[0.5]], [[0.5]]], [[1], [-1]], constellation="bpsk")
+    >>> result.all_ml, result.ml_count, result.not_ml_frames
     (False, 1, [1])
     """
     if constellation is None:

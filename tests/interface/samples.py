@@ -122,3 +122,23 @@ def _results():
 @functools.cache
 def samples():
     return _numbers_and_rings() | _algebras() | _results()
+
+
+def later_samples():
+    """Of the exported types that the samples above do not lead to. These are not pinned."""
+    run = proofs.simulate("golden", "qpsk", receive=2, snr=20, frames=100)
+    mistaken = proofs.certify("golden", run["H"].conj(), run["Y"], run["s_hat"], "qpsk", s_tx=run["s_tx"])
+    over_a_ring = algebra.QuaternionAlgebra(-1, 2, algebra.quotient_ring("Z/15"))
+    return {
+        "basis change": algebra.change_basis("mimo-1", [[1, 1], [0, 1]]),
+        "labelling": algebra.load_constellation("16qam").labelling("sionna"),
+        "quaternion pairs": algebra.quaternion_pairs(algebra.anticommuting_family(1)),
+        "analysis with a parameter": proofs.analyze("[s1 -s2'; s2*exp(1i*t) s1']"),
+        "analysis over a ring": proofs.analyze_quaternion(over_a_ring),
+        "certification with hints": mistaken,
+        "report": proofs.report(mistaken),
+        "simulation": run,
+        "cause": proofs.Cause.TIME_LIMIT,
+        "frame reason": proofs.FrameReason.NOT_FINITE,
+        "verdict": proofs.Verdict(mistaken.verdict[0]),
+    }

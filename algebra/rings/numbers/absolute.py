@@ -48,9 +48,7 @@ class AbsoluteField:
         return self.polynomial.coeffs()
 
     def coefficients(self, number: Scalar) -> list[fmpq]:
-        found = self._powers.coordinates([self.field.lift(number).coordinates()])
-        assert found is not None
-        return found.entries()
+        return self._powers.express([self.field.lift(number).coordinates()]).entries()
 
     def element(self, coefficients: Sequence[fmpq]) -> AlgebraicNumber:
         return self.field.from_coordinates((fmpq_mat([list(coefficients)]) * self._powers.rows).entries())

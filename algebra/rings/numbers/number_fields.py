@@ -342,6 +342,11 @@ class Homomorphism:
         self.images = tuple(map(target.lift, images))
         self._monomials = {} if known_monomials is None else known_monomials
 
+    def __repr__(self) -> str:
+        pairs = zip(self.source.generators, self.images, strict=True)
+        images = ", ".join(f"{generator} -> {image}" for generator, image in pairs)
+        return f"<map from {self.source} to {self.target}: {images or '1 -> 1'}>"
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Homomorphism):
             return NotImplemented
