@@ -31,9 +31,8 @@ if TYPE_CHECKING:
 class Code(Value):
     """The codewords are the real combinations of `basis`. Rows are antennas. Make one with `load_code`.
 
-    Two codes are equal if they have the same basis matrices in the same order, and their entries are equally
-    exact or equally uncertain. What only labels the basis does not count: the code's name, source and notes,
-    and the names and kind of its symbols. So a code equals the list of its own exact matrices, read again.
+    Two codes are equal if they have the same basis matrices in the same order. Names do not count, and neither
+    do the kind of the symbols and the uncertainty of the entries.
 
     >>> from algebra import load_code
     >>> code = load_code("alamouti")
@@ -41,8 +40,6 @@ class Code(Value):
     Matrix([[1 + 2*I, -3], [3, 1 - 2*I]])
     >>> code == load_code("[a -b'; b a']") == load_code(code.basis)
     True
-    >>> code == load_code("alamouti", tolerance=0.001)
-    False
     """
 
     basis: tuple[Matrix[Scalar], ...]
@@ -50,7 +47,7 @@ class Code(Value):
     rounding: Rounding | None = None
 
     def _key(self) -> tuple[object, ...]:
-        return self.basis, self.rounding
+        return (self.basis,)
 
     @property
     def name(self) -> str:

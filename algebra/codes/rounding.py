@@ -51,9 +51,7 @@ class Rounding(Value):
     narrow_noise: float | None = None
 
     def _key(self) -> tuple[object, ...]:
-        """The radii in steps of about 9%, since their last digits depend on how a formula is arranged."""
-        radii = np.maximum([self.radii, self.full_radii], np.finfo(float).tiny)
-        return tuple(np.round(8 * np.log2(radii)).ravel().tolist())
+        return self.centres.tolist(), self.radii.tolist(), self.full_radii.tolist(), self.narrow_noise
 
     def transposed(self) -> Rounding:
         radii, full_radii = self.radii.swapaxes(2, 3), self.full_radii.swapaxes(2, 3)

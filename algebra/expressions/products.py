@@ -64,13 +64,12 @@ class UnwrittenProducts:
         self._text = text
         self._tokens: list[Token] = []
         self._reaches = [_Reach()]
-        self._rooted_imaginary = _ROOTED_IMAGINARY.search(text)
+        self._refuse_unclear_imaginary()
 
     def stands_before(self, token: Token) -> bool:
         """Give it each token once, in order."""
         is_product = bool(self._tokens) and self._multiplies(self._tokens[-1], token)
         if is_product:
-            self._refuse_unclear_imaginary()
             self._refuse_unclear_factors(self._tokens[-1], token)
             self._refuse_unclear_reach(self._tokens[-1], token)
             self._reaches[-1].exponent = None
@@ -112,8 +111,7 @@ class UnwrittenProducts:
         return _shown_near(signed, positions[0])
 
     def _refuse_unclear_imaginary(self) -> None:
-        """A text that leaves out one sign may have left out the one before this i too."""
-        if found := self._rooted_imaginary:
+        if found := _ROOTED_IMAGINARY.search(self._text):
             unit = found.end() - 1
             together = f"{self._text[: found.start()]}√({found[1]}){self._text[found.end() :]}"
             raise self._two_readings(unit, self._with_sign_at(unit), _shown_near(together, unit))

@@ -75,8 +75,8 @@ def test_what_counts_in_equality():
         load_code("[0.707*a + b, a]", tolerance=0.01),
         load_code("[0.70700*a + b, a]"),
     ]
-    assert all(other.basis == code.basis for other in others)
-    assert len({code, *others, load_code("[0.707*a + b, a]", symbols="b a")}) == 5
+    assert all(other == code and other.rounding != code.rounding for other in others)
+    assert len({code, *others, load_code("[0.707*a + b, a]", symbols="b a")}) == 2
     assert code != "alamouti" and code != code.basis
 
 

@@ -201,6 +201,7 @@ def test_factors_that_touch_are_a_product(text, meant):
         ("1/-2x", "1/-2*x", "1/(-2*x)"),
         ("x^2y", "x^2*y", "x^(2*y)"),
         ("√2x", "√2*x", "√(2*x)"),
+        ("(1+√3i)/2", "(1+√3*i)/2", "(1+√(3i))/2"),
         ("2√3i", "2√3*i", "2√(3i)"),
         ("2js1", "2*js1", "2*j*s1"),
         ("2πt", "2*πt", "2*π*t"),
@@ -247,10 +248,6 @@ def test_what_an_expression_reads_has_the_same_value_in_plain_text():
     assert compared > 100
 
 
-@pytest.mark.parametrize(
-    ("text", "in_expression", "in_formula"),
-    [("cbrt(-8)", "1 + I*sqrt(3)", "-2"), ("√3i", "sqrt(3*I)", "I*sqrt(3)")],
-)
-def test_the_differences_that_the_manual_lists(text, in_expression, in_formula):
-    assert exact(text) == exact(in_expression)
-    assert in_plain_text(text) == exact(in_formula)
+def test_the_difference_that_the_manual_lists():
+    assert exact("cbrt(-8)") == exact("1 + I*sqrt(3)")
+    assert in_plain_text("cbrt(-8)") == -2
