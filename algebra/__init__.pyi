@@ -43,7 +43,7 @@ from .rings.linear.indexing import IndexFormError as IndexFormError
 from .rings.linear.indexing import OutOfRangeError as OutOfRangeError
 from .rings.linear.matrices import Matrix as Matrix
 from .rings.linear.relations import Relation as Relation
-from .rings.numbers.number_fields import AlgebraicNumber as AlgebraicNumber
+from .rings.numbers.algebraic_numbers import AlgebraicNumber as AlgebraicNumber
 from .rings.numbers.number_fields import Homomorphism as Homomorphism
 from .rings.numbers.number_fields import NumberField as NumberField
 from .rings.reading.evaluation import exact as exact

@@ -45,8 +45,8 @@ _INTRODUCTION = """\
 
 <!-- Made by `make api` from the docstrings. Edit those, not this page. -->
 
-Every name that `algebra` and `proofs` export. [Python](python.md) introduces them by example. The examples here
-assume these imports:
+Every name that `algebra` and `proofs` export. [Python](python.md) introduces them by example. The
+examples here assume these imports:
 
 ```pycon
 >>> from algebra import *
@@ -60,9 +60,9 @@ assume these imports:
 | `NumberLike` | That, or an `Element` |
 | `FieldLike` | A `NumberField`, or what `number_field` reads |
 | `MatrixLike` | A `Matrix`, a list of rows, or a matrix of NumPy or SymPy |
-| `CodeSource`, `ConstellationSource` | A code or a constellation, its name, or anything else that loads as one |
+| `CodeSource`, `ConstellationSource` | A code or a constellation, its name, or whatever loads as one |
 | `E`, `E_co`, `Self` | The class of a ring's elements; the class of the object itself |
-| `fmpz`, `fmpq`, `fmpq_mat`, `fmpq_poly`, `acb` | python-flint's integers, rationals, matrices, polynomials and balls |
+| `fmpz`, `fmpq`, `fmpq_poly`, `acb` | python-flint's integers, rationals, polynomials and balls |
 """
 
 

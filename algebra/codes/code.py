@@ -31,8 +31,8 @@ if TYPE_CHECKING:
 class Code(Value):
     """The codewords are the real combinations of `basis`. Rows are antennas. Make one with `load_code`.
 
-    Two codes are equal if they have the same basis matrices in the same order. Names do not count, and neither
-    do the kind of the symbols and the uncertainty of the entries.
+    Two codes are equal if they have the same basis matrices in the same order. Names do not count, and
+    neither do the kind of the symbols and the uncertainty of the entries.
 
     >>> from algebra import load_code
     >>> code = load_code("alamouti")

@@ -20,7 +20,8 @@ from algebra.expressions.limits import POINTS
 from algebra.expressions.tree import Node
 from algebra.rings.base import Element, NumberLike, Scalar, common_ring
 from algebra.rings.linear.matrices import is_sequence
-from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.numbers.radicals import imaginary_unit, principal_root, root_of_unity
 from algebra.rings.reading.evaluation import exact, exact_number, exact_values
 from algebra.values import Value

@@ -13,7 +13,8 @@ from algebra.expressions.inputs import as_node
 from algebra.rings.base import Element, NumberLike
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import integral_multiplier
-from algebra.rings.numbers.number_fields import AlgebraicNumber, NumberField
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.reading.evaluation import exact_number
 from algebra.rings.reading.field_names import split_arguments
 from algebra.simple.cyclic import CyclicAlgebra

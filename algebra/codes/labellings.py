@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from algebra.codes.point_distances import least_distance, too_close
 from algebra.deadline import check_time
 from algebra.errors import InputError, quoted, suggestion
-from algebra.rings.numbers.number_fields import AlgebraicNumber
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.values import Value
 
 if TYPE_CHECKING:

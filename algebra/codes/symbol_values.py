@@ -11,7 +11,7 @@ from algebra.codes.constellations import Constellation
 from algebra.codes.descriptions import SymbolKind
 from algebra.errors import InputError
 from algebra.rings.base import common_ring
-from algebra.rings.numbers.number_fields import AlgebraicNumber
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.reading.evaluation import exact_number
 
 Values = tuple[AlgebraicNumber, ...]

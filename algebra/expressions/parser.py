@@ -202,6 +202,8 @@ def parse(text: str, *, signs_required: bool = False) -> Node:
     if not plain:
         raise InputError("the expression is empty.")
     _enforce_nesting(plain)
+    if "√" in plain:
+        UnwrittenProducts(plain).refuse_rooted_imaginary()
     try:
         if signs_required:
             return _with_written_products(plain)

@@ -64,7 +64,6 @@ class UnwrittenProducts:
         self._text = text
         self._tokens: list[Token] = []
         self._reaches = [_Reach()]
-        self._refuse_unclear_imaginary()
 
     def stands_before(self, token: Token) -> bool:
         """Give it each token once, in order."""
@@ -110,7 +109,7 @@ class UnwrittenProducts:
         signed = "*".join(self._text[start:end] for start, end in pairwise(edges))
         return _shown_near(signed, positions[0])
 
-    def _refuse_unclear_imaginary(self) -> None:
+    def refuse_rooted_imaginary(self) -> None:
         if found := _ROOTED_IMAGINARY.search(self._text):
             unit = found.end() - 1
             together = f"{self._text[: found.start()]}√({found[1]}){self._text[found.end() :]}"

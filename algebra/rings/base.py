@@ -29,7 +29,8 @@ if TYPE_CHECKING:
     from sympy import Expr
     from sympy.printing.latex import LatexPrinter
 
-    from algebra.rings.numbers.number_fields import AlgebraicNumber, NumberField
+    from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+    from algebra.rings.numbers.number_fields import NumberField
     from algebra.rings.operator_types import Operator
 
 NumberLike: TypeAlias = "Element | Expression"
@@ -509,3 +510,10 @@ class Scalar(Element):
 
     def __format__(self, specification: str) -> str:
         return formatted(self, specification)
+
+
+def real_sign(value: Scalar) -> int:
+    """The sign of a value that is known to be real. Zero is tested exactly."""
+    if not value:
+        return 0
+    return 1 if value.accurate_ball(8).real > 0 else -1

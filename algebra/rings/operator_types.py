@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     from algebra.expressions.inputs import Expression
     from algebra.rings.base import Element, NumberLike, Scalar
-    from algebra.rings.numbers.number_fields import AlgebraicNumber
+    from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 
 E = TypeVar("E", bound="Element")
 E_co = TypeVar("E_co", bound="Element", covariant=True)

@@ -21,7 +21,8 @@ from algebra.rings.functions.function_fields import RationalFunction
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import absolute
 from algebra.rings.numbers.adjoining import adjoin
-from algebra.rings.numbers.number_fields import AlgebraicNumber, Homomorphism, NumberField, Root
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+from algebra.rings.numbers.number_fields import Homomorphism, NumberField, Root
 from algebra.rings.numbers.polynomials import value_at
 from algebra.rings.numbers.radicals import nearest_root
 from algebra.rings.pari import requests as pari

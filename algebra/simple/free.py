@@ -26,7 +26,7 @@ from algebra.rings.base import (
     commutative,
 )
 from algebra.rings.finite.structure_constants import Coordinates, StructureConstants, Terms, terms_of
-from algebra.rings.linear.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix, NoncommutativeRing
 from algebra.simple.central import CentralSimple
 from algebra.simple.matrix_algebras import MatrixAlgebra, scalars_of
 
@@ -139,7 +139,7 @@ def _refuse_exponents(text: str, node: tree.Node) -> None:
         )
 
 
-class FreeAlgebra(Ring[Member_co], CentralSimple[Member_co, NumberLike]):
+class FreeAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, NumberLike]):
     """An algebra by generators and relations over the commutative ring `base`. Call it to make an element.
 
     A new kind of algebra is a subclass that sets `base` and `element_type`, and defines:
@@ -158,7 +158,6 @@ class FreeAlgebra(Ring[Member_co], CentralSimple[Member_co, NumberLike]):
     """
 
     level = 4
-    is_commutative = False
     element_type: type[Member_co]
     base: Ring[Scalar]
     # The variable of the field's polynomial, which Q does not remember when that has degree 1.

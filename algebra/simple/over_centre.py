@@ -15,7 +15,8 @@ from algebra.errors import VerificationError
 from algebra.lattices.reduction import short_integral_basis
 from algebra.rings.finite.structure_constants import Coordinates, StructureConstants, terms_of
 from algebra.rings.numbers.absolute import absolute
-from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.numbers.polynomials import value_at
 from algebra.rings.numbers.radicals import principal_root
 from algebra.rings.pari import requests as pari

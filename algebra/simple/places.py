@@ -12,7 +12,8 @@ from algebra.deadline import Deadline
 from algebra.errors import InputError, quoted, whole_number
 from algebra.rings.base import cached_on_ring
 from algebra.rings.numbers.absolute import absolute
-from algebra.rings.numbers.number_fields import AlgebraicNumber, NumberField
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.pari import requests as pari
 from algebra.rings.precision import rising_precision
 from algebra.rings.reading.field_names import FieldLike, number_field

@@ -20,7 +20,8 @@ from algebra.rings.functions.function_fields import FunctionField, parameter
 from algebra.rings.functions.square_roots import formal_square_root, square_root
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import absolute
-from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.pari import requests as pari
 from algebra.rings.reading.evaluation import Evaluator
 from algebra.rings.reading.field_names import (

@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_poly, fmpz
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError, VerificationError
 from algebra.rings.numbers.absolute import absolute
-from algebra.rings.numbers.number_fields import AlgebraicNumber
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.small_primes import easy_primes
 from algebra.rings.pari import requests as pari
 from algebra.simple.places import Place, ideals_above, real_places

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, UndecidedError, quoted
-from algebra.rings.numbers.number_fields import AlgebraicNumber
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.simple.central import Invariants
 from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.places import Place

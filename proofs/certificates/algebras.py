@@ -14,7 +14,7 @@ from algebra.rings.base import Scalar
 from algebra.rings.finite.artin import ArtinElement
 from algebra.rings.finite.integers_modulo import Residue
 from algebra.rings.linear.matrices import Matrix
-from algebra.rings.numbers.number_fields import AlgebraicNumber
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.rational_linear import kernel
 from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.free import AlgebraElement, FreeAlgebra

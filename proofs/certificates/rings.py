@@ -22,8 +22,9 @@ from algebra.rings.functions.indeterminates import Indeterminate, Role
 from algebra.rings.functions.square_roots import SquareRootRing, functions_under
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.complex_roots import complex_roots
-from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.precision import rising_precision
 from algebra.rings.rational_linear import Span
 from proofs.results import Json

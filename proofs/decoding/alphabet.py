@@ -11,7 +11,7 @@ from algebra.codes.constellations import Constellation, Point, coordinate_key
 from algebra.codes.point_distances import least_distance
 from algebra.deadline import check_time
 from algebra.errors import InputError
-from algebra.rings.numbers.number_fields import AlgebraicNumber
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.radicals import imaginary_unit
 from algebra.values import Value
 from proofs.decoding.arrays import Digits, Floats, Points

@@ -11,7 +11,8 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from algebra.deadline import Deadline
 from algebra.lattices.lattice import Lattice
 from algebra.rings.linear.matrices import Matrix
-from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.numbers.radicals import principal_root
 from algebra.simple.generated import GeneratedAlgebra
 from algebra.simple.orders import right_order

@@ -13,9 +13,8 @@ from algebra.codes.symbol_values import SymbolValues
 from algebra.deadline import Deadline, OutOfTimeError
 from algebra.errors import InputError, VerificationError
 from algebra.loading import load_code
-from algebra.rings.base import Scalar
+from algebra.rings.base import Scalar, real_sign
 from algebra.rings.numbers.number_fields import RATIONALS
-from algebra.rings.reading.approximation import accurate_ball, real_sign
 from algebra.simple.generated import GeneratedAlgebra
 from proofs.decodability.conflicts import Pair
 from proofs.diversity.codewords import delta, gram_matrix, has_cubic_shaping
@@ -156,10 +155,10 @@ def _with_normalisations(code: Code, result: Diversity) -> Diversity:
         return result
     at_unit_volume = DeterminantBounds(0.0, 0.0)
     if upper:
-        volume = abs(accurate_ball(gram.det(), 60)) ** fmpq(code.antennas, code.real_symbols)
+        volume = abs(gram.det().accurate_ball(60)) ** fmpq(code.antennas, code.real_symbols)
 
         def scaled(bound: Scalar) -> float:
-            return float(abs(accurate_ball(bound, 60)) / volume) if bound else 0.0
+            return float(abs(bound.accurate_ball(60)) / volume) if bound else 0.0
 
         at_unit_volume = DeterminantBounds(scaled(lower), scaled(upper))
     # The differences of odd points are even, which doubles X.

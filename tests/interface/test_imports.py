@@ -1,4 +1,4 @@
-"""Import circles stay small and inside one folder. Imports inside functions count, since they only hide one."""
+"""Import circles stay small and inside one folder. Imports inside functions count too."""
 
 import grimp
 import networkx as nx

@@ -1,4 +1,4 @@
-"""Every public type is a value: equal objects hash equal, in any field or process, and pickles and copies agree."""
+"""Every public type is a value: equal objects hash equal in any field or process, and copies agree."""
 
 import copy
 import functools

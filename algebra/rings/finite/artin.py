@@ -17,7 +17,8 @@ from algebra.expressions.exact_inputs import exact_node
 from algebra.expressions.inputs import Expression
 from algebra.rings.base import Element, NumberLike, Rational, Ring, Scalar
 from algebra.rings.finite.structure_constants import RationalConstants
-from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.numbers.polynomials import value_at
 from algebra.rings.rational_linear import Span, identity, independent_rows, kernel, orbit
 from algebra.rings.reading.field_names import field_of_polynomial

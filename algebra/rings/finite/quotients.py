@@ -21,7 +21,8 @@ from algebra.rings.finite.integers_modulo import IntegersModulo, integers_modulo
 from algebra.rings.functions.function_fields import FunctionField, function_field
 from algebra.rings.functions.groebner import groebner_basis, normal_form
 from algebra.rings.functions.indeterminates import Indeterminate
-from algebra.rings.numbers.number_fields import Monomial, NumberField
+from algebra.rings.numbers.algebraic_numbers import Monomial
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.rational_linear import identity
 from algebra.rings.reading.evaluation import Evaluator
 from algebra.rings.reading.field_names import RATIONAL_NAMES, FieldLike, number_field, split_arguments

@@ -13,7 +13,8 @@ from algebra.expressions.tree import PI, Constant
 from algebra.rings.base import Element, Scalar
 from algebra.rings.functions.function_fields import RationalFunction, variable
 from algebra.rings.functions.indeterminates import Indeterminate, Role
-from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.numbers.radicals import principal_root, root_of_unity
 
 

@@ -131,7 +131,7 @@ def _numerator_over_one_sign(value: SquareRootElement) -> RationalFunction | Non
         return None
     inverse = value.inverse()
     numerator = common_denominator(inverse)
-    return numerator if _has_one_sign(inverse * numerator) else None
+    return numerator if _has_one_sign(inverse * inverse.ring.lift(numerator)) else None
 
 
 def vanishing_conditions(values: Iterable[Scalar]) -> list[Scalar] | None:
@@ -144,7 +144,7 @@ def vanishing_conditions(values: Iterable[Scalar]) -> list[Scalar] | None:
     [t - 2]
     """
     given = [equation for each in _distinct(values) for equation in _equations(each)]
-    with_roots: list[SquareRootElement] = [each for each in given if isinstance(each, SquareRootElement)]
+    with_roots = [each for each in given if isinstance(each, SquareRootElement)]
     if any(map(_has_one_sign, with_roots)):
         return None
     polynomials = _cleaned(each for each in given if not isinstance(each, SquareRootElement))

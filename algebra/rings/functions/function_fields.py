@@ -21,13 +21,8 @@ from algebra.expressions.printing import to_text
 from algebra.rings.base import Element, Rational, Ring, Scalar
 from algebra.rings.functions.function_printing import quotient_node
 from algebra.rings.functions.indeterminates import Indeterminate, Role, locate, merged
-from algebra.rings.numbers.number_fields import (
-    RATIONALS,
-    AlgebraicNumber,
-    Homomorphism,
-    Monomial,
-    NumberField,
-)
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber, Monomial
+from algebra.rings.numbers.number_fields import RATIONALS, Homomorphism, NumberField
 from algebra.values import Value, stable_hash
 
 

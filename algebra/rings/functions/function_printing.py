@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from algebra.expressions import tree
 from algebra.rings.functions.indeterminates import Indeterminate
-from algebra.rings.numbers.number_fields import AlgebraicNumber, Monomial
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber, Monomial
 from algebra.rings.numbers.radicals import imaginary_unit
 
 Terms = Mapping[Monomial, AlgebraicNumber]

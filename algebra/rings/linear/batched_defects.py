@@ -15,7 +15,8 @@ from numpy.typing import NDArray
 
 from algebra.deadline import check_time
 from algebra.rings.linear.matrices import Matrix
-from algebra.rings.numbers.number_fields import Monomial, NumberField
+from algebra.rings.numbers.algebraic_numbers import Monomial
+from algebra.rings.numbers.number_fields import NumberField
 
 _EXACT_BELOW = 2**53
 _MOST_MONOMIALS = 8

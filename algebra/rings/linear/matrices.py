@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import operator
+from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -12,12 +13,10 @@ from typing import (
     TYPE_CHECKING,
     Any,
     Generic,
-    Protocol,
     Self,
     TypeAlias,
     TypeGuard,
     overload,
-    runtime_checkable,
 )
 
 from flint import fmpq_mat
@@ -44,7 +43,8 @@ from algebra.rings.linear import elimination, slices
 from algebra.rings.linear.entries import converted, evaluated, is_float
 from algebra.rings.linear.indexing import OutOfRangeError, selection
 from algebra.rings.linear.modular import rank_lower_bound
-from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 
 if TYPE_CHECKING:
     import numpy as np
@@ -56,9 +56,14 @@ if TYPE_CHECKING:
 MatrixLike: TypeAlias = "Matrix | Sequence[Sequence[NumberLike]] | NDArray[np.generic] | SympyExpression"
 
 
-@runtime_checkable
-class _Algebra(Protocol):
-    def matrix_inverse(self, matrix: Matrix[E]) -> Matrix[E]: ...
+class NoncommutativeRing(Ring[E_co]):
+    """A ring over which there is no determinant, so it has to say how its matrices are inverted."""
+
+    is_commutative = False
+
+    @abstractmethod
+    def matrix_inverse(self, matrix: Matrix[E_co]) -> Matrix[E_co]:
+        """The inverse of a matrix over the ring; raises NotInvertibleError if there is none."""
 
 
 def is_sequence(value: object) -> TypeGuard[Sequence[Any]]:
@@ -459,7 +464,7 @@ class Matrix(Generic[E_co]):
         try:
             if self.is_numeric:
                 return self._of_slices(self.ring, self.shape, slices.inverse(self._field, self.slices, size))
-            if isinstance(self.ring, _Algebra):
+            if isinstance(self.ring, NoncommutativeRing):
                 return self.ring.matrix_inverse(self)
             *leading, constant = elimination.characteristic_coefficients(self.rows, self.ring.one)
             identity = adjugate = self.identity(size, self.ring)

@@ -11,7 +11,8 @@ from typing import TypeVar
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
 
 from algebra.deadline import check_time
-from algebra.rings.numbers.number_fields import AlgebraicNumber, Homomorphism, Monomial, NumberField
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber, Monomial
+from algebra.rings.numbers.number_fields import Homomorphism, NumberField
 
 Slices = dict[Monomial, fmpq_mat]
 Slice = TypeVar("Slice", fmpq_mat, fmpz_mat)

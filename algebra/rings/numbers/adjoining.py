@@ -8,8 +8,9 @@ from functools import partial
 from flint import acb, ctx
 
 from algebra.expressions.tree import Call
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.factoring import minimal_factor, vanishing_factor
-from algebra.rings.numbers.number_fields import AlgebraicNumber, Homomorphism, NumberField, Root
+from algebra.rings.numbers.number_fields import Homomorphism, NumberField, Root
 from algebra.rings.numbers.polynomials import Polynomial, divide, value_at
 
 

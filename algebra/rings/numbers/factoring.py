@@ -13,7 +13,8 @@ from algebra.deadline import check_time
 from algebra.errors import VerificationError
 from algebra.expressions.limits import FIELD_DEGREE
 from algebra.expressions.printing import to_text
-from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField, Root, over_rationals
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber, over_rationals
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField, Root
 from algebra.rings.numbers.polynomials import Polynomial, divide, may_vanish_at
 from algebra.rings.numbers.residues import reductions
 from algebra.rings.precision import rising_precision

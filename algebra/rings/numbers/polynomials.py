@@ -9,7 +9,7 @@ from flint import acb, fmpq
 
 if TYPE_CHECKING:
     from algebra.rings.base import Element
-    from algebra.rings.numbers.number_fields import AlgebraicNumber
+    from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 
 Polynomial: TypeAlias = "Sequence[AlgebraicNumber]"
 Point = TypeVar("Point", bound="Element")

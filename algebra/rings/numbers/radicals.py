@@ -15,13 +15,9 @@ from algebra.errors import InputError, quoted
 from algebra.expressions import tree
 from algebra.expressions.limits import FIELD_DEGREE
 from algebra.rings.numbers.adjoining import adjoin
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.complex_roots import complex_roots
-from algebra.rings.numbers.number_fields import (
-    RATIONALS,
-    AlgebraicNumber,
-    NumberField,
-    Root,
-)
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField, Root
 from algebra.rings.numbers.small_primes import easy_primes, partial_factors
 from algebra.rings.precision import rising_precision
 

@@ -9,12 +9,16 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpz, nmod, nmod_poly
 
 from algebra.deadline import check_time
 from algebra.rings.base import cached_on_ring
-from algebra.rings.numbers.number_fields import AlgebraicNumber, Monomial, NumberField
+
+if TYPE_CHECKING:
+    from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber, Monomial
+    from algebra.rings.numbers.number_fields import NumberField
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,8 @@ from algebra.rings.base import Element, NumberLike, Scalar
 from algebra.rings.functions.angles import Angle, NotAlgebraicError, unit_factors
 from algebra.rings.functions.function_fields import RationalFunction, parameter
 from algebra.rings.functions.square_roots import square_root
-from algebra.rings.numbers.number_fields import RATIONALS, AlgebraicNumber, NumberField, over_rationals
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber, over_rationals
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.numbers.radicals import cosine, imaginary_unit, principal_root, root_of
 
 _TERM_PRODUCTS = 250 * TERMS.most

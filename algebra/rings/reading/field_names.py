@@ -19,13 +19,9 @@ from algebra.expressions.printing import excerpt, to_text
 from algebra.rings.base import Ring
 from algebra.rings.functions.function_fields import RationalFunction
 from algebra.rings.numbers.adjoining import adjoin
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.complex_roots import complex_roots
-from algebra.rings.numbers.number_fields import (
-    RATIONALS,
-    AlgebraicNumber,
-    NumberField,
-    Root,
-)
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField, Root
 from algebra.rings.numbers.polynomials import Polynomial, may_vanish_at
 from algebra.rings.numbers.radicals import root_of
 from algebra.rings.precision import rising_precision

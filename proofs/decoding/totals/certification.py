@@ -11,7 +11,7 @@ import numpy as np
 from algebra.codes.code import Code
 from algebra.errors import InputError
 from algebra.formats.arrays.stored import Numbers
-from algebra.rings.numbers.number_fields import AlgebraicNumber
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.values import Value
 from proofs.decoding.arrays import Digits, Flags, Floats, Points, ShortFloats, Statuses, content_key
 from proofs.decoding.codebook import Codebook

@@ -43,7 +43,7 @@ from algebra.formats.notations.interpreter.values import (
     shape_of,
     times,
 )
-from algebra.rings.numbers.number_fields import AlgebraicNumber
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.reading.evaluation import Intermediate
 
 _COORDINATE = re.compile(r"(.*[0-9])_?([IQR])|(.+)_([IQR])")

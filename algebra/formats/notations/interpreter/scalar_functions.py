@@ -20,7 +20,7 @@ from algebra.formats.notations.interpreter.values import (
     times,
 )
 from algebra.rings.base import Scalar
-from algebra.rings.numbers.number_fields import AlgebraicNumber
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.reading.evaluation import Intermediate
 
 _CHECK_VALUES = "Check the values that are set."

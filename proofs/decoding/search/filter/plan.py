@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix
-from algebra.rings.reading.approximation import accurate_ball
 from proofs.decoding.arrays import Complexes, Flags, Floats, Indices
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.search.filter.lanes import WIDTH
@@ -64,7 +63,7 @@ def _float_basis(codebook: Codebook) -> tuple[Complexes, int]:
         basis = float_matrices(codebook.basis)
     if 1e-20 < abs(basis).max() < 1e20:
         return basis, 0
-    sizes = (abs(accurate_ball(x, 8)).mid().man_exp() for m in codebook.basis for x in m.entries() if x)
+    sizes = (abs(x.accurate_ball(8)).mid().man_exp() for m in codebook.basis for x in m.entries() if x)
     exponent = max(int(mantissa.bit_length() + power) for mantissa, power in sizes)
     factor = codebook.basis[0].ring.rational(2) ** -exponent
     return float_matrices(matrix * factor for matrix in codebook.basis), exponent
