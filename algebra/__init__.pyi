@@ -55,13 +55,13 @@ from .simple.anticommuting_units import quaternion_pairs as quaternion_pairs
 from .simple.central import CentralSimple as CentralSimple
 from .simple.cyclic import CyclicAlgebra as CyclicAlgebra
 from .simple.cyclic import CyclicElement as CyclicElement
-from .simple.free import AlgebraElement as AlgebraElement
-from .simple.free import FreeAlgebra as FreeAlgebra
 from .simple.generated import GeneratedAlgebra as GeneratedAlgebra
 from .simple.isomorphisms import QuaternionMap as QuaternionMap
 from .simple.matrix_algebras import MatrixAlgebra as MatrixAlgebra
 from .simple.places import Place as Place
 from .simple.places import places as places
+from .simple.presented import AlgebraElement as AlgebraElement
+from .simple.presented import PresentedAlgebra as PresentedAlgebra
 from .simple.quaternion_products import ProductSplitting as ProductSplitting
 from .simple.quaternion_products import split_product as split_product
 from .simple.quaternions import Quaternion as Quaternion

@@ -25,12 +25,7 @@ _LAST_MOMENT: ContextVar[float] = ContextVar("last moment", default=math.inf)
 
 
 class OutOfTimeError(UndecidedError):
-    """A search reached its time limit. Results report this as undecided.
-
-    >>> Deadline(0).check()
-    Traceback (most recent call last):
-    algebra.deadline.OutOfTimeError: the time limit was reached.
-    """
+    """A search reached its time limit. Results report this as undecided."""
 
 
 class Deadline:

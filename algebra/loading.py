@@ -1,4 +1,7 @@
-"""The one way in for codes: a catalogue name, a file or a Python object."""
+"""The one way in for codes: a catalogue name, a file or a Python object.
+
+Each reader is imported when it is needed. Together they are a third of a command's start-up.
+"""
 
 from __future__ import annotations
 
@@ -21,9 +24,6 @@ from algebra.expressions.inputs import SympyExpression, as_node, is_sympy
 from algebra.expressions.limits import CODE_FILE_BYTES
 from algebra.expressions.parser import name_list
 from algebra.formats.files import decoded, read_text
-from algebra.formats.notations.reading import describe_text
-from algebra.formats.objects import describe_object
-from algebra.formats.point_files import read_points
 from algebra.rings.base import Element, NumberLike
 from algebra.rings.linear.matrices import MatrixLike, is_sequence
 
@@ -72,12 +72,16 @@ def _describe(source: CodeSource, shape: tuple[int, int] | None, matrix: str | N
     if isinstance(source, Code):
         return _without_names(source.description, matrix)
     if isinstance(source, _Stream):
+        from algebra.formats.notations.reading import describe_text
+
         content = source.read(CODE_FILE_BYTES.most + 1)
         data = content if isinstance(content, bytes) else content.encode(errors="replace")
         return describe_text(decoded(data), "code", shape=shape, matrix=matrix)
     if isinstance(source, str) and _is_formula(source):
         return _describe(io.StringIO(source), shape, matrix)
     if not isinstance(source, str | os.PathLike):
+        from algebra.formats.objects import describe_object
+
         return _without_names(describe_object(source), matrix)
     if isinstance(source, str) and (named := describe_named(source)):
         return _without_names(named, matrix)
@@ -92,6 +96,8 @@ def _describe(source: CodeSource, shape: tuple[int, int] | None, matrix: str | N
         from algebra.formats.basis_arrays import describe_arrays
 
         return describe_arrays(path, shape, matrix)
+    from algebra.formats.notations.reading import describe_text
+
     return describe_text(read_text(path), path.stem, extension, shape, matrix=matrix)
 
 
@@ -196,5 +202,7 @@ def load_constellation(source: ConstellationSource) -> Constellation:
     if not isinstance(source, str | os.PathLike) or not os.path.lexists(source):
         hint = suggestion(str(source), ["bpsk", "qpsk", "8psk", "16qam", "64qam", "4pam", "16hex"])
         raise InputError(f"{quoted(source)} is neither a constellation nor a file.", hint + KNOWN_NAMES)
+    from algebra.formats.point_files import read_points
+
     with at(str(source)):
         return read_points(Path(source))

@@ -39,6 +39,27 @@ _CHAPTERS = {
     "Results, evidence and certificates": ("proofs",),
 }
 _ERRORS = "Errors"
+# Members that serve the package's own computations. They keep working, but are not for new programs.
+_INTERNAL = {
+    "AlgebraicNumber": "terms lowest",
+    "Analysis": "values",
+    "ArtinRing": "nodes flat_table action_of",
+    "Certification": "codebook kept",
+    "Certifier": "codebook",
+    "Code": "description rounding entry_nodes",
+    "CyclicAlgebra": "layer_matrix complex_above real_invariants",
+    "Element": "size node",
+    "FunctionField": "indeterminates reduced polynomial fraction substituted coefficients rationalised",
+    "GeneratedAlgebra": "closure central_action",
+    "Homomorphism": "of_monomial",
+    "IntegersModulo": "easy_fibres find_fibres",
+    "Matrix": "slices of_elements",
+    "NumberField": "roots reduce from_terms monomials reduced_monomial is_built_on recall",
+    "PresentedAlgebra": "basis_nodes",
+    "RationalFunction": "parts used is_entire is_evidently_non_negative",
+    "Ring": "tree_of",
+    "SquareRootRing": "chosen",
+}
 
 _INTRODUCTION = """\
 # API reference
@@ -61,9 +82,23 @@ examples here assume these imports:
 | `FieldLike` | A `NumberField`, or what `number_field` reads |
 | `MatrixLike` | A `Matrix`, a list of rows, or a matrix of NumPy or SymPy |
 | `CodeSource`, `ConstellationSource` | A code or a constellation, its name, or whatever loads as one |
-| `E`, `E_co`, `Self` | The class of a ring's elements; the class of the object itself |
+| `SquareLike` | A square matrix, an element of an algebra, or a Kronecker word |
+| `ItemsSource` | A code, a family, or a list of matrices, elements or words |
+| `PlaceLike`, `Invariants` | A `Place`, a prime or `"real"`; a dictionary from places to fractions |
+| `Names` | Names, in one string or in a list |
+| `ArraySource`, `Points`, `ShortFloats` | Anything that NumPy reads as an array; an array of points; one of `float32` |
+| `Certifiable`, `Plottable` | What `certificate` and `plot` say that they take |
+| `Coordinates`, `SymbolVector`, `Point` | A tuple of scalars on a basis; values of the real symbols; a real and an imaginary part |
+| `Case`, `Entry`, `Pair` | An index or two; a row and a column; two indices, or in an algebra two elements |
+| `Run`, `Size` | A letter with its number of repeats; an exact value, or at unit volume a float |
+| `E`, `E_co`, `Member_co`, `Given_contra` | The class of the elements; for the last, whatever converts to one |
+| `Json` | Lists, dictionaries, text, numbers and None |
 | `fmpz`, `fmpq`, `fmpq_poly`, `acb` | python-flint's integers, rationals, polynomials and balls |
 """
+
+
+def internal_members(kind: type) -> set[str]:
+    return {name for base in kind.__mro__ for name in _INTERNAL.get(base.__name__, "").split()}
 
 
 def _chapter(value: object) -> str:
@@ -104,13 +139,15 @@ def _definitions(kind: type) -> dict[str, object]:
         is_ours = base.__module__.startswith(("algebra.", "proofs."))
         if is_ours and not any(issubclass(other, base) for other in documented):
             found |= {name: member for name, member in vars(base).items() if name not in found}
-    return {name: member for name, member in found.items() if not name.startswith("_")}
+    hidden = internal_members(kind)
+    return {name: x for name, x in found.items() if not name.startswith("_") and name not in hidden}
 
 
 def _members(kind: type) -> Iterator[str]:
     """One item for each property or method that has a docstring. The others are for the package's own use."""
     for name, member in _definitions(kind).items():
         if isinstance(member, classmethod | staticmethod):
+            name = f"{kind.__name__}.{name}"
             member = member.__func__
         if not isinstance(member, property | cached_property) and not inspect.isfunction(member):
             continue
@@ -120,14 +157,23 @@ def _members(kind: type) -> Iterator[str]:
             yield f"- `{title}`: " + re.sub(r"\n(?=.)", "\n  ", text)
 
 
+def _enum_value(member: Enum) -> str:
+    if isinstance(member, proofs.Method):
+        return f"`{member.name}` ({_prose(member.wording)})"
+    return f"`{member.name} = {member.value!r}`"
+
+
 def _class_facts(kind: type) -> Iterator[str]:
-    bases = [f"[`{x.__name__}`](#{x.__name__.lower()})" for x in kind.__bases__ if x in EXPORTS.values()]
+    exported = [base for base in kind.__mro__[1:] if base in EXPORTS.values()]
+    nearest = [x for x in exported if not any(x is not y and issubclass(y, x) for y in exported)]
+    bases = [f"[`{x.__name__}`](#{x.__name__.lower()})" for x in nearest]
     if bases:
         yield f"A kind of {' and '.join(bases)}."
     if issubclass(kind, Enum):
-        yield "Values: " + ", ".join(f"`{each.name}`" for each in kind) + "."
+        yield "Values: " + ", ".join(map(_enum_value, kind)) + "."
     elif dataclasses.is_dataclass(kind):
-        names = [f"`{x.name}: {x.type}`" for x in dataclasses.fields(kind) if not x.name.startswith("_")]
+        public = (x for x in dataclasses.fields(kind) if not x.name.startswith("_"))
+        names = [f"`{x.name}: {x.type}`" for x in public if x.name not in internal_members(kind)]
         yield "Attributes: " + ", ".join(names) + "."
     members = list(_members(kind))
     if members:
@@ -136,7 +182,7 @@ def _class_facts(kind: type) -> Iterator[str]:
 
 def _is_built_by_users(kind: type) -> bool:
     """Its examples call it. Other classes are only received, and their constructors are the package's own."""
-    return bool(re.search(rf">>> .*\b{kind.__name__}\(", kind.__doc__ or ""))
+    return not issubclass(kind, Enum) and bool(re.search(rf">>> .*\b{kind.__name__}\(", kind.__doc__ or ""))
 
 
 def _entry(full_name: str, value: Callable[..., object]) -> Iterator[str]:

@@ -176,4 +176,5 @@ def is_true(certificate, statement):
     scalar = Decoder(certificate["ring"])
     if kind == "analysis":
         return _analysis(claim, scalar, statement)
-    return {"quaternion": _quaternion, "frames": _frames}.get(kind, _relation)(claim, scalar)
+    judges = {"quaternion": _quaternion, "frames": _frames, "matrices": _relation, "words": _relation}
+    return judges[kind](claim, scalar)

@@ -10,8 +10,6 @@ from typing import NamedTuple
 from algebra.errors import InputError
 from algebra.expressions.printing import GREEK, to_latex
 from algebra.expressions.tree import Name
-from algebra.formats.notations.core.syntax import Source
-from algebra.formats.notations.latex.parser import LatexParser
 
 # To the reader, e, i, j, I, iota, pi, sigma and tau can be more than names.
 _ORDINARY_GREEK = "|".join(x for x in GREEK if x not in ("iota", "pi", "sigma", "tau"))
@@ -28,6 +26,10 @@ class Spelling(NamedTuple):
 
 
 def _as_read(typeset: str) -> str | None:
+    # Only output in LaTeX needs the parser.
+    from algebra.formats.notations.core.syntax import Source
+    from algebra.formats.notations.latex.parser import LatexParser
+
     try:
         statements = LatexParser(Source(typeset)).statements()
     except InputError:

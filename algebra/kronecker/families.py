@@ -11,8 +11,8 @@ from algebra.kronecker.words import Letter, Run, Word
 from algebra.rings.base import NumberLike
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
+from algebra.rings.numbers.small_primes import two_adic_valuation
 from algebra.rings.reading.evaluation import exact
-from algebra.simple.central import two_adic_valuation
 from algebra.simple.quaternions import QuaternionAlgebra
 
 # The paper writes H_1 for Z and H_{-1} for Y.

@@ -15,8 +15,8 @@ from algebra.expressions.printing import to_latex, to_text
 from algebra.expressions.tree import Name, multiply
 from algebra.rings.base import Element, NumberLike, Scalar, as_element, commutative
 from algebra.rings.linear.matrices import Matrix
-from algebra.simple.free import FreeAlgebra
 from algebra.simple.matrix_lists import UnexpandedMatrix
+from algebra.simple.presented import PresentedAlgebra
 from algebra.values import Value
 
 if TYPE_CHECKING:
@@ -28,14 +28,14 @@ if TYPE_CHECKING:
 
 def in_model(matrix: Matrix) -> Matrix[Scalar]:
     """The matrix with commuting entries: an element of an algebra becomes its own matrix."""
-    if isinstance(matrix.ring, FreeAlgebra):
+    if isinstance(matrix.ring, PresentedAlgebra):
         return matrix.ring.expand(matrix)
     return matrix.over(commutative(matrix.ring))
 
 
 def size_in_model(matrix: Matrix) -> int:
     """The number of rows that `in_model` gives."""
-    degree = matrix.ring.degree if isinstance(matrix.ring, FreeAlgebra) else 1
+    degree = matrix.ring.degree if isinstance(matrix.ring, PresentedAlgebra) else 1
     return degree * matrix.shape[0]
 
 

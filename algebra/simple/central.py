@@ -17,6 +17,7 @@ from algebra.rings.base import Ring, Scalar
 from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.finite.structure_constants import Coordinates, StructureConstants
 from algebra.rings.numbers.number_fields import NumberField
+from algebra.rings.numbers.small_primes import two_adic_valuation
 from algebra.simple.places import Place
 from algebra.simple.table import TableAlgebra
 from algebra.values import Value
@@ -28,10 +29,6 @@ Invariants = dict[Place, fmpq]
 # An algebra's elements, and what it accepts for one.
 Member_co = TypeVar("Member_co", covariant=True)
 Given_contra = TypeVar("Given_contra", contravariant=True)
-
-
-def two_adic_valuation(number: int) -> int:
-    return (number & -number).bit_length() - 1
 
 
 def normalised(invariants: Invariants) -> Invariants:

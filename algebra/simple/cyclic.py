@@ -35,9 +35,9 @@ from algebra.rings.reading.field_names import (
     polynomial_node,
 )
 from algebra.simple.central import Invariants
-from algebra.simple.free import AlgebraElement, FreeAlgebra
 from algebra.simple.matrix_algebras import ring_latex
 from algebra.simple.places import ideals_above, real_places
+from algebra.simple.presented import AlgebraElement, PresentedAlgebra
 
 VARIABLE = "x"
 
@@ -106,12 +106,12 @@ class CyclicElement(AlgebraElement):
         return self.ring.base.lift(self.matrix().trace())
 
 
-class CyclicAlgebra(FreeAlgebra[CyclicElement]):
+class CyclicAlgebra(PresentedAlgebra[CyclicElement]):
     """The algebra (L/K, sigma, gamma), in which l u = u sigma(l) for l in L, and u^n = gamma.
 
     K is `field`, and None stands for the field of the coefficients. `extension` is the polynomial in x that
     defines L, and `sigma` the image of x. The basis is u^j x^i, with i varying fastest. Two algebras are
-    equal when they have equal fields, the same monic polynomial, the same sigma and the same gamma.
+    equal when they have equal fields, the same monic polynomial, the same sigma and the same `gamma`.
 
     >>> golden = CyclicAlgebra("Q(i)", "x^2 - x - 1", "1 - x", "I")
     >>> x, u = golden.generators

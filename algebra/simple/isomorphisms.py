@@ -14,8 +14,8 @@ from algebra.rings.base import Element, NumberLike
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import absolute
 from algebra.rings.pari import requests as pari
-from algebra.simple.free import AlgebraElement
 from algebra.simple.matrix_lists import as_square
+from algebra.simple.presented import AlgebraElement
 from algebra.simple.ramification import solve_norm
 
 if TYPE_CHECKING:

@@ -16,9 +16,9 @@ from algebra.rings.base import Element, Scalar
 from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.linear.matrices import Matrix, MatrixLike
 from algebra.rings.numbers.number_fields import NumberField
-from algebra.simple.free import AlgebraElement
 from algebra.simple.isomorphisms import QuaternionMap, anticommuting_partner, common_slot
 from algebra.simple.matrix_lists import as_square
+from algebra.simple.presented import AlgebraElement
 from algebra.simple.quaternions import Quaternion, QuaternionAlgebra
 from algebra.simple.tensors import TensorProduct
 

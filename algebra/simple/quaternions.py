@@ -33,9 +33,9 @@ from algebra.rings.reading.field_names import (
 )
 from algebra.simple import isomorphisms
 from algebra.simple.central import Invariants
-from algebra.simple.free import AlgebraElement, FreeAlgebra
 from algebra.simple.matrix_algebras import scalars_of
 from algebra.simple.places import Place, PlaceLike, places_meant, real_places
+from algebra.simple.presented import AlgebraElement, PresentedAlgebra
 from algebra.simple.ramification import ramified_places
 
 if TYPE_CHECKING:
@@ -170,8 +170,8 @@ class Quaternion(AlgebraElement):
         return sum(x.to_sympy() * y for x, y in zip(self.coordinates, (1, e, f, e * f), strict=True))
 
 
-class QuaternionAlgebra(FreeAlgebra[Quaternion]):
-    """The algebra with basis 1, e, f, ef. The parameters may be numbers or symbols.
+class QuaternionAlgebra(PresentedAlgebra[Quaternion]):
+    """The algebra with basis 1, e, f, ef, where e^2 = `a` and f^2 = `b`. Those may be numbers or symbols.
 
     `field` is a ring, a polynomial in y (with `root` near the root that y stands for) or a form such as
     "Q(sqrt(5))". With a field, any other name has to be listed in `parameters`. In the text of an element,

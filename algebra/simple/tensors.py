@@ -19,11 +19,11 @@ from algebra.rings.base import NumberLike, Ring, Scalar, common_ring
 from algebra.rings.finite.structure_constants import StructureConstants, terms_of
 from algebra.rings.linear.matrices import Matrix
 from algebra.simple.central import Invariants
-from algebra.simple.free import AlgebraElement, FreeAlgebra
 from algebra.simple.matrix_algebras import MatrixAlgebra
+from algebra.simple.presented import AlgebraElement, PresentedAlgebra
 
 
-class TensorProduct(FreeAlgebra[AlgebraElement]):
+class TensorProduct(PresentedAlgebra[AlgebraElement]):
     """The tensor product of the algebras `left` and `right`. Build one with `tensor_product`.
 
     The basis is the products of the factors' bases, with the right one varying fastest.
@@ -36,7 +36,7 @@ class TensorProduct(FreeAlgebra[AlgebraElement]):
 
     element_type = AlgebraElement
 
-    def __init__(self, left: FreeAlgebra, right: FreeAlgebra) -> None:
+    def __init__(self, left: PresentedAlgebra, right: PresentedAlgebra) -> None:
         self.base = left.base.join(right.base)
         self.left = left._extended_to(self.base)
         self.right = right._extended_to(self.base)
@@ -115,7 +115,7 @@ class TensorProduct(FreeAlgebra[AlgebraElement]):
         return {place: left.get(place, fmpq(0)) + right.get(place, fmpq(0)) for place in left | right}
 
 
-def tensor_product(*algebras: FreeAlgebra | MatrixAlgebra) -> FreeAlgebra | MatrixAlgebra:
+def tensor_product(*algebras: PresentedAlgebra | MatrixAlgebra) -> PresentedAlgebra | MatrixAlgebra:
     """The tensor product over the common centre. Matrix factors are gathered on the outside.
 
     >>> from algebra import QuaternionAlgebra
@@ -123,12 +123,14 @@ def tensor_product(*algebras: FreeAlgebra | MatrixAlgebra) -> FreeAlgebra | Matr
     >>> product.degree, product.index(), product.anticommuting_bound()
     (12, 2, 5)
     """
-    if not algebras or not all(isinstance(x, FreeAlgebra | MatrixAlgebra) for x in algebras):
+    if not algebras or not all(isinstance(x, PresentedAlgebra | MatrixAlgebra) for x in algebras):
         raise InputError("a tensor product takes one or more algebras.")
     sizes = [x.size for x in algebras if isinstance(x, MatrixAlgebra)]
     rings = [x.ring if isinstance(x, MatrixAlgebra) else x for x in algebras]
     base = common_ring(x.centre for x in algebras)
-    factors: list[FreeAlgebra] = [ring.extended(base) for ring in rings if isinstance(ring, FreeAlgebra)]
+    factors: list[PresentedAlgebra] = [
+        ring.extended(base) for ring in rings if isinstance(ring, PresentedAlgebra)
+    ]
     if not factors:
         return MatrixAlgebra(base, math.prod(sizes))
     product = reduce(TensorProduct, factors)

@@ -17,8 +17,8 @@ from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.rational_linear import kernel
 from algebra.simple.cyclic import CyclicAlgebra
-from algebra.simple.free import AlgebraElement, FreeAlgebra
 from algebra.simple.isomorphisms import QuaternionMap, zero_divisor
+from algebra.simple.presented import AlgebraElement, PresentedAlgebra
 from algebra.simple.quaternion_products import ProductSplitting
 from algebra.simple.quaternions import QuaternionAlgebra
 from algebra.simple.ramification import solve_norm
@@ -32,7 +32,7 @@ from proofs.results import Json
 _SHORT_ELEMENTS = 3000
 
 
-def _as_quaternions(algebra: FreeAlgebra) -> QuaternionAlgebra:
+def _as_quaternions(algebra: PresentedAlgebra) -> QuaternionAlgebra:
     if not isinstance(algebra, QuaternionAlgebra):
         raise UndecidedError(f"a certificate of a map cannot hold {algebra}.")
     return algebra

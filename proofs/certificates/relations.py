@@ -16,8 +16,8 @@ from algebra.rings.base import Element, Ring, common_ring
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.linear.relations import Relation
 from algebra.rings.numbers.number_fields import NumberField
-from algebra.simple.free import FreeAlgebra
 from algebra.simple.matrix_algebras import scalars_of
+from algebra.simple.presented import PresentedAlgebra
 from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.certificates.bodies import AS_WRITTEN, ROUNDED, Body
 from proofs.certificates.places import witnesses
@@ -72,7 +72,9 @@ class _EntryWriter:
 def _of_matrices(relation: str, matrices: Sequence[Matrix], failing: Case | None, deadline: Deadline) -> Body:
     label = f"{len(matrices)} matrices"
     ring = matrices[0].ring
-    if isinstance(ring, FreeAlgebra) and not (ring.is_commutative or isinstance(ring, QuaternionAlgebra)):
+    if isinstance(ring, PresentedAlgebra) and not (
+        ring.is_commutative or isinstance(ring, QuaternionAlgebra)
+    ):
         matrices = [ring.in_model(matrix, ring.regular_model) for matrix in matrices]
         label += f" in the regular model of {ring}"
     matrices, scaling = without_denominators(matrices, real=relation != Relation.ANTICOMMUTING)

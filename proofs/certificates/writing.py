@@ -43,7 +43,7 @@ def _body(subject: Certifiable, deadline: Deadline) -> Body:
             return of_frames(subject)
     raise InputError(
         f"{quoted(subject)} has no certificate.",
-        "Give a family, an algebra, or a result about one, a code or frames.",
+        "Give a family, a quaternion or cyclic algebra, or a result about one, a code or frames.",
     )
 
 

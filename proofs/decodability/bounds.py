@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from algebra.codes.code import Code
 from algebra.deadline import check_time
-from algebra.simple.central import two_adic_valuation
+from algebra.rings.numbers.small_primes import two_adic_valuation
 from proofs.evidence import Evidence, Method, Scope, Theorem
 from proofs.results import Record, Result, record, witness
 

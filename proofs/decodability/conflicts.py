@@ -12,8 +12,8 @@ from algebra.rings.base import Scalar
 from algebra.rings.functions.conditions import vanishing_conditions
 from algebra.rings.linear.relations import Relation
 from proofs.evidence import Evidence, Method, Scope, Theorem
-from proofs.relations.items import theorems_about
 from proofs.relations.tolerances import split_rounded
+from proofs.relations.zero_tests import theorems_about
 from proofs.results import Record, record
 
 if TYPE_CHECKING:

@@ -6,6 +6,7 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,7 @@ from proofs.diversity.results import LeastDeterminant, SymbolVector
 Indices = NDArray[np.int64]
 Floats = NDArray[np.float64]
 ComplexFloats = NDArray[np.complex128]
+Entry = TypeVar("Entry", np.float64, np.complex128)
 
 _BATCH_NUMBERS = 1 << 17
 _LARGEST_EXPANSION = 8
@@ -35,11 +37,14 @@ def _expanded_determinants(grams: Sequence[Sequence[ComplexFloats]]) -> Floats:
         smaller = minors
         minors = {}
         for columns in itertools.combinations(range(len(grams)), size):
-            terms = [
-                (-1) ** (size - 1 - k) * row[column] * smaller[columns[:k] + columns[k + 1 :]]
-                for k, column in enumerate(columns)
-            ]
-            minors[columns] = sum(terms[1:], terms[0])
+            minor = np.zeros_like(row[0])
+            for k, column in enumerate(columns):
+                term = row[column] * smaller[columns[:k] + columns[k + 1 :]]
+                if (size - 1 - k) % 2:
+                    minor -= term
+                else:
+                    minor += term
+            minors[columns] = minor
     return minors[tuple(range(len(grams)))].real
 
 
@@ -59,6 +64,17 @@ def _batches(blocks: int, values: int, size: int) -> Iterator[tuple[Indices, Ind
 
 def _reaches(best: LeastDeterminant | None, floor: Scalar | int) -> bool:
     return best is not None and best.value == floor
+
+
+def _sum_of_chosen(terms: NDArray[Entry], chosen: Indices) -> NDArray[Entry]:
+    """For each row, the sum of the matrices that it numbers. They are numbered along two axes of `terms`."""
+    matrices = terms.reshape(-1, *terms.shape[2:])
+    total = matrices.take(chosen[:, 0], axis=0)
+    # One buffer serves every term: fresh memory of this size costs more than the sums do.
+    term = np.empty_like(total)
+    for column in chosen.T[1:]:
+        total += matrices.take(column, axis=0, out=term, mode="clip")
+    return total
 
 
 def _marked(best: LeastDeterminant | None, complete: bool) -> LeastDeterminant | None:
@@ -100,12 +116,10 @@ class DeterminantSearch:
 
     def _estimates(self, supports: Indices, digits: Indices, by_minors: bool) -> tuple[Floats, Floats]:
         """det(XX*) for each vector of a batch, and a bound on its error if it was expanded by minors."""
-        codewords = self.terms[supports[:, 0], digits[:, 0]]
-        sizes = self.sizes[supports[:, 0], digits[:, 0]]
-        for k in range(1, supports.shape[1]):
-            codewords += self.terms[supports[:, k], digits[:, k]]
-            sizes += self.sizes[supports[:, k], digits[:, k]]
+        chosen = supports * self.terms.shape[1] + digits
+        sizes = _sum_of_chosen(self.sizes, chosen)
         error = np.prod((sizes * sizes).sum(axis=2), axis=1) * self.error
+        codewords = _sum_of_chosen(self.terms, chosen)
         if not by_minors:
             return np.linalg.det(codewords @ codewords.conj().swapaxes(1, 2)).real, error
         rows = np.ascontiguousarray(np.moveaxis(codewords, 0, -1))

@@ -9,9 +9,9 @@ from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.functions.function_fields import RationalFunction
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
+from algebra.rings.numbers.small_primes import two_adic_valuation
 from algebra.rings.reading.evaluation import exact
 from algebra.simple.anticommuting_units import matrix_units, quaternion_pairs
-from algebra.simple.central import two_adic_valuation
 from algebra.simple.generated import GeneratedAlgebra
 from algebra.simple.quaternion_products import are_matrix_units
 from algebra.simple.quaternions import QuaternionAlgebra

@@ -20,11 +20,7 @@ from algebra.kronecker.signs import letters_of
 from algebra.kronecker.words import Word
 from algebra.loading import CodeSource, load_code
 from algebra.rings.base import Element, NumberLike, Ring
-from algebra.rings.functions.function_fields import FunctionField
-from algebra.rings.functions.square_roots import SquareRootRing
 from algebra.rings.linear.matrices import Matrix, MatrixLike, as_matrix, in_common_ring, table
-from algebra.simple.matrix_algebras import scalars_of
-from proofs.evidence import Theorem
 
 Item: TypeAlias = "Word | MatrixLike | NumberLike"
 # A family, a code with its name or file, or the matrices, algebra elements or words themselves.
@@ -69,17 +65,6 @@ class Matrices:
 
     def written_out(self) -> Matrices:
         return self
-
-
-def theorems_about(rings: Iterable[Ring]) -> tuple[Theorem, ...]:
-    """What the zero test of these rings cites: a number such as exp(i/2) is taken for an indeterminate."""
-    for ring in rings:
-        scalars = scalars_of(ring)
-        while isinstance(scalars, SquareRootRing):
-            scalars = scalars.base
-        if isinstance(scalars, FunctionField) and any(not each.name for each in scalars.indeterminates):
-            return (Theorem.LINDEMANN,)
-    return ()
 
 
 def _is_list(source: ItemsSource) -> TypeGuard[Iterable[Item]]:

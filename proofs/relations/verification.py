@@ -11,9 +11,10 @@ from algebra.rings.functions.conditions import denominators, vanishing_condition
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
 from proofs.evidence import Evidence, Method, Scope, Theorem
-from proofs.relations.items import ItemsSource, Matrices, Words, gathered, theorems_about
+from proofs.relations.items import ItemsSource, Matrices, Words, gathered
 from proofs.relations.results import SKEW_HERMITIAN, Case, Property, RelationResult
 from proofs.relations.tolerances import nearly_related, nearly_skew_hermitian, split_rounded
+from proofs.relations.zero_tests import theorems_about
 
 
 def _components(matrix: Matrix) -> list[Scalar]:

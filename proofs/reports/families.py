@@ -7,7 +7,7 @@ import math
 from algebra.kronecker.family import Family
 from algebra.kronecker.words import Word
 from algebra.rings.linear.relations import Relation
-from algebra.simple.central import two_adic_valuation
+from algebra.rings.numbers.small_primes import two_adic_valuation
 from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Math, Phrase, counted, formula, ring_name

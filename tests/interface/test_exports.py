@@ -15,23 +15,11 @@ import pytest
 import algebra
 import proofs
 from algebra import InputError
+from docs.make_api import internal_members
 from tests.conftest import ROOT
 from tests.interface.samples import samples
 
 EXPORTED = {name: getattr(package, name) for package in (algebra, proofs) for name in package.__all__}
-# Attributes that hold the working data of a computation, and no answer. Their types are free to change.
-WORKING_DATA = {
-    "Code": {"description", "rounding"},
-    "NumberField": {"roots"},
-    "FunctionField": {"indeterminates"},
-    "FreeAlgebra": {"basis_nodes"},
-    "ArtinRing": {"nodes"},
-    "GeneratedAlgebra": {"closure"},
-    "Matrix": {"slices"},
-    "Analysis": {"values"},
-    "Certification": {"codebook", "kept"},
-    "Certifier": {"codebook"},
-}
 # These are caught before a call returns.
 INTERNAL_ERRORS = {"StoppedError", "OverrunError"}
 # Attributes such as `x.real` make new values without end.
@@ -43,7 +31,7 @@ def is_ours(kind):
 
 
 def public_attributes(value):
-    skipped = {name for kind in type(value).__mro__ for name in WORKING_DATA.get(kind.__name__, ())}
+    skipped = internal_members(type(value))
     for name in dir(value):
         if not name.startswith("_") and name not in skipped:
             # Not every ring has real and imaginary parts.

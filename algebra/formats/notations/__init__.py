@@ -8,6 +8,5 @@
 | `interpreter/` | From any notation's statements to matrices, and which of those is the code |
 | `core/` | Tokens, terms, and the base class of the parsers |
 
-Each part imports only those below it. A new notation is a folder with a subclass of `core.parsing.Parser`, a
-row in `table.py`, and a column for its spellings in `algebra.expressions.functions`.
+Each part imports only those below it. CONTRIBUTING.md has the steps for a new notation.
 """

@@ -104,7 +104,7 @@ class Matrix(Generic[E_co]):
     """An immutable exact matrix. Both `*` and `@` are the matrix product, and `==` is exact.
 
     `rows` is a list of rows, or a matrix of NumPy or SymPy. The entries lie in `ring`, which by default is
-    the least that holds them all.
+    the least that holds them all. `shape` is the numbers of rows and of columns.
 
     >>> A = Matrix([["sqrt(2)", "I"], [0, "t"]])
     >>> A.det(), A.adjoint()

@@ -50,7 +50,7 @@ class _Identity:
 
 
 class NumberField(Ring[AlgebraicNumber]):
-    """A subfield of the complex numbers of finite degree. Build one with `number_field`.
+    """A subfield of the complex numbers of finite `degree` over Q. Build one with `number_field`.
 
     Two fields are equal when they hold the same numbers, even if their generators differ.
 

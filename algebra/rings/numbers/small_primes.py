@@ -42,3 +42,7 @@ def partial_factors(number: fmpz) -> list[tuple[fmpz, int]]:
     if number.bit_length() >= _MOST_BITS_TRIED:
         return [(number, 1)]
     return [(factor, int(exponent)) for factor, exponent in number.factor_smooth(_SMOOTH_BITS)]
+
+
+def two_adic_valuation(number: int) -> int:
+    return (number & -number).bit_length() - 1

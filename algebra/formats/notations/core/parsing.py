@@ -95,11 +95,16 @@ class MatrixForm(NamedTuple):
 
 
 class Parser(ABC):
-    """Recursive descent. A subclass gives the tokens, and the rules in which its notation differs."""
+    """Recursive descent. A subclass gives the tokens, and the rules in which its notation differs.
+
+    It sets `language`, `functions` and `constants`, and defines `tokenise` and `own_operand`. The other class
+    attributes below have defaults, each of which is a rule to check against the real language.
+    """
 
     # The notation's name in messages.
     language: ClassVar[str]
-    # Its spellings of the interpreter's functions, and of constants.
+    # Its spellings of the interpreter's functions, and of constants. The interpreter's names are those of
+    # `algebra.expressions.functions`, and the keys of `_own_methods` in interpreter/*functions.py.
     functions: Mapping[str, str]
     constants: ClassVar[dict[str, tree.Node]]
     # Names that have a value in the language which is not read, so that they cannot be taken for symbols.
@@ -147,11 +152,12 @@ class Parser(ABC):
         return name
 
     @abstractmethod
-    def tokenise(self) -> Iterator[Token]: ...
+    def tokenise(self) -> Iterator[Token]:
+        """The tokens of `source`, without its comments."""
 
     @abstractmethod
-    def special(self) -> Term | None:
-        """An operand that only this notation has."""
+    def own_operand(self) -> Term | None:
+        """An operand that only this notation has, such as its matrix literal. None if none starts here."""
 
     @property
     def next(self) -> Token:
@@ -338,7 +344,7 @@ class Parser(ABC):
 
     def primary(self) -> Term:
         check_time()
-        if term := self.special():
+        if term := self.own_operand():
             return term
         if token := self.take("number", "imaginary"):
             return self.number(token)

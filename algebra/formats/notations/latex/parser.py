@@ -378,5 +378,5 @@ class LatexParser(OperandParser):
             return self._group(token)
         return self.primary()
 
-    def special(self) -> Term | None:
+    def own_operand(self) -> Term | None:
         return self._atom() if self.next.kind in ("macro", "begin", "[", "{", r"\{", "|") else None

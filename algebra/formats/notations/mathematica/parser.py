@@ -288,7 +288,7 @@ class MathematicaParser(Parser):
             self.expect("]")
         return Term("module", name.position, name.word, (declarations, *map(as_term, steps)))
 
-    def special(self) -> Term | None:
+    def own_operand(self) -> Term | None:
         if token := self.take("text"):
             return Term("text", token.position, token.text[1:-1])
         if token := self.take("√"):

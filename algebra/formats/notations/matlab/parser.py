@@ -408,7 +408,7 @@ class MatlabParser(Parser):
             return Term("cells", opening.position, "wrapped" if wrapped else "", filled)
         return Term("matrix", opening.position, parts=filled)
 
-    def special(self) -> Term | None:
+    def own_operand(self) -> Term | None:
         if token := self.take("[", "{"):
             return self.rows(token, "]" if token.kind == "[" else "}")
         if token := self.take("text"):

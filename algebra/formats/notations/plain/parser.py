@@ -161,10 +161,10 @@ class PlainParser(MatlabParser):
     def _starts_line_after_bracket(self, term: Term) -> bool:
         return bool(re.search(r"\]\s*\n\s*$", self.source.text[max(0, term.position - 200) : term.position]))
 
-    def special(self) -> Term | None:
+    def own_operand(self) -> Term | None:
         """Python's s[0] is a symbol. In a matrix, it would not be clear where the indices start."""
         if [self.ahead(k).kind for k in range(4)] != ["name", "[", "number", "]"] or self.ahead().spaced:
-            return super().special()
+            return super().own_operand()
         name = self.name()
         self.expect("[")
         if name.word in self.defined:

@@ -1,4 +1,4 @@
-"""Algebras that are free over a commutative ring, with 1 as their first basis element."""
+"""Algebras by generators and relations, with a basis over their centre that starts with 1."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from typing import Self
 from typing_extensions import TypeVar
 
 from algebra.deadline import check_time
-from algebra.errors import InputError, NotInvertibleError, quoted
+from algebra.errors import InputError, NotInvertibleError, VerificationError, quoted
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
 from algebra.expressions.inputs import Expression
@@ -46,9 +46,9 @@ class AlgebraElement(Element):
     """
 
     __slots__ = ("coordinates", "ring")
-    ring: FreeAlgebra[Self]
+    ring: PresentedAlgebra[Self]
 
-    def __init__(self, algebra: FreeAlgebra[Self], coordinates: Iterable[Scalar]) -> None:
+    def __init__(self, algebra: PresentedAlgebra[Self], coordinates: Iterable[Scalar]) -> None:
         self.ring = algebra
         self.coordinates: Coordinates = tuple(coordinates)
 
@@ -139,7 +139,7 @@ def _refuse_exponents(text: str, node: tree.Node) -> None:
         )
 
 
-class FreeAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, NumberLike]):
+class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, NumberLike]):
     """An algebra by generators and relations over the commutative ring `base`. Call it to make an element.
 
     A new kind of algebra is a subclass that sets `base` and `element_type`, and defines:
@@ -147,9 +147,11 @@ class FreeAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, Number
     - `basis_nodes`, `degree`, `latex` and `__repr__`, which say what it is;
     - `multiply` and `_relations`, which are its product and what determines that;
     - `_over`, the same algebra over a larger ring, and `expand`, its model by matrices;
-    - `_find_invariants`, and `_generator_names` if text is to name its generators.
+    - `_find_invariants`, which may ask an isomorphic `CyclicAlgebra` or `tensor_product`;
+    - `_generator_names`, if text is to name its generators.
 
-    Arithmetic, equality, pickling and everything in `CentralSimple` then work.
+    `base` has to be the whole centre, so the dimension is the square of the degree. Arithmetic, equality,
+    pickling and everything in `CentralSimple` then work.
 
     >>> from algebra import QuaternionAlgebra
     >>> algebra = QuaternionAlgebra(-1, -7)
@@ -194,7 +196,7 @@ class FreeAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, Number
     def _key(self) -> tuple[object, ...]:
         return self._relations, self.base
 
-    def _has_relations_of(self, other: FreeAlgebra) -> bool:
+    def _has_relations_of(self, other: PresentedAlgebra) -> bool:
         return other is self or (type(other) is type(self) and self._relations == other._relations)
 
     @property
@@ -277,7 +279,7 @@ class FreeAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, Number
         return self
 
     def _require_relations_of(self, other: Ring) -> None:
-        if not (isinstance(other, FreeAlgebra) and self._has_relations_of(other)):
+        if not (isinstance(other, PresentedAlgebra) and self._has_relations_of(other)):
             raise self._separate_from(other)
 
     def _join(self, other: Ring) -> Ring:
@@ -323,6 +325,8 @@ class FreeAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, Number
 
     @cached_property
     def _constants(self) -> StructureConstants:
+        if self.dimension != self.degree**2:
+            raise VerificationError(f"{self} is not central over {self.base}.")
         products = [[terms_of((x * y).coordinates) for y in self.basis] for x in self.basis]
         return StructureConstants(self.base, products, self.one.coordinates)
 
