@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 import proofs
 from algebra.deadline import Deadline, OutOfTimeError
@@ -25,8 +24,7 @@ _SHARE_BEFORE_FILES = 0.7
 _STANDARD_INPUT, _STANDARD_OUTPUT, _STANDARD_ERROR = 0, 1, 2
 
 
-@dataclass(frozen=True)
-class Answer:
+class Answer(NamedTuple):
     """The forms of an answer are functions, since only the one that was asked for is worth making."""
 
     keys: Callable[[], Mapping[str, object]]
@@ -41,8 +39,7 @@ class Answer:
         return cls(result.to_json, lambda: proofs.report(result), notes)
 
 
-@dataclass(frozen=True)
-class Delivery:
+class Delivery(NamedTuple):
     """Where the answer of one command goes. `schema` names the kind of its JSON.
 
     The command itself writes `output`, and `finish` writes the certificate and the plot.

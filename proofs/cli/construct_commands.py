@@ -1,6 +1,5 @@
 """The commands that build the sharp families."""
 
-from dataclasses import replace
 from typing import Annotated, NoReturn
 
 from typer import Option
@@ -28,8 +27,8 @@ def _finish(family: "algebra.Family", delivery: Delivery, expand: bool) -> NoRet
         note(f"wrote {delivery.output}")
     # Expanding may be slow or refused, so it was no part of the answer that is kept above.
     if expand:
-        answer = replace(answer, keys=lambda: family_json(family) | {"matrices": family.expand()})
-    answer = replace(answer, latex=lambda: family_latex(family, expand).removesuffix("\n"))
+        answer = answer._replace(keys=lambda: family_json(family) | {"matrices": family.expand()})
+    answer = answer._replace(latex=lambda: family_latex(family, expand).removesuffix("\n"))
     delivery.finish(answer, certified=family)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -96,7 +95,7 @@ def _print_certification(delivery: Delivery, result: "Certification", failure: I
     answer = Answer.of(result, result.notes)
     status = exit_code(result.all_ml)
     if failure:
-        answer = replace(answer, keys=lambda: result.to_json() | {"error": str(failure)})
+        answer = answer._replace(keys=lambda: result.to_json() | {"error": str(failure)})
         status = BAD_INPUT
     with writing_to(delivery.certificate, delivery.plot):
         return delivery.deliver(answer, status, certified=result, plotted=result)

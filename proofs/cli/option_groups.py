@@ -1,13 +1,15 @@
-"""Lets a command take a dataclass of options as one parameter. Typer knows only flat signatures."""
+"""Lets a command take a named tuple of options as one parameter. Typer knows only flat signatures.
+
+Dataclasses would do too, but making them slows every start.
+"""
 
 from collections.abc import Callable
-from dataclasses import fields, is_dataclass
 from functools import update_wrapper
 from inspect import Parameter, Signature, signature
 
 
 class FlatCommand:
-    """A command as Typer sees it: each dataclass among its parameters is replaced by that class's fields."""
+    """A command as Typer sees it: each named tuple among its parameters is replaced by its fields."""
 
     def __init__(self, command: Callable[..., None]) -> None:
         update_wrapper(self, command)
@@ -16,7 +18,7 @@ class FlatCommand:
         flat: list[Parameter] = []
         for name, parameter in signature(command).parameters.items():
             kind = parameter.annotation
-            if isinstance(kind, type) and is_dataclass(kind):
+            if isinstance(kind, type) and issubclass(kind, tuple):
                 self._groups[name] = kind
                 flat += signature(kind).parameters.values()
             else:
@@ -26,6 +28,6 @@ class FlatCommand:
 
     def __call__(self, **arguments: object) -> None:
         for name, group in self._groups.items():
-            members = {each.name: arguments.pop(each.name) for each in fields(group)}
+            members = {field: arguments.pop(field) for field in signature(group).parameters}
             arguments[name] = group(**members)
         self._command(**arguments)

@@ -1,14 +1,13 @@
 """Options that several commands share.
 
-A command names a single option by its alias here, and takes a dataclass of options as one parameter.
+A command names a single option by its alias here, and takes a named tuple of options as one parameter.
 """
 
 import re
 import sys
 from contextlib import nullcontext
-from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Argument, Option
 
@@ -73,16 +72,14 @@ Gain = Annotated[str, Option(metavar="EXPR", help="Multiplies the codeword.")]
 Workers = Annotated[int | None, Option(metavar="N", help="Threads; all cores by default.")]
 
 
-@dataclass(frozen=True)
-class Form:
+class Form(NamedTuple):
     """The form in which the answer is printed."""
 
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False
     latex: Annotated[bool, Option("--latex", help="Print LaTeX.")] = False
 
 
-@dataclass(frozen=True)
-class CodeOptions:
+class CodeOptions(NamedTuple):
     """How a code is to be read."""
 
     transpose: Annotated[bool, Option("--transpose", help="The code's rows are time slots.")] = False

@@ -23,6 +23,7 @@ ComplexFloats = NDArray[np.complex128]
 Entry = TypeVar("Entry", np.float64, np.complex128)
 
 _BATCH_NUMBERS = 1 << 17
+_PIECE_NUMBERS = 1 << 14
 _LARGEST_EXPANSION = 8
 # Up to this size, expanding by minors is also the quicker way.
 _QUICK_EXPANSION = 4
@@ -70,10 +71,8 @@ def _sum_of_chosen(terms: NDArray[Entry], chosen: Indices) -> NDArray[Entry]:
     """For each row, the sum of the matrices that it numbers. They are numbered along two axes of `terms`."""
     matrices = terms.reshape(-1, *terms.shape[2:])
     total = matrices.take(chosen[:, 0], axis=0)
-    # One buffer serves every term: fresh memory of this size costs more than the sums do.
-    term = np.empty_like(total)
     for column in chosen.T[1:]:
-        total += matrices.take(column, axis=0, out=term, mode="clip")
+        total += matrices.take(column, axis=0)
     return total
 
 
@@ -116,10 +115,18 @@ class DeterminantSearch:
 
     def _estimates(self, supports: Indices, digits: Indices, by_minors: bool) -> tuple[Floats, Floats]:
         """det(XX*) for each vector of a batch, and a bound on its error if it was expanded by minors."""
+        # In pieces that fit the cache. Larger arrays go back to the system each time that they are freed.
+        step = max(64, _PIECE_NUMBERS // self.terms[0, 0].size)
+        pieces = [slice(start, start + step) for start in range(0, len(supports), step)]
+        found = [self._piece(supports[k], digits[k], by_minors) for k in pieces]
+        estimates, errors = zip(*found, strict=True)
+        return np.concatenate(estimates), np.concatenate(errors)
+
+    def _piece(self, supports: Indices, digits: Indices, by_minors: bool) -> tuple[Floats, Floats]:
         chosen = supports * self.terms.shape[1] + digits
+        codewords = _sum_of_chosen(self.terms, chosen)
         sizes = _sum_of_chosen(self.sizes, chosen)
         error = np.prod((sizes * sizes).sum(axis=2), axis=1) * self.error
-        codewords = _sum_of_chosen(self.terms, chosen)
         if not by_minors:
             return np.linalg.det(codewords @ codewords.conj().swapaxes(1, 2)).real, error
         rows = np.ascontiguousarray(np.moveaxis(codewords, 0, -1))

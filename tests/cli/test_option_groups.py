@@ -1,5 +1,4 @@
-from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import pytest
 import typer
@@ -7,13 +6,12 @@ import typer
 from proofs.cli.option_groups import FlatCommand
 
 
-@dataclass(frozen=True)
-class Size:
+class Size(NamedTuple):
     rows: Annotated[int, typer.Option()] = 1
     square: Annotated[bool, typer.Option("--square")] = False
 
 
-def test_a_dataclass_of_options_arrives_as_one_value():
+def test_a_named_tuple_of_options_arrives_as_one_value():
     calls = []
 
     def draw(*, name: Annotated[str, typer.Argument()], size: Size, colour: str = "red"):
