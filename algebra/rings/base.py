@@ -284,7 +284,8 @@ class Element(ABC):
 
     def _with(self, other: object) -> tuple[Element, Element] | None:
         """Both operands in one ring, or None if the other is no number."""
-        if isinstance(other, Element):
+        # The first test settles most cases, several times sooner than that of an abstract class does.
+        if type(other) is type(self) or isinstance(other, Element):
             if other.ring is self.ring:
                 return self, other
             operand = other

@@ -53,9 +53,8 @@ class AlgebraElement(Element):
         self.coordinates: Coordinates = tuple(coordinates)
 
     def _add(self, other: Self) -> Self:
-        return type(self)(
-            self.ring, (x + y for x, y in zip(self.coordinates, other.coordinates, strict=True))
-        )
+        pairs = zip(self.coordinates, other.coordinates, strict=True)
+        return type(self)(self.ring, [x + y if y else x for x, y in pairs])
 
     def _multiply(self, other: Self) -> Self:
         check_time()
