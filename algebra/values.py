@@ -53,5 +53,8 @@ class Value(ABC):
     def __hash__(self) -> int:
         return stable_hash((type(self).__name__, self._key()))
 
+    def __format__(self, specification: str) -> str:
+        return format(str(self), specification)
+
     def __getstate__(self) -> dict[str, object]:
         return without_caches(self)

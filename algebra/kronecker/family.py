@@ -30,23 +30,25 @@ def _as_relation(given: Relation | str) -> Relation:
     return Relation(given)
 
 
-def _require_relation(failing_pairs: Iterator[tuple[int, int]], relation: Relation) -> None:
-    failing = next(failing_pairs, None)
+def _check_words(words: tuple[Word, ...], relation: Relation) -> None:
+    failing = next(failing_word_pairs(words, relation), None)
     if failing is not None:
         raise VerificationError(f"elements {failing[0]} and {failing[1]} are not {relation}.")
-
-
-def _check_words(words: tuple[Word, ...], relation: Relation) -> None:
-    _require_relation(failing_word_pairs(words, relation), relation)
     has_invertible_letters = all(letter.matrix.is_invertible() for letter in letters_of(words))
     if not has_invertible_letters or not all(word.scalar.is_unit() for word in words):
         raise VerificationError("an element of the family is not invertible.")
 
 
 def _check_matrices(matrices: tuple[Matrix, ...], relation: Relation) -> None:
-    _require_relation(relation.failing_pairs(matrices), relation)
+    """Matrices come from users, so a failure here is bad input, and no fault of a construction."""
+    failing = next(relation.failing_pairs(matrices), None)
+    if failing is not None:
+        raise InputError(
+            f"elements {failing[0]} and {failing[1]} are not {relation}.",
+            f"verify_{relation} lists all that fail.",
+        )
     if not all(matrix.is_invertible() for matrix in matrices):
-        raise VerificationError("an element of the family is not invertible.")
+        raise InputError("an element of the family is not invertible.")
     ring = matrices[0].ring
     # `expand` and `save` give the model, whose adjoint need not be the algebra's.
     is_modelled = relation is Relation.ORTHOGONAL and not ring.is_commutative
@@ -62,7 +64,8 @@ class Family(Value):
     """Invertible matrices of which every pair is "anticommuting", or "orthogonal" (AB* + BA* = 0).
 
     The `elements` are Kronecker words, or else square matrices or elements of an algebra, which are kept as
-    matrices. Anything that fails the exact check raises VerificationError. With parameters, the elements are
+    matrices. Matrices that fail the exact check raise InputError, and words VerificationError.
+    With parameters, the elements are
     invertible for generic values. `ell` is that of the paper's families, and `algebra` the quaternion algebra
     in which the entries lie, if they do.
 

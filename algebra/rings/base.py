@@ -161,6 +161,9 @@ class Ring(ABC, Generic[E_co]):
     def _extensions(self) -> Extensions:
         return Extensions()
 
+    def __format__(self, specification: str) -> str:
+        return format(str(self), specification)
+
     def __getstate__(self) -> dict[str, object]:
         return without_caches(self)
 
@@ -379,6 +382,21 @@ class Element(ABC):
     def __repr__(self) -> str:
         # Most entries of an expanded word are zero.
         return to_text(self.node()) if self else "0"
+
+    def _as_scalar(self) -> Scalar:
+        lower = self._lowered()
+        if lower is None:
+            raise TypeError(f"{self} is not a scalar")
+        return lower
+
+    def __complex__(self) -> complex:
+        return complex(self._as_scalar())
+
+    def __float__(self) -> float:
+        return float(self._as_scalar())
+
+    def __int__(self) -> int:
+        return int(self._as_scalar())
 
     def __format__(self, specification: str) -> str:
         lower = self._lowered()

@@ -28,13 +28,15 @@ _FLOAT_EXPONENT = 300
 
 
 def formatted(value: Scalar, specification: str) -> str:
-    """Numerically if a precision or a numeric kind is given, and otherwise as exact text."""
+    """As exact text if no more than a width and an alignment are given, and otherwise numerically."""
     form = _SPECIFICATION.fullmatch(specification)
-    if form is None or form["kind"] == "s" or not (form["kind"] or form["precision"]):
+    if form is None or form["kind"] == "s" or not (form["sign"] or form["digits"]):
         return format(str(value), specification)
-    if form["kind"] in _INTEGER_KINDS:
+    if form["kind"] in _INTEGER_KINDS or not (form["kind"] or form["precision"]):
         if not value.is_real() or value != int(value):
-            raise InputError(f"{quoted(value)} is not an integer, so it has no format {form['kind']}.")
+            raise InputError(
+                f"{quoted(value)} is not an integer, so it has no format {quoted(specification)}."
+            )
         return format(int(value), specification)
     if value.is_real():
         return format(_approximation(value, form), specification)

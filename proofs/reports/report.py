@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
@@ -81,8 +82,8 @@ def _writer(subject_type: type) -> Callable[..., Document] | None:
     return None
 
 
-def report(result: Result | Code | BasisChange | Family) -> Report:
-    """The report of a result, a code or a family, with `text()`, `latex()` and `markdown()`.
+def report(result: Result | Code | BasisChange | Family | str | os.PathLike[str]) -> Report:
+    """The report of a result, a family, or a code or its name, with `text()`, `latex()` and `markdown()`.
 
     >>> from proofs import analyze
     >>> print(report(analyze("alamouti")).text())
@@ -90,6 +91,10 @@ def report(result: Result | Code | BasisChange | Family) -> Report:
     <BLANKLINE>
     Decoding complexity |S|^1, optimal for this basis ...
     """
+    if isinstance(result, str | os.PathLike):
+        from algebra.loading import load_code
+
+        result = load_code(result, allow_dependent=True)
     write = _writer(type(result))
     if write is None:
         raise InputError(f"{quoted(result)} has no report.", "Pass a result, a code or a family.")

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy import io
 
-from algebra import InputError, UndecidedError
+from algebra import InputError, UndecidedError, load_constellation
 from proofs import Certifier, certify, certify_files, simulate
 
 FRAMES = 60
@@ -298,3 +298,8 @@ def test_a_hint_never_advises_an_option_that_was_given(cli, option):
     cli(*"simulate golden --constellation 16qam --receive 2 --snr 25 --frames 200 --output run.npz".split())
     run = cli("certify", "golden", "run.npz", "--constellation", "16qam", *option.split(), "--json")
     assert [hint["options"] for hint in run.json["hints"]] == [f"(without {option})"]
+
+
+def test_a_file_that_is_named_as_a_psk_has_its_default_labels(write):
+    listed = load_constellation(write("my8psk", "\n".join(f"exp({k}*pi*I/4)" for k in range(8))))
+    assert listed.labelling("octave").points == load_constellation("8psk").labelling("octave").points

@@ -8,7 +8,6 @@ from algebra import (
     InputError,
     Matrix,
     QuaternionAlgebra,
-    VerificationError,
     anticommuting_family,
     load_code,
     matrix_units,
@@ -82,7 +81,7 @@ def test_a_given_algebra_holds_the_entries():
     ],
 )
 def test_a_false_family_is_rejected(relation, elements, words):
-    with pytest.raises(VerificationError, match=words):
+    with pytest.raises(InputError, match=words):
         Family(relation, elements)
 
 

@@ -11,7 +11,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from algebra import InputError, Matrix, exact, number_field, quotient_ring
+from algebra import InputError, Matrix, QuaternionAlgebra, exact, number_field, quotient_ring
 from algebra.rings.numbers.absolute import absolute
 
 SAME = [
@@ -182,6 +182,7 @@ def test_few_digits_are_formatted_as_a_float_is(text, specification):
         ("10^17 + 1/2 + 1/10^40", ".0f", "100000000000000001"),
         ("1/2 - sqrt(-3)/2", ">16.3f", "    0.500-0.866j"),
         ("sqrt(2)^2*128", "#x", "0x100"),
+        ("sqrt(2)^2*1000", "+,", "+2,000"),
         ("sqrt(2)", ">9", "  sqrt(2)"),
         ("t/2", "", "t/2"),
     ],
@@ -198,6 +199,17 @@ def test_a_format_that_does_not_fit_is_refused(text, specification):
         format(exact(text), specification)
 
 
+def test_an_element_of_an_algebra_converts_if_it_is_a_scalar():
+    algebra = QuaternionAlgebra(-1, -7)
+    assert (int(algebra("f^2/2")), float(algebra("1/2")), complex(algebra(2))) == (-3, 0.5, 2)
+    with pytest.raises(TypeError, match="not a scalar"):
+        float(algebra("e"))
+
+
+def test_rings_and_algebras_take_a_width():
+    assert f"{number_field('Q(i)'):>6}|{QuaternionAlgebra(-1, -7):<16}|" == "  Q(i)|(-1, -7) over Q |"
+
+
 def test_a_matrix_formats_its_entries():
     assert f"{Matrix([['sqrt(2)', Fraction(1, 3)]]):.2f}" == "[[1.41, 0.33]]"
 
@@ -205,5 +217,7 @@ def test_a_matrix_formats_its_entries():
 def test_sympy_typesets_our_values():
     assert sympy.latex(exact("sqrt(2)/2")) == r"\frac{\sqrt{2}}{2}"
     assert sympy.latex(number_field("Q(i, sqrt(5))")) == r"\mathbb{Q}\left(i, \sqrt{5}\right)"
+    assert sympy.latex(quotient_ring("Z/15")) == r"\mathbb{Z}/15"
+    assert sympy.latex(exact("theta").ring) == r"\mathbb{Q}\left(\theta\right)"
     matrix = Matrix([["t", 1]])
     assert matrix.latex() in sympy.latex([matrix])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpz
 
@@ -18,6 +19,9 @@ from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.numbers.small_primes import easy_primes
 from algebra.rings.pari.requests import prime_factors
 from algebra.values import Value
+
+if TYPE_CHECKING:
+    from sympy.printing.latex import LatexPrinter
 
 
 class IntegersModulo(Ring["Residue"], Value):
@@ -42,6 +46,10 @@ class IntegersModulo(Ring["Residue"], Value):
 
     def __repr__(self) -> str:
         return f"Z/{fmpz(self.modulus)}"
+
+    def _latex(self, printer: LatexPrinter | None = None) -> str:
+        """For `sympy.latex`."""
+        return rf"\mathbb{{Z}}/{fmpz(self.modulus)}"
 
     def rational(self, value: Rational) -> Residue:
         value = fmpq(value)

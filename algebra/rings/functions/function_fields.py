@@ -7,9 +7,10 @@ rational polynomial in the indeterminates that is coprime to it. That form is un
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -17,13 +18,16 @@ from algebra.deadline import check_time
 from algebra.errors import NotInvertibleError
 from algebra.expressions import tree
 from algebra.expressions.inputs import SympyExpression
-from algebra.expressions.printing import to_text
+from algebra.expressions.printing import to_latex, to_text
 from algebra.rings.base import Element, Rational, Ring, Scalar
 from algebra.rings.functions.function_printing import quotient_node
 from algebra.rings.functions.indeterminates import Indeterminate, Role, locate, merged
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber, Monomial
 from algebra.rings.numbers.number_fields import RATIONALS, Homomorphism, NumberField
 from algebra.values import Value, stable_hash
+
+if TYPE_CHECKING:
+    from sympy.printing.latex import LatexPrinter
 
 
 class FunctionField(Ring["RationalFunction"], Value):
@@ -52,12 +56,17 @@ class FunctionField(Ring["RationalFunction"], Value):
     def __reduce__(self) -> tuple[Callable[..., FunctionField], tuple[object, ...]]:
         return function_field, (self.constants, self.indeterminates)
 
-    def __repr__(self) -> str:
-        def shown(each: Indeterminate) -> tree.Node:
+    def _generator_nodes(self) -> Iterator[tree.Node]:
+        for each in self.indeterminates:
             node = each.node()
-            return tree.Call("exp", tree.multiply(tree.IMAGINARY_UNIT, node)) if each.is_angle else node
+            yield tree.Call("exp", tree.multiply(tree.IMAGINARY_UNIT, node)) if each.is_angle else node
 
-        return f"{self.constants}({', '.join(to_text(shown(each)) for each in self.indeterminates)})"
+    def __repr__(self) -> str:
+        return f"{self.constants}({', '.join(map(to_text, self._generator_nodes()))})"
+
+    def _latex(self, printer: LatexPrinter | None = None) -> str:
+        """For `sympy.latex`."""
+        return rf"{self.constants._latex()}\left({', '.join(map(to_latex, self._generator_nodes()))}\right)"
 
     @cached_property
     def parameters(self) -> tuple[str, ...]:

@@ -536,15 +536,13 @@ class Matrix(Generic[E_co]):
 
         return sympy.Matrix([[entry.to_sympy() if entry else 0 for entry in row] for row in self.rows])
 
-    def to_numpy(self: Matrix[Scalar]) -> NDArray[np.complex128]:
+    def to_numpy(self) -> NDArray[np.complex128]:
         """The entries rounded to complex128."""
         import numpy
 
         return numpy.array([[complex(entry) if entry else 0j for entry in row] for row in self.rows])
 
-    def __array__(
-        self: Matrix[Scalar], dtype: DTypeLike | None = None, copy: bool | None = None
-    ) -> NDArray[np.generic]:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[np.generic]:
         return self.to_numpy().astype(dtype or complex)
 
 
