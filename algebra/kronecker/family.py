@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, overload
 
-from algebra.errors import InputError, VerificationError, quoted
+from algebra.errors import InputError, VerificationError, quoted, whole_number
 from algebra.expressions.limits import EXPANDED_ELL
-from algebra.kronecker.signs import failing_word_pairs, letters_of
+from algebra.kronecker.signs import failing_word_pairs, have_signs, letters_of
 from algebra.kronecker.words import Letter, Word, in_model, size_in_model
-from algebra.rings.base import Scalar
+from algebra.rings.base import Scalar, common_ring
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
 from algebra.simple.matrix_lists import SquareLike, listed, square_matrices
@@ -39,6 +39,29 @@ def _check_words(words: tuple[Word, ...], relation: Relation) -> None:
         raise VerificationError("an element of the family is not invertible.")
 
 
+def _algebra_of(words: tuple[Word, ...], relation: Relation) -> QuaternionAlgebra | None:
+    """The quaternion algebra that the words lie over. Their expansions have to keep the relation too."""
+    factors = [letter.matrix for letter in letters_of(words)]
+    factors += [Matrix([[word.scalar]]) for word in words if not word.scalar.ring.is_commutative]
+    over_algebra = [matrix for matrix in factors if not matrix.ring.is_commutative]
+    if not over_algebra:
+        return None
+    keeps_primes = all(in_model(relation.primed(x)) == relation.primed(in_model(x)) for x in over_algebra)
+    follows_from_letters = keeps_primes and have_signs(words, relation)
+    if not follows_from_letters and any(relation.failing_pairs([word.expand() for word in words])):
+        raise InputError(f"the words are {relation} over their algebra, but not once they are expanded.")
+    ring = common_ring(matrix.ring for matrix in over_algebra)
+    return ring if isinstance(ring, QuaternionAlgebra) else None
+
+
+def _check_ell(ell: int, word: Word, algebra: QuaternionAlgebra | None) -> None:
+    padding = word.padding if algebra is None else 1
+    if whole_number(ell, "ell") > word.size.bit_length() or word.size != padding << (ell + 1):
+        raise InputError(
+            f"the words do not have the size that ell = {quoted(ell)[1:-1]} gives.", "Leave it out."
+        )
+
+
 def _check_matrices(matrices: tuple[Matrix, ...], relation: Relation) -> None:
     """Matrices come from users, so a failure here is bad input, and no fault of a construction."""
     failing = next(relation.failing_pairs(matrices), None)
@@ -64,10 +87,9 @@ class Family(Value):
     """Invertible matrices of which every pair is "anticommuting", or "orthogonal" (AB* + BA* = 0).
 
     The `elements` are Kronecker words, or else square matrices or elements of an algebra, which are kept as
-    matrices. Matrices that fail the exact check raise InputError, and words VerificationError.
-    With parameters, the elements are
-    invertible for generic values. `ell` is that of the paper's families, and `algebra` the quaternion algebra
-    in which the entries lie, if they do.
+    matrices. Matrices that fail the exact check raise InputError, and words VerificationError. With
+    parameters, the elements are invertible for generic values. `ell` is that of the paper's families, and
+    `algebra` the quaternion algebra in which the entries lie, if they do.
 
     >>> from algebra import orthogonal_family
     >>> family = orthogonal_family(1)
@@ -94,7 +116,12 @@ class Family(Value):
         words = tuple(each for each in given if isinstance(each, Word))
         if len(words) == len(given):
             _check_words(words, relation)
-            vars(self).update(relation=relation, elements=words, ell=ell, algebra=algebra)
+            own_algebra = _algebra_of(words, relation)
+            if algebra is not None and algebra != own_algebra:
+                raise InputError(f"the words do not lie over {algebra}.", "Leave out the algebra.")
+            if ell is not None:
+                _check_ell(ell, words[0], own_algebra)
+            vars(self).update(relation=relation, elements=words, ell=ell, algebra=own_algebra)
             return
         if ell is not None:
             raise InputError("ell describes Kronecker words, and these are matrices.", "Leave it out.")

@@ -128,13 +128,22 @@ def _cancelling_by_id(words: Sequence[Word], relation: Relation) -> dict[int, tu
     return {key: cancelling[scalar] for key, scalar in scalars.items()}
 
 
-def failing_word_pairs(words: Sequence[Word], relation: Relation) -> Iterator[tuple[int, int]]:
-    """Every pair i < j for which the relation fails, in order. Words without signs are multiplied out."""
+def _signs(words: Sequence[Word], relation: Relation) -> _Opposed | None:
     letters = letters_of(words)
     has_central_scalars = all(word.scalar.ring.is_commutative for word in words)
-    opposed = (
-        _opposed_letters(letters, relation) if has_central_scalars and _are_aligned(words, letters) else None
-    )
+    if not has_central_scalars or not _are_aligned(words, letters):
+        return None
+    return _opposed_letters(letters, relation)
+
+
+def have_signs(words: Sequence[Word], relation: Relation) -> bool:
+    """Whether the letters' signs decide the relation, so that no word is multiplied out."""
+    return _signs(words, relation) is not None
+
+
+def failing_word_pairs(words: Sequence[Word], relation: Relation) -> Iterator[tuple[int, int]]:
+    """Every pair i < j for which the relation fails, in order. Words without signs are multiplied out."""
+    opposed = _signs(words, relation)
     if opposed is None:
         yield from relation.failing_pairs([word.element() for word in words])
         return

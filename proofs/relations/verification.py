@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from algebra.errors import InputError
-from algebra.kronecker.signs import failing_word_pairs
+from algebra.kronecker.signs import failing_word_pairs, have_signs
 from algebra.rings.base import Scalar
 from algebra.rings.functions.conditions import denominators, vanishing_conditions
 from algebra.rings.linear.matrices import Matrix
@@ -34,10 +34,10 @@ def _evidence(relation: Property, items: Words | Matrices, exact: bool, scope: S
     theorems = theorems_about(items.rings)
     if not exact:
         methods = [Method.ROUNDED_DECIMALS]
-    elif isinstance(items, Words):
+    elif isinstance(items, Words) and isinstance(relation, Relation) and have_signs(items.elements, relation):
         methods = [Method.KRONECKER_FACTORS, Method.MIXED_PRODUCT_RULE]
         theorems += (Theorem.MIXED_PRODUCT,)
-    elif items.elements[0].ring.is_commutative or relation is Relation.ANTICOMMUTING:
+    elif all(ring.is_commutative for ring in items.rings) or relation is Relation.ANTICOMMUTING:
         methods = [Method.EXACT_ARITHMETIC]
     else:
         methods = [Method.EXACT_ARITHMETIC, Method.QUATERNION_ADJOINT]

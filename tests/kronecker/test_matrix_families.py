@@ -6,6 +6,7 @@ from algebra import (
     CyclicAlgebra,
     Family,
     InputError,
+    Letter,
     Matrix,
     QuaternionAlgebra,
     anticommuting_family,
@@ -107,3 +108,28 @@ def test_words_compare_by_their_letters():
     assert Word.of([(Z, 1), (Z, 1)], "I") == Word.of([(Z, 2)], "sqrt(-1)") != Word.of([(Z, 2)])
     assert hash(Word.of([(Z, 1), (Z, 1)])) == hash(Word.of([(Z, 2)]))
     assert anticommuting_family(1)[0] != anticommuting_family(1, QuaternionAlgebra(2, 5))[0]
+
+
+def quaternion_letters(a, b):
+    return [Letter(name, Matrix([[QuaternionAlgebra(a, b)(name)]])) for name in "1ef"]
+
+
+def test_words_are_a_family_only_if_their_expansions_are():
+    one, e, f = quaternion_letters(-1, -1)
+    unit = Letter("I2", Matrix.identity(2))
+    for first, second in (((e, one), (one, f)), ((e, unit), (unit, f))):
+        words = [Word.of([(letter, 1) for letter in letters]) for letters in (first, second)]
+        assert "mixed-product" not in verify_anticommuting(words).rests_on
+        with pytest.raises(InputError, match="not once they are expanded"):
+            Family("anticommuting", words)
+    with pytest.raises(InputError, match="not once they are expanded"):
+        Family("orthogonal", [Word.of([(letter, 1)]) for letter in quaternion_letters(-1, 3)])
+
+
+def test_a_family_of_words_has_the_ell_and_the_algebra_of_its_words():
+    words = list(anticommuting_family(1))
+    assert Family("anticommuting", words, ell=1) == anticommuting_family(1)
+    with pytest.raises(InputError, match="ell = 5"):
+        Family("anticommuting", words, ell=5)
+    with pytest.raises(InputError, match="do not lie over"):
+        Family("anticommuting", words, algebra=QuaternionAlgebra(2, 5))
