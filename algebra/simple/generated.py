@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 
@@ -15,8 +15,10 @@ from algebra.rings.base import NumberLike
 from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.finite.structure_constants import Coordinates, RationalConstants
 from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.rational_linear import identity
+from algebra.rings.reading.field_names import field_of_polynomial
 from algebra.simple.central import CentralSimple, Invariants
 from algebra.simple.closure import closure
 from algebra.simple.matrix_lists import SquareLike, as_square, combination, square_matrices
@@ -59,9 +61,20 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
         # A number stands for its own scalar matrix where it can, or a reduced norm could be the conjugate
         # of the determinant.
         if field.degree > 1:
-            with suppress(InputError):
-                row = self.coordinates(self.one * field.generators[0])
+            generator = field.generators[0]
+            scalar = self._scalar_of(row)
+            if scalar is not None and scalar not in field:
+                field = field_of_polynomial(generator.minimal_polynomial(), "y", scalar.node()).ring
+            else:
+                with suppress(InputError):
+                    row = self.coordinates(self.one * generator)
         return OverCentre(self.closure, field, row)
+
+    def _scalar_of(self, row: Sequence[fmpq]) -> AlgebraicNumber | None:
+        """The number that an element is a multiple of the identity by, if it is one."""
+        matrix = self.closure.matrix(row)
+        number = matrix[0, 0].components()[0].as_number()
+        return number if number is not None and matrix == self.one * number else None
 
     def _key(self) -> tuple[object, ...]:
         """Only what all equal algebras share, since their bases may differ."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cached_property
 
 from algebra.deadline import Deadline
@@ -12,6 +13,7 @@ from algebra.expressions.inputs import Expression
 from algebra.expressions.limits import MATRIX_SIZE
 from algebra.rings.base import E_co, NumberLike, Ring, Scalar
 from algebra.rings.finite.structure_constants import Coordinates, StructureConstants
+from algebra.rings.functions.function_fields import FunctionField
 from algebra.rings.linear.matrices import Matrix, MatrixLike, exact_matrix
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.simple.central import CentralSimple, Invariants
@@ -25,10 +27,11 @@ def scalars_of(ring: Ring) -> Ring[Scalar]:
 def ring_latex(ring: Ring) -> str:
     if isinstance(ring, CentralSimple):
         return ring.latex()
-    if isinstance(ring, NumberField):
+    if isinstance(ring, NumberField | FunctionField):
         return ring._latex()
-    # The name of another ring has only names, numbers and operators, of which these two are special.
-    escaped = str(ring).replace("_", r"\_").replace("^", r"\^{}")
+    # The name of a SymPy symbol can be any text, so only what is harmless is kept.
+    plain = re.sub(r"[^A-Za-z0-9_^ ()\[\]/,.+*=-]", "?", str(ring))
+    escaped = plain.replace("_", r"\_").replace("^", r"\^{}")
     return rf"\text{{{escaped}}}"
 
 

@@ -14,6 +14,7 @@ from algebra import (
     InputError,
     LimitError,
     Matrix,
+    MatrixAlgebra,
     QuaternionAlgebra,
     TableAlgebra,
     UndecidedError,
@@ -27,7 +28,6 @@ from algebra import (
 from algebra.rings.finite.structure_constants import StructureConstants
 from algebra.rings.linear.elimination import characteristic_coefficients
 from algebra.simple import table as table_module
-from algebra.simple.matrix_algebras import MatrixAlgebra
 
 HAMILTON = QuaternionAlgebra(-1, -1)
 GOLDEN = CyclicAlgebra("Q(i)", "x^2 - x - 1", "1 - x", "I")
@@ -233,3 +233,19 @@ def test_refusals(call, words):
 def test_a_table_that_is_too_large_is_refused_at_once():
     with pytest.raises(LimitError):
         HAMILTON.matrices(1000).table  # noqa: B018
+
+
+@pytest.mark.parametrize(
+    "text", ["I*2^(1/4)", "2^(1/3)*exp(2*pi*I/3)", "-2^(1/3)", "exp(4*pi*I/5)", "-sqrt(2)"]
+)
+def test_the_reduced_norm_over_scalar_matrices_is_the_determinant_itself(text):
+    matrix = Matrix([[text, 1], [0, 3]])
+    algebra = GeneratedAlgebra([matrix, [[0, 1], [1, 0]]])
+    assert (algebra.reduced_norm(matrix), algebra.reduced_trace(matrix)) == (matrix.det(), matrix.trace())
+    assert algebra.index() == 1
+
+
+def test_a_symbols_name_stays_out_of_the_markup():
+    root = exact(sympy.sqrt(1 + sympy.Symbol("a}$ <b>x</b> $", real=True) ** 2))
+    for ring in (root.ring, root.ring.base):
+        assert not set("$<>") & set(MatrixAlgebra(ring, 2).latex())
