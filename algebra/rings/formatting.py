@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, Context, Decimal
 from typing import TYPE_CHECKING
 
 from flint import fmpz
@@ -46,17 +46,24 @@ def formatted(value: Scalar, specification: str) -> str:
 
 
 def _approximation(real: Scalar, form: re.Match[str]) -> float | Decimal:
-    """A float where that has the digits that are asked for, and otherwise a decimal that has more."""
+    """A float where that can hold the digits that are asked for, and otherwise a decimal that has more."""
     if not real:
         return 0.0
     precision = int(form["precision"] or _DEFAULT_PRECISION)
     DIGITS.enforce(precision, "the format")
     exponent = math.floor(float(abs(real.accurate_ball(32).real).log()) / math.log(10))
+    is_fixed = form["kind"] in _FIXED_KINDS
     # A percentage takes two more places, and the exponent may be off by one.
-    places = precision + 2 if form["kind"] in _FIXED_KINDS else precision - exponent + 1
-    if places + exponent < _FLOAT_DIGITS and abs(exponent) < _FLOAT_EXPONENT:
-        return float(real)
-    return _truncated(real, max(places + 2, 0))
+    places = precision + 2 if is_fixed else precision - exponent + 1
+    decimal = _truncated(real, max(places + 2, 0))
+    if places + exponent >= _FLOAT_DIGITS or abs(exponent) >= _FLOAT_EXPONENT:
+        return decimal
+    # Rounded first, since the nearest float may lie on the other side of a tie.
+    if is_fixed:
+        step = Decimal(1).scaleb(-places if form["kind"] == "%" else -precision)
+        return float(decimal.quantize(step, context=Context(2 * _FLOAT_DIGITS, ROUND_HALF_EVEN)))
+    digits = precision + 1 if form["kind"] in ("e", "E") else max(precision, 1)
+    return float(Context(digits, ROUND_HALF_EVEN).plus(decimal))
 
 
 def _truncated(real: Scalar, places: int) -> Decimal:
