@@ -12,7 +12,8 @@ from proofs.checker import verdicts
 from proofs.checker.clock import TimeLimitError
 from proofs.checker.findings import Findings
 from proofs.checker.reading import MalformedError
-from proofs.evidence import Evidence, Method, Theorem
+from proofs.checker.ring_facts import LetRing
+from proofs.evidence import Evidence, Method, Scope, Theorem
 from proofs.results import Json, Result, record, witness
 
 
@@ -54,7 +55,10 @@ def _evidence(findings: Findings) -> Evidence:
     if any(claim.source.may_be_pari for claim in findings.trusted):
         methods.append(Method.TRUSTED_PARI)
     # The checker imports nothing of ours, so it has its own list of theorems, under the same names.
-    return Evidence.of(*methods, theorems=tuple(Theorem[theorem.name] for theorem in findings.theorems))
+    theorems = tuple(Theorem[theorem.name] for theorem in findings.theorems)
+    rings = [fact.ring for fact in findings.established if isinstance(fact, LetRing)]
+    is_generic = any(not ring.relations and not all(x.is_angle for x in ring.variables) for ring in rings)
+    return Evidence.of(*methods, theorems=theorems, scope=Scope.GENERIC if is_generic else Scope.INPUT)
 
 
 def check(

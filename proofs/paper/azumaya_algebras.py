@@ -13,7 +13,9 @@ from proofs.paper.statements import StatementVerdict, Strength, Working, stateme
 _COUNTEREXAMPLE = 'refuted over Q[y]/(y^2), as Definition 7 leaves out "faithful and projective"'
 
 
-@statement(Strength.SYMBOLIC, "only (a, b)_R: its fibres and its 4 x 4 model, for symbolic a and b")
+@statement(
+    Strength.SYMBOLIC, "only (a, b)_R: its fibres and its 4 x 4 model, for symbolic a and b", is_partial=True
+)
 def example_6(w: Working, sign: int = -1, power: int = 8) -> None:
     """Examples of Azumaya algebras. Among them is (a, b)_R for units a and b, with a model in M_4(R)."""
     algebra = QuaternionAlgebra("a", "b")

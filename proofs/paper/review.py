@@ -39,7 +39,7 @@ class PaperReview(Result):
 
     @property
     def evidence(self) -> Evidence:
-        """What all the verdicts together rest on."""
+        """What the verdicts together rest on. An unchecked or unfinished statement adds nothing."""
         first, *others = (result.grounds for result in self.statements)
         return first.joined(*others)
 

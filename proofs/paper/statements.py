@@ -149,6 +149,7 @@ class Statement:
     check: Callable[..., None]
     given: tuple[Theorem, ...]
     uses_pari: bool
+    is_partial: bool
 
     def run(self, **changes: object) -> StatementResult:
         """`changes` alter the statement through the check's keywords, so that tests can see it fail."""
@@ -180,9 +181,14 @@ class Statement:
             methods.append(Method.LOCAL_INDICES)
         if any(step.kind is StepKind.ARGUMENT for step in working.steps):
             methods.append(Method.ARGUMENT_ON_PAPER)
+        return Evidence.of(*methods, theorems=self.given, scope=self._cases_examined(working))
+
+    def _cases_examined(self, working: Working) -> Scope:
         # Generic entries of a few sizes are still only instances of a statement about every size.
-        scope = Scope.EVERY_SIZE if self.evidence is Strength.SYMBOLIC else Scope.INSTANCES
-        return Evidence.of(*methods, theorems=self.given, scope=scope)
+        if self.evidence is not Strength.SYMBOLIC or self.is_partial:
+            return Scope.INSTANCES
+        # A refutation speaks of its counterexample alone.
+        return Scope.INPUT if working.failed(StepKind.CLAIM) else Scope.EVERY_SIZE
 
 
 STATEMENTS: dict[str, Statement] = {}
@@ -195,11 +201,13 @@ def statement(
     recorded: StatementVerdict = StatementVerdict.HOLDS,
     given: Sequence[Theorem] = (),
     uses_pari: bool = False,
+    is_partial: bool = False,
 ) -> Callable[[Check], Check]:
     """Register a check. The function's name gives the id, and its docstring the statement in our words.
 
     `given` has the earlier statements that it assumes. Its evidence is no stronger than theirs.
-    `uses_pari` says that it believes an index, which comes from PARI.
+    `uses_pari` says that it believes an index, which comes from PARI. `is_partial` says that it leaves out
+    some of what the statement asserts.
     """
     assumed = [STATEMENTS[theorem] for theorem in given]
     weakest = max([evidence, *(each.evidence for each in assumed)], key=list(Strength).index)
@@ -214,6 +222,7 @@ def statement(
             check=check,
             given=tuple(given),
             uses_pari=uses_pari or any(each.uses_pari for each in assumed),
+            is_partial=is_partial,
         )
         return check
 

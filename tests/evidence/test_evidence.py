@@ -121,6 +121,12 @@ def test_the_paper_is_proved_only_where_nothing_is_sampled_or_argued():
     assert repr(review.statements[0].evidence) == "'symbolic'"
 
 
+def test_a_statement_that_is_checked_in_part_or_refuted_does_not_claim_every_size():
+    in_part, refuted = (verify_paper(name).statements[0].grounds for name in ("example-6", "theorem-11"))
+    assert (in_part.scope, in_part.is_proof) == (Scope.INSTANCES, False)
+    assert refuted.scope is Scope.INPUT
+
+
 def test_a_check_with_something_on_trust_is_no_proof(monkeypatch):
     silver = check(certificate(analyze("silver")))
     assert (silver.evidence.is_proof, Theorem.THEOREM_5 in silver.evidence.theorems) == (True, True)
@@ -191,3 +197,9 @@ def test_a_code_may_be_given_by_name_file_or_stream(call, root):
     assert expected
     with path.open() as stream:
         assert [call(source) for source in ("silver", path, str(path), stream)] == [expected] * 4
+
+
+def test_a_checked_certificate_with_a_parameter_speaks_of_generic_values():
+    for corner, scope in (("t", Scope.GENERIC), ("exp(I)", Scope.INPUT), (2, Scope.INPUT)):
+        result = verify_orthogonal([[[1, 0], [0, 1]], [[corner, 0], [0, 1]]])
+        assert check(certificate(result)).evidence.scope is scope
