@@ -104,10 +104,15 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " for c in text)
 
 
-def quoted(text: object, width: int = 60) -> str:
-    """Users' text for a message: in quotes, on one line, and short."""
+def shortened(text: object, width: int = 60) -> str:
+    """Users' text for a message: on one line, and short."""
     line = printable(str(text)[: width + 1])
-    return f'"{line}"' if len(line) <= width else f'"{line[: width - 3]}..."'
+    return line if len(line) <= width else f"{line[: width - 3]}..."
+
+
+def quoted(text: object, width: int = 60) -> str:
+    """As `shortened`, in quotes."""
+    return f'"{shortened(text, width)}"'
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -19,7 +19,7 @@ from algebra.codes.building import build_code, require_independence
 from algebra.codes.code import Code
 from algebra.codes.constellations import KNOWN_NAMES, Constellation, from_points, named_constellation
 from algebra.codes.descriptions import Description, SymbolKind, checked_tolerance
-from algebra.errors import InputError, at, quoted, suggestion
+from algebra.errors import InputError, at, quoted, shortened, suggestion
 from algebra.expressions.inputs import SympyExpression, as_node, is_sympy
 from algebra.expressions.limits import CODE_FILE_BYTES
 from algebra.expressions.parser import name_list
@@ -58,7 +58,7 @@ def _is_formula(source: str) -> bool:
 def _place_of(source: CodeSource) -> str | None:
     """What errors call a file or a code of the catalogue."""
     if isinstance(source, os.PathLike) or (isinstance(source, str) and not _is_formula(source)):
-        return quoted(source, 300)[1:-1]
+        return shortened(source, 300)
     return None
 
 
@@ -167,7 +167,7 @@ def load_code(
             declared = (*(description.parameters or ()), *_names(parameters))
             description = replace(description, parameters=tuple(dict.fromkeys(declared)))
         for name, value in (values or {}).items():
-            with at(f"value of {quoted(name)[1:-1]}"):
+            with at(f"value of {shortened(name)}"):
                 node = value.node() if isinstance(value, Element) else as_node(value)
                 description = description.with_values({_names([name])[0]: node})
         code = build_code(description, as_written)

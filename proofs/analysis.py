@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from algebra.codes.code import Code
 from algebra.codes.symbol_values import SymbolValues, symbol_values, with_real_symbols
 from algebra.deadline import DEFAULT_TIME_LIMIT, GRACE, Deadline, OutOfTimeError, time_limited
-from algebra.errors import quoted
+from algebra.errors import shortened
 from algebra.loading import CodeSource, ConstellationSource, as_code, load_constellation
 from algebra.rings.linear.relations import Relation
 from proofs.decodability.bit_graphs import BitGraph
@@ -127,7 +127,7 @@ class Analysis(Result):
             text += " (generic values)"
         elif self.may_be_rounded:
             text += " (decimals as written)"
-        name = quoted(self.name, _LONGEST_NAME)[1:-1]
+        name = shortened(self.name, _LONGEST_NAME)
         return f"<analysis of {name}: {text}>"
 
 

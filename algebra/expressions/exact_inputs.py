@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, SupportsFloat
 
 from flint import fmpq
 
-from algebra.errors import InputError, quoted
+from algebra.errors import InputError, quoted, shortened
 from algebra.expressions import tree
 from algebra.expressions.decimals import DOUBLE_BITS, MACHINE_DIGITS
 from algebra.expressions.inputs import Expression, as_node, is_sympy
@@ -64,7 +64,7 @@ def _rounded_error(typed: Decimal, relative_error: float) -> InputError:
         remedy = 'Give the exact value as text, such as "1/9" or "sqrt(2)", or as a Fraction.'
     else:
         remedy = f"If it stands for {meaning}, give that as text: {quoted(meaning)}."
-    return InputError(f"the float {quoted(typed)[1:-1]} may be rounded, so it is no exact number.", remedy)
+    return InputError(f"the float {shortened(typed)} may be rounded, so it is no exact number.", remedy)
 
 
 def _typed_value(typed: Decimal, precision: tuple[int, float] = _DOUBLE) -> Fraction:
@@ -131,7 +131,7 @@ def _decimal_note(number: tree.Node) -> str | None:
     if value.denominator**2 * last_place < 1:
         return None
     meaning = _likely_meaning(value, last_place)
-    read = f"a decimal was read as exactly {quoted(number.value)[1:-1]}"
+    read = f"a decimal was read as exactly {shortened(number.value)}"
     if meaning is None:
         return f"{read}; a number that it only rounds may have another answer."
     return f"{read}; if it stands for {meaning}, write that, since the answer may differ."

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TypeAlias, TypeVar, cast
 
 from algebra.codes.descriptions import Description, Entry, Grid, GridReader, SymbolKind, node_of, tolerance_in
-from algebra.errors import InputError, at, quoted, suggestion
+from algebra.errors import InputError, at, quoted, shortened, suggestion
 from algebra.expressions import tree
 from algebra.expressions.inputs import as_node
 from algebra.expressions.limits import DIGITS, MATRIX_SIZE, NESTING, REAL_SYMBOLS
@@ -83,7 +83,7 @@ def _definitions(table: Toml) -> dict[str, tree.Node]:
             raise InputError(
                 f"{key} stands below [let], so it is read as a definition.", "Move [let] to the end."
             )
-        with at(f"definition of {quoted(key)[1:-1]}"):
+        with at(f"definition of {shortened(key)}"):
             name = parse_name(key)
             if name in definitions:
                 raise InputError("the name is defined twice.")

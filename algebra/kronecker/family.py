@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, overload
 
-from algebra.errors import InputError, VerificationError, quoted, whole_number
+from algebra.errors import InputError, VerificationError, quoted, shortened, whole_number
 from algebra.expressions.limits import EXPANDED_ELL
 from algebra.kronecker.signs import failing_word_pairs, have_signs, letters_of
 from algebra.kronecker.words import Letter, Word, in_model, size_in_model
@@ -58,7 +58,7 @@ def _check_ell(ell: int, word: Word, algebra: QuaternionAlgebra | None) -> None:
     padding = word.padding if algebra is None else 1
     if whole_number(ell, "ell") > word.size.bit_length() or word.size != padding << (ell + 1):
         raise InputError(
-            f"the words do not have the size that ell = {quoted(ell)[1:-1]} gives.", "Leave it out."
+            f"the words do not have the size that ell = {shortened(ell)} gives.", "Leave it out."
         )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from typing import SupportsIndex
 
-from algebra.errors import InputError, quoted
+from algebra.errors import InputError, quoted, shortened
 
 _FORMS = "Write M[i, j] for an entry, M[i, :] for a row and M[:, j] for a column, counting from 0."
 
@@ -29,7 +29,7 @@ def _positions(index: object, count: int, subject: str) -> range:
             position = everything[operator.index(index)]
             chosen = range(position, position + 1)
     except IndexError:
-        raise OutOfRangeError(f"there is no {subject} {quoted(index)[1:-1]} among {count}.", _FORMS) from None
+        raise OutOfRangeError(f"there is no {subject} {shortened(index)} among {count}.", _FORMS) from None
     except (TypeError, ValueError):
         raise IndexFormError(f"{quoted(index)} selects no {subject}s by their numbers.", _FORMS) from None
     return chosen

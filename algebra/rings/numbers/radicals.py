@@ -11,7 +11,7 @@ from functools import partial
 from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from algebra.deadline import check_time
-from algebra.errors import InputError, quoted
+from algebra.errors import InputError, quoted, shortened
 from algebra.expressions import tree
 from algebra.expressions.limits import FIELD_DEGREE
 from algebra.rings.numbers.adjoining import adjoin
@@ -80,7 +80,7 @@ def root_of_unity(turns: fmpq, field: NumberField = RATIONALS) -> AlgebraicNumbe
     """exp(2*pi*I*turns)."""
     numerator, order = int(turns.p), int(turns.q)
     result = field.one
-    for prime, exponent in _prime_powers(order, f"a root of unity of order {quoted(order)[1:-1]}"):
+    for prime, exponent in _prime_powers(order, f"a root of unity of order {shortened(order)}"):
         part = prime**exponent
         root = _prime_power_root(result.ring, prime, exponent)
         result = root ** (numerator * pow(order // part, -1, part) % part) * result
@@ -95,7 +95,7 @@ def _twice_cosine(field: NumberField, order: int) -> AlgebraicNumber:
     """2*cos(2*pi/order)."""
 
     def find() -> AlgebraicNumber:
-        parts = _prime_powers(order, f"cos(2*pi/{quoted(order)[1:-1]})", index=2)
+        parts = _prime_powers(order, f"cos(2*pi/{shortened(order)})", index=2)
         roots = [field.recall(("unity", p**k)) if p**k > 2 else field.one for p, k in parts]
         if all(root is not None and root.ring is field for root in roots):
             unit = root_of_unity(fmpq(1, order), field)
@@ -184,7 +184,7 @@ def principal_root(radicand: AlgebraicNumber, index: int) -> AlgebraicNumber:
         return radicand
     primes, rest = easy_primes(index)
     if rest != 1 or any(prime > FIELD_DEGREE.most for prime in primes):
-        raise FIELD_DEGREE.exceeded(f"a root of index {quoted(fmpz(index))[1:-1]}")
+        raise FIELD_DEGREE.exceeded(f"a root of index {shortened(fmpz(index))}")
     for prime in map(int, primes):
         while index % prime == 0:
             check_time()
