@@ -106,6 +106,11 @@ def printable(text: str) -> str:
 
 def shortened(text: object, width: int = 60) -> str:
     """Users' text for a message: on one line, and short."""
+    if type(text) is int:
+        from flint import fmpz
+
+        # Python refuses to print an integer of thousands of digits.
+        text = fmpz(text)
     line = printable(str(text)[: width + 1])
     return line if len(line) <= width else f"{line[: width - 3]}..."
 

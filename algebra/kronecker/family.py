@@ -56,7 +56,7 @@ def _algebra_of(words: tuple[Word, ...], relation: Relation) -> QuaternionAlgebr
 
 def _check_ell(ell: int, word: Word, algebra: QuaternionAlgebra | None) -> None:
     padding = word.padding if algebra is None else 1
-    if whole_number(ell, "ell") > word.size.bit_length() or word.size != padding << (ell + 1):
+    if ell > word.size.bit_length() or word.size != padding << (ell + 1):
         raise InputError(
             f"the words do not have the size that ell = {shortened(ell)} gives.", "Leave it out."
         )
@@ -120,6 +120,7 @@ class Family(Value):
             if algebra is not None and algebra != own_algebra:
                 raise InputError(f"the words do not lie over {algebra}.", "Leave out the algebra.")
             if ell is not None:
+                ell = whole_number(ell, "ell")
                 _check_ell(ell, words[0], own_algebra)
             vars(self).update(relation=relation, elements=words, ell=ell, algebra=own_algebra)
             return

@@ -1,5 +1,6 @@
 """A family of matrices can do all that a family of words can."""
 
+import numpy
 import pytest
 
 from algebra import (
@@ -133,3 +134,11 @@ def test_a_family_of_words_has_the_ell_and_the_algebra_of_its_words():
         Family("anticommuting", words, ell=5)
     with pytest.raises(InputError, match="do not lie over"):
         Family("anticommuting", words, algebra=QuaternionAlgebra(2, 5))
+
+
+def test_ell_may_be_any_kind_of_integer():
+    words = list(anticommuting_family(1))
+    assert type(Family("anticommuting", words, ell=numpy.int64(1)).ell) is int
+    for huge in (10**5000, -(10**5000)):
+        with pytest.raises(InputError, match=r"10{50,}\.\.\."):
+            Family("anticommuting", words, ell=huge)

@@ -184,7 +184,7 @@ def principal_root(radicand: AlgebraicNumber, index: int) -> AlgebraicNumber:
         return radicand
     primes, rest = easy_primes(index)
     if rest != 1 or any(prime > FIELD_DEGREE.most for prime in primes):
-        raise FIELD_DEGREE.exceeded(f"a root of index {shortened(fmpz(index))}")
+        raise FIELD_DEGREE.exceeded(f"a root of index {shortened(index)}")
     for prime in map(int, primes):
         while index % prime == 0:
             check_time()
