@@ -25,7 +25,6 @@ from .loading import load_constellation as load_constellation
 from .rings.base import Element as Element
 from .rings.base import NotInRingError as NotInRingError
 from .rings.base import Ring as Ring
-from .rings.base import Scalar as Scalar
 from .rings.base import SeparateRingsError as SeparateRingsError
 from .rings.finite.artin import ArtinElement as ArtinElement
 from .rings.finite.artin import ArtinRing as ArtinRing
@@ -48,6 +47,7 @@ from .rings.numbers.number_fields import Homomorphism as Homomorphism
 from .rings.numbers.number_fields import NumberField as NumberField
 from .rings.reading.evaluation import exact as exact
 from .rings.reading.field_names import number_field as number_field
+from .rings.scalars import Scalar as Scalar
 from .saving import save as save
 from .simple.anticommuting_units import QuaternionPairs as QuaternionPairs
 from .simple.anticommuting_units import matrix_units as matrix_units

@@ -17,8 +17,8 @@ from algebra import (
     tensor_product,
 )
 from algebra.deadline import Deadline
-from algebra.rings.base import real_sign
 from algebra.rings.linear.relations import Relation
+from algebra.rings.scalars import real_sign
 from proofs import verify_anticommuting, verify_orthogonal, verify_skew_hermitian
 from proofs.decodability.exponents import solve
 

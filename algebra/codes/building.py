@@ -17,11 +17,12 @@ from algebra.expressions import tree
 from algebra.expressions.definitions import in_dependency_order
 from algebra.expressions.parser import parse
 from algebra.expressions.printing import excerpt
-from algebra.rings.base import Element, Scalar, common_ring, commutative
+from algebra.rings.base import Element, common_ring
 from algebra.rings.functions.angles import NotAlgebraicError
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.reading.evaluation import Intermediate
+from algebra.rings.scalars import Scalar, commutative
 
 
 def _evaluator(description: Description) -> FormEvaluator:

@@ -13,9 +13,10 @@ from algebra.errors import InputError
 from algebra.expressions import tree
 from algebra.expressions.inputs import Expression
 from algebra.expressions.printing import matrix_latex, to_latex
-from algebra.rings.base import Ring, Scalar
+from algebra.rings.base import Ring
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.reading.evaluation import exact, exact_values
+from algebra.rings.scalars import Scalar
 from algebra.values import Value
 
 if TYPE_CHECKING:

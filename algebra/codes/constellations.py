@@ -18,12 +18,13 @@ from algebra.errors import InputError, at, quoted
 from algebra.expressions.inputs import as_node
 from algebra.expressions.limits import POINTS
 from algebra.expressions.tree import Node
-from algebra.rings.base import Element, NumberLike, Scalar, common_ring
+from algebra.rings.base import Element, NumberLike, common_ring
 from algebra.rings.linear.matrices import is_sequence
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.numbers.radicals import imaginary_unit, principal_root, root_of_unity
 from algebra.rings.reading.evaluation import exact, exact_number, exact_values
+from algebra.rings.scalars import Scalar
 from algebra.values import Value
 
 if TYPE_CHECKING:

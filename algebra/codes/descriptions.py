@@ -20,8 +20,9 @@ from algebra.expressions.functions import is_angle_function
 from algebra.expressions.inputs import as_node
 from algebra.expressions.limits import REAL_SYMBOLS
 from algebra.expressions.parser import DECIMAL
-from algebra.rings.base import Element, NumberLike, Scalar
+from algebra.rings.base import Element, NumberLike
 from algebra.rings.linear.matrices import MatrixLike, table
+from algebra.rings.scalars import Scalar
 from algebra.values import without_caches
 
 _MOST_TOLERANCE = 0.1

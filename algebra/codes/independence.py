@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from flint import nmod_mat
 
-from algebra.rings.base import Scalar
 from algebra.rings.linear.elimination import pivots
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.linear.modular import residue_matrices
+from algebra.rings.scalars import Scalar
 
 
 def first_dependent(matrices: Sequence[Matrix[Scalar]]) -> int | None:

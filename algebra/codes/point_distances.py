@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from algebra.deadline import check_time
 from algebra.errors import InputError, quoted
-from algebra.rings.base import Scalar
+from algebra.rings.scalars import Scalar
 
 
 def least_distance(points: NDArray[np.float64 | np.complex128]) -> float:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from algebra.errors import InputError, LimitError
 from algebra.expressions import tree
-from algebra.rings.base import Scalar
 from algebra.rings.reading.evaluation import Intermediate
+from algebra.rings.scalars import Scalar
 
 
 class Unclear(Enum):

@@ -15,8 +15,8 @@ from algebra.expressions.inputs import as_node
 from algebra.expressions.limits import DIGITS, MATRIX_SIZE, NESTING, REAL_SYMBOLS
 from algebra.expressions.parser import name_list, parse_name
 from algebra.expressions.printing import to_text
-from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import MatrixLike
+from algebra.rings.scalars import Scalar
 
 _KEYS = (
     "name",

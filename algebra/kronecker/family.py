@@ -10,9 +10,10 @@ from algebra.errors import InputError, VerificationError, quoted, shortened, who
 from algebra.expressions.limits import EXPANDED_ELL
 from algebra.kronecker.signs import failing_word_pairs, have_signs, letters_of
 from algebra.kronecker.words import Letter, Word, in_model, size_in_model
-from algebra.rings.base import Scalar, common_ring
+from algebra.rings.base import common_ring
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
+from algebra.rings.scalars import Scalar
 from algebra.simple.matrix_lists import SquareLike, listed, square_matrices
 from algebra.simple.quaternions import QuaternionAlgebra
 from algebra.values import Value

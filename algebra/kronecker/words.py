@@ -13,8 +13,9 @@ from algebra.errors import whole_number
 from algebra.expressions.limits import MATRIX_SIZE
 from algebra.expressions.printing import to_latex, to_text
 from algebra.expressions.tree import Name, multiply
-from algebra.rings.base import Element, NumberLike, Scalar, as_element, commutative
+from algebra.rings.base import Element, NumberLike, as_element
 from algebra.rings.linear.matrices import Matrix
+from algebra.rings.scalars import Scalar, commutative
 from algebra.simple.matrix_lists import UnexpandedMatrix
 from algebra.simple.presented import PresentedAlgebra
 from algebra.values import Value

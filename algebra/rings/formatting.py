@@ -13,7 +13,7 @@ from algebra.errors import InputError, quoted
 from algebra.expressions.limits import DIGITS
 
 if TYPE_CHECKING:
-    from algebra.rings.base import Scalar
+    from algebra.rings.scalars import Scalar
 
 _SPECIFICATION = re.compile(
     r"(?P<alignment>.?[<>=^])?(?P<sign>[-+ ]?z?#?)(?P<width>[0-9]*)"

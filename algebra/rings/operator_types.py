@@ -13,8 +13,9 @@ if TYPE_CHECKING:
     from flint import fmpq, fmpz
 
     from algebra.expressions.inputs import Expression
-    from algebra.rings.base import Element, NumberLike, Scalar
+    from algebra.rings.base import Element, NumberLike
     from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+    from algebra.rings.scalars import Scalar
 
 E = TypeVar("E", bound="Element")
 E_co = TypeVar("E_co", bound="Element", covariant=True)

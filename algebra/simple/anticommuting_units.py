@@ -8,11 +8,12 @@ from dataclasses import dataclass
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, VerificationError
-from algebra.rings.base import NumberLike, Ring, Scalar
+from algebra.rings.base import NumberLike, Ring
 from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
 from algebra.rings.rational_linear import Span
+from algebra.rings.scalars import Scalar
 from algebra.simple.closure import closure
 from algebra.simple.matrix_algebras import scalars_of
 from algebra.simple.matrix_lists import SquareLike, combination, rational_vector, square_matrices

@@ -13,11 +13,12 @@ from flint import fmpq
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, time_limited
 from algebra.errors import InputError, UndecidedError, VerificationError, at, quoted
 from algebra.expressions.limits import ALGEBRA_DIMENSION
-from algebra.rings.base import Ring, Scalar
+from algebra.rings.base import Ring
 from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.finite.structure_constants import Coordinates, StructureConstants
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.numbers.small_primes import two_adic_valuation
+from algebra.rings.scalars import Scalar
 from algebra.simple.places import Place
 from algebra.simple.table import TableAlgebra
 from algebra.values import Value

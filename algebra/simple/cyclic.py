@@ -15,7 +15,7 @@ from algebra.expressions.exact_inputs import decimal_notes, exact_node
 from algebra.expressions.inputs import Expression
 from algebra.expressions.limits import FIELD_DEGREE
 from algebra.expressions.printing import excerpt
-from algebra.rings.base import Element, NumberLike, Ring, Scalar
+from algebra.rings.base import Element, NumberLike, Ring
 from algebra.rings.finite.quotients import polynomial_in, polynomial_ring
 from algebra.rings.functions.function_fields import RationalFunction
 from algebra.rings.linear.matrices import Matrix
@@ -34,6 +34,7 @@ from algebra.rings.reading.field_names import (
     near_preferred_root,
     polynomial_node,
 )
+from algebra.rings.scalars import Scalar
 from algebra.simple.central import Invariants
 from algebra.simple.matrix_algebras import ring_latex
 from algebra.simple.places import ideals_above, real_places

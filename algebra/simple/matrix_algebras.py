@@ -11,11 +11,12 @@ from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
 from algebra.expressions.inputs import Expression
 from algebra.expressions.limits import MATRIX_SIZE
-from algebra.rings.base import E_co, NumberLike, Ring, Scalar
+from algebra.rings.base import E_co, NumberLike, Ring
 from algebra.rings.finite.structure_constants import Coordinates, StructureConstants
 from algebra.rings.functions.function_fields import FunctionField
 from algebra.rings.linear.matrices import Matrix, MatrixLike, exact_matrix
 from algebra.rings.numbers.number_fields import NumberField
+from algebra.rings.scalars import Scalar
 from algebra.simple.central import CentralSimple, Invariants
 
 

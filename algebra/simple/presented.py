@@ -15,18 +15,10 @@ from algebra.errors import InputError, NotInvertibleError, VerificationError, qu
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
 from algebra.expressions.inputs import Expression
-from algebra.rings.base import (
-    Element,
-    NumberLike,
-    Rational,
-    Ring,
-    Scalar,
-    as_element,
-    common_ring,
-    commutative,
-)
+from algebra.rings.base import Element, NumberLike, Rational, Ring, as_element, common_ring
 from algebra.rings.finite.structure_constants import Coordinates, StructureConstants, Terms, terms_of
 from algebra.rings.linear.matrices import Matrix, NoncommutativeRing
+from algebra.rings.scalars import Scalar, commutative
 from algebra.simple.central import CentralSimple
 from algebra.simple.matrix_algebras import MatrixAlgebra, scalars_of
 

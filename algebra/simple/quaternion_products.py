@@ -12,10 +12,11 @@ from dataclasses import dataclass
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, VerificationError
-from algebra.rings.base import Element, Scalar
+from algebra.rings.base import Element
 from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.linear.matrices import Matrix, MatrixLike
 from algebra.rings.numbers.number_fields import NumberField
+from algebra.rings.scalars import Scalar
 from algebra.simple.isomorphisms import QuaternionMap, anticommuting_partner, common_slot
 from algebra.simple.matrix_lists import as_square
 from algebra.simple.presented import AlgebraElement

@@ -14,7 +14,7 @@ from algebra.expressions import tree
 from algebra.expressions.exact_inputs import decimal_notes, exact_node
 from algebra.expressions.inputs import Expression
 from algebra.expressions.parser import name_list
-from algebra.rings.base import Element, NumberLike, Ring, Scalar, SeparateRingsError, common_ring, commutative
+from algebra.rings.base import Element, NumberLike, Ring, SeparateRingsError, common_ring
 from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.functions.function_fields import FunctionField, parameter
 from algebra.rings.functions.square_roots import formal_square_root, square_root
@@ -31,6 +31,7 @@ from algebra.rings.reading.field_names import (
     number_field,
     refuse_other_root,
 )
+from algebra.rings.scalars import Scalar, commutative
 from algebra.simple import isomorphisms
 from algebra.simple.central import Invariants
 from algebra.simple.matrix_algebras import scalars_of

@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mat
 
 from algebra.deadline import check_time
 from algebra.errors import InputError, UndecidedError, VerificationError
-from algebra.rings.base import Ring, Scalar
+from algebra.rings.base import Ring
 from algebra.rings.finite.structure_constants import (
     Coordinates,
     RationalConstants,
@@ -21,6 +21,7 @@ from algebra.rings.finite.structure_constants import (
 )
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.rational_linear import kernel
+from algebra.rings.scalars import Scalar
 from algebra.values import Value
 
 # Some basis elements are tried first, since they make the shortest conjugators.

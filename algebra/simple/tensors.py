@@ -15,9 +15,10 @@ from algebra.errors import InputError, quoted
 from algebra.expressions import tree
 from algebra.expressions.limits import ALGEBRA_DIMENSION
 from algebra.expressions.printing import to_text
-from algebra.rings.base import NumberLike, Ring, Scalar, common_ring
+from algebra.rings.base import NumberLike, Ring, common_ring
 from algebra.rings.finite.structure_constants import StructureConstants, terms_of
 from algebra.rings.linear.matrices import Matrix
+from algebra.rings.scalars import Scalar
 from algebra.simple.central import Invariants
 from algebra.simple.matrix_algebras import MatrixAlgebra
 from algebra.simple.presented import AlgebraElement, PresentedAlgebra

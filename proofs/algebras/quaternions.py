@@ -6,10 +6,10 @@ from dataclasses import field, replace
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, UndecidedError
-from algebra.rings.base import Scalar
 from algebra.rings.finite.artin import ArtinRing, Fibre
 from algebra.rings.finite.integers_modulo import IntegersModulo, PrimeFibre
 from algebra.rings.numbers.number_fields import NumberField
+from algebra.rings.scalars import Scalar
 from algebra.simple.places import Place
 from algebra.simple.quaternion_products import ProductSplitting, split_product
 from algebra.simple.quaternions import Quaternion, QuaternionAlgebra

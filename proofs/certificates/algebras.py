@@ -10,12 +10,12 @@ from flint import fmpz
 
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError
-from algebra.rings.base import Scalar
 from algebra.rings.finite.artin import ArtinElement
 from algebra.rings.finite.integers_modulo import Residue
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.rational_linear import kernel
+from algebra.rings.scalars import Scalar
 from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.isomorphisms import QuaternionMap, zero_divisor
 from algebra.simple.presented import AlgebraElement, PresentedAlgebra

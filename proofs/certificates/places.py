@@ -12,10 +12,10 @@ from flint import fmpq, fmpq_poly, fmpz
 
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError
-from algebra.rings.base import Scalar
 from algebra.rings.numbers.absolute import absolute
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.pari.requests import local_integers, padic_roots
+from algebra.rings.scalars import Scalar
 from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.places import Place
 from proofs.certificates.rings import FieldWriter, Terms

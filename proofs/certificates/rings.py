@@ -13,7 +13,7 @@ from flint import ctx, fmpq
 
 from algebra.deadline import check_time
 from algebra.errors import UndecidedError, quoted
-from algebra.rings.base import Element, Ring, Scalar
+from algebra.rings.base import Element, Ring
 from algebra.rings.finite.artin import ArtinElement, ArtinRing
 from algebra.rings.finite.integers_modulo import IntegersModulo
 from algebra.rings.functions.conditions import stored_denominators
@@ -27,6 +27,7 @@ from algebra.rings.numbers.complex_roots import complex_roots
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.precision import rising_precision
 from algebra.rings.rational_linear import Span
+from algebra.rings.scalars import Scalar
 from proofs.results import Json
 
 Exponents = tuple[int, ...]

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from algebra.codes.code import Code
 from algebra.deadline import GRACE, Deadline, OutOfTimeError, check_time, time_limited
 from algebra.loading import CodeSource, as_code
-from algebra.rings.base import Scalar
 from algebra.rings.functions.conditions import vanishing_conditions
 from algebra.rings.linear.relations import Relation
+from algebra.rings.scalars import Scalar
 from proofs.evidence import Evidence, Method, Scope, Theorem
 from proofs.relations.tolerances import split_rounded
 from proofs.relations.zero_tests import theorems_about

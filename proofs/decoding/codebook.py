@@ -16,9 +16,10 @@ from algebra.codes.point_distances import too_close
 from algebra.deadline import check_time
 from algebra.errors import InputError
 from algebra.formats.arrays.stored import Numbers
-from algebra.rings.base import NumberLike, Scalar
+from algebra.rings.base import NumberLike
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.reading.evaluation import exact
+from algebra.rings.scalars import Scalar
 from algebra.values import Value
 from proofs.decoding.alphabet import Alphabet
 from proofs.decoding.arrays import Complexes, Digits, Indices, Points

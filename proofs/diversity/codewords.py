@@ -8,9 +8,9 @@ import numpy as np
 
 from algebra.codes.code import Code
 from algebra.lattices.reduction import shortening_transform
-from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.numbers.number_fields import RATIONALS
+from algebra.rings.scalars import Scalar
 
 Basis = Sequence[Matrix[Scalar]]
 

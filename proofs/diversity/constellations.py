@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from algebra.codes.code import Code
 from algebra.codes.symbol_values import SymbolValues, differences
 from algebra.deadline import Deadline
-from algebra.rings.base import Scalar
 from algebra.rings.numbers.number_fields import RATIONALS
+from algebra.rings.scalars import Scalar
 from proofs.decodability.conflicts import Pair
 from proofs.diversity.components import connected_parts, spread
 from proofs.diversity.parts import by_size

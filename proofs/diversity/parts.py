@@ -14,11 +14,12 @@ from functools import cmp_to_key
 
 from algebra.codes.independence import first_dependent
 from algebra.deadline import Deadline, OutOfTimeError
-from algebra.rings.base import Scalar, common_ring, real_sign
+from algebra.rings.base import common_ring
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.rational_linear import independent_rows
+from algebra.rings.scalars import Scalar, real_sign
 from algebra.simple.generated import GeneratedAlgebra
 from algebra.simple.matrix_lists import combination, rational_vector
 from proofs.diversity.codewords import Basis, delta, reducing_rows

@@ -10,8 +10,8 @@ from enum import Enum, StrEnum, auto
 from typing import Generic, TypeVar
 
 from algebra.codes.code import Code
-from algebra.rings.base import Scalar
 from algebra.rings.numbers.number_fields import RATIONALS
+from algebra.rings.scalars import Scalar
 from algebra.simple.generated import GeneratedAlgebra
 from algebra.simple.places import Place
 from proofs.evidence import Evidence

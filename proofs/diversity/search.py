@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algebra.deadline import Deadline
-from algebra.rings.base import Scalar, real_sign
+from algebra.rings.scalars import Scalar, real_sign
 from algebra.simple.matrix_lists import combination
 from proofs.diversity.codewords import Basis, delta
 from proofs.diversity.results import LeastDeterminant, SymbolVector

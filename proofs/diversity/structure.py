@@ -11,11 +11,11 @@ from flint import fmpq, fmpq_mat
 from algebra.deadline import Deadline
 from algebra.errors import LimitError, UndecidedError
 from algebra.lattices.reduction import short_integral_basis
-from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.rational_linear import identity, kernel, with_pair_sums
+from algebra.rings.scalars import Scalar
 from algebra.simple.generated import GeneratedAlgebra
 from proofs.diversity.codewords import Basis
 

@@ -13,8 +13,8 @@ from algebra.codes.symbol_values import SymbolValues
 from algebra.deadline import Deadline, OutOfTimeError
 from algebra.errors import InputError, VerificationError
 from algebra.loading import load_code
-from algebra.rings.base import Scalar, real_sign
 from algebra.rings.numbers.number_fields import RATIONALS
+from algebra.rings.scalars import Scalar, real_sign
 from algebra.simple.generated import GeneratedAlgebra
 from proofs.decodability.conflicts import Pair
 from proofs.diversity.codewords import delta, gram_matrix, has_cubic_shaping

@@ -18,9 +18,9 @@ from algebra.kronecker.families import (
 )
 from algebra.kronecker.words import Word
 from algebra.loading import load_code
-from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
+from algebra.rings.scalars import Scalar
 from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.paper.instances import all_groupings, searched
 from proofs.paper.linear import complex_rank, real_rank, solution_dimension

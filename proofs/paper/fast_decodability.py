@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from algebra.kronecker.families import X, Y, Z
-from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix
+from algebra.rings.scalars import Scalar
 from proofs.paper.instances import published, searched
 from proofs.paper.linear import real_basis, unit_matrix
 from proofs.paper.statements import StatementVerdict, Strength, Working, statement

@@ -7,11 +7,11 @@ from functools import cache
 from algebra.deadline import Deadline, OutOfTimeError
 from algebra.kronecker.words import in_model
 from algebra.loading import load_code
-from algebra.rings.base import Scalar
 from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.finite.quotients import quotient_ring
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.linear.relations import Relation
+from algebra.rings.scalars import Scalar
 from proofs.decodability.bit_graphs import BitGraph
 from proofs.decodability.exponents import solve
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.numbers.radicals import imaginary_unit
+from algebra.rings.scalars import Scalar
 
 
 def unit_matrix(n: int, row: int, column: int) -> Matrix[Scalar]:

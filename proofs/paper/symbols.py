@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Protocol, Self, TypeVar
 
-from algebra.rings.base import Scalar
 from algebra.rings.functions.function_fields import RationalFunction, function_field
 from algebra.rings.functions.indeterminates import Indeterminate
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.radicals import imaginary_unit
 from algebra.rings.reading.evaluation import exact
+from algebra.rings.scalars import Scalar
 
 if TYPE_CHECKING:
     import sympy

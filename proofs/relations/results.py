@@ -8,9 +8,9 @@ from typing import Final, Literal, TypeAlias
 
 from algebra.codes.code import Code
 from algebra.kronecker.words import Word
-from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
+from algebra.rings.scalars import Scalar
 from proofs.evidence import Evidence
 from proofs.results import Result, record, witness
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from algebra.errors import InputError
 from algebra.kronecker.signs import failing_word_pairs, have_signs
-from algebra.rings.base import Scalar
 from algebra.rings.functions.conditions import denominators, vanishing_conditions
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
+from algebra.rings.scalars import Scalar
 from proofs.evidence import Evidence, Method, Scope, Theorem
 from proofs.relations.items import ItemsSource, Matrices, Words, gathered
 from proofs.relations.results import SKEW_HERMITIAN, Case, Property, RelationResult

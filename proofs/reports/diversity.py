@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from algebra.codes.code import Code
 from algebra.codes.descriptions import SymbolKind
-from algebra.rings.base import Scalar
+from algebra.rings.scalars import Scalar
 from proofs.diversity.results import CodeAlgebra, DeterminantBounds, Diversity
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Phrase, Prose, formula, joined, ring_name

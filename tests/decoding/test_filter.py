@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from algebra import Matrix, exact, load_code, load_constellation
 from algebra.deadline import Deadline
-from algebra.rings.base import real_sign
+from algebra.rings.scalars import real_sign
 from proofs import Certifier, simulate
 from proofs.decoding.judge import Judge
 from proofs.decoding.search.exact import ExactFrame

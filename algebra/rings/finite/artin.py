@@ -15,13 +15,14 @@ from algebra.errors import InputError, NotInvertibleError, quoted
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
 from algebra.expressions.inputs import Expression
-from algebra.rings.base import Element, NumberLike, Rational, Ring, Scalar
+from algebra.rings.base import Element, NumberLike, Rational, Ring
 from algebra.rings.finite.structure_constants import RationalConstants
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.numbers.polynomials import value_at
 from algebra.rings.rational_linear import Span, identity, independent_rows, kernel, orbit
 from algebra.rings.reading.field_names import field_of_polynomial
+from algebra.rings.scalars import Scalar
 from algebra.values import Value
 
 _SMALL_DIMENSION = 32

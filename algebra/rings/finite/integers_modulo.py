@@ -14,10 +14,11 @@ from algebra.errors import InputError, NotInvertibleError, quoted, whole_number
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
 from algebra.expressions.inputs import Expression
-from algebra.rings.base import Element, NumberLike, Rational, Ring, Scalar
+from algebra.rings.base import Element, NumberLike, Rational, Ring
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.numbers.small_primes import easy_primes
 from algebra.rings.pari.requests import prime_factors
+from algebra.rings.scalars import Scalar
 from algebra.values import Value
 
 if TYPE_CHECKING:

@@ -15,7 +15,6 @@ from algebra.expressions.inputs import Expression, is_number_like
 from algebra.expressions.limits import DIGITS, RING_DIMENSION
 from algebra.expressions.parser import name_list, parse
 from algebra.expressions.printing import excerpt, to_text
-from algebra.rings.base import Scalar
 from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.finite.integers_modulo import IntegersModulo, integers_modulo
 from algebra.rings.functions.function_fields import FunctionField, function_field
@@ -27,6 +26,7 @@ from algebra.rings.rational_linear import identity
 from algebra.rings.reading.evaluation import Evaluator
 from algebra.rings.reading.field_names import RATIONAL_NAMES, FieldLike, number_field, split_arguments
 from algebra.rings.reading.lookalikes import not_a_ring, refuse_lookalike_relations
+from algebra.rings.scalars import Scalar
 
 
 def polynomial_in(node: tree.Node, ring: FunctionField, values: Mapping[str, Scalar]) -> fmpq_mpoly:

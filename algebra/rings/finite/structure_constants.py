@@ -9,8 +9,9 @@ from functools import cached_property
 from flint import fmpq, fmpq_mat
 
 from algebra.deadline import check_time
-from algebra.rings.base import Ring, Scalar
+from algebra.rings.base import Ring
 from algebra.rings.numbers.number_fields import RATIONALS
+from algebra.rings.scalars import Scalar
 from algebra.values import Value
 
 Coordinates = tuple[Scalar, ...]

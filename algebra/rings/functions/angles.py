@@ -10,12 +10,13 @@ from flint import fmpq
 
 from algebra.errors import InputError
 from algebra.expressions.tree import PI, Constant
-from algebra.rings.base import Element, Scalar
+from algebra.rings.base import Element
 from algebra.rings.functions.function_fields import RationalFunction, variable
 from algebra.rings.functions.indeterminates import Indeterminate, Role
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.numbers.radicals import principal_root, root_of_unity
+from algebra.rings.scalars import Scalar
 
 
 class NotAlgebraicError(InputError):

@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mpoly
 
 from algebra.deadline import check_time
 from algebra.errors import InputError
-from algebra.rings.base import Scalar, common_ring
+from algebra.rings.base import common_ring
 from algebra.rings.functions.function_fields import RationalFunction, variable
 from algebra.rings.functions.groebner import groebner_basis
 from algebra.rings.functions.lowest_terms import lowest_terms, monic
@@ -21,6 +21,7 @@ from algebra.rings.functions.square_roots import (
     functions_under,
     is_evidently_non_negative,
 )
+from algebra.rings.scalars import Scalar
 
 S = TypeVar("S", bound=Scalar)
 

@@ -19,11 +19,12 @@ from algebra.errors import NotInvertibleError
 from algebra.expressions import tree
 from algebra.expressions.inputs import SympyExpression
 from algebra.expressions.printing import to_latex, to_text
-from algebra.rings.base import Element, Rational, Ring, Scalar
+from algebra.rings.base import Element, Rational, Ring
 from algebra.rings.functions.function_printing import quotient_node
 from algebra.rings.functions.indeterminates import Indeterminate, Role, locate, merged
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber, Monomial
 from algebra.rings.numbers.number_fields import RATIONALS, Homomorphism, NumberField
+from algebra.rings.scalars import Scalar
 from algebra.values import Value, stable_hash
 
 if TYPE_CHECKING:

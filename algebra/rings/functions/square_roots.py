@@ -11,9 +11,10 @@ from functools import cached_property
 
 from algebra.errors import InputError, NotInvertibleError, quoted
 from algebra.expressions import tree
-from algebra.rings.base import Element, Rational, Ring, Scalar, commutative
+from algebra.rings.base import Element, Rational, Ring
 from algebra.rings.functions.function_fields import FunctionField, RationalFunction
 from algebra.rings.numbers.radicals import principal_root
+from algebra.rings.scalars import Scalar, commutative
 from algebra.values import Value, stable_hash
 
 _REMEDY = "Give the parameter a value, or name the root: write t for sqrt(a) and t^2 for a."

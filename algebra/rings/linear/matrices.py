@@ -35,7 +35,6 @@ from algebra.rings.base import (
     NumberLike,
     Rational,
     Ring,
-    Scalar,
     SeparateRingsError,
     common_ring,
 )
@@ -45,6 +44,7 @@ from algebra.rings.linear.indexing import OutOfRangeError, selection
 from algebra.rings.linear.modular import rank_lower_bound
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
+from algebra.rings.scalars import Scalar
 
 if TYPE_CHECKING:
     import numpy as np

@@ -8,12 +8,13 @@ from functools import cached_property
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz
 
-from algebra.rings.base import Scalar, cached_on_ring
+from algebra.rings.base import cached_on_ring
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.complex_roots import complex_roots
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.numbers.small_primes import partial_factors
 from algebra.rings.rational_linear import Span
+from algebra.rings.scalars import Scalar
 
 
 def integral_multiplier(monic: fmpq_poly) -> fmpz:

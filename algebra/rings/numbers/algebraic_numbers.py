@@ -10,9 +10,10 @@ from flint import acb, ctx, fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
 
 from algebra.errors import InputError, LimitError, NotInvertibleError, VerificationError, quoted
 from algebra.expressions import tree
-from algebra.rings.base import NumberLike, Scalar, real_sign
+from algebra.rings.base import NumberLike
 from algebra.rings.numbers.complex_roots import are_one_root
 from algebra.rings.numbers.hashing import leading_bits
+from algebra.rings.scalars import Scalar, real_sign
 
 if TYPE_CHECKING:
     from algebra.rings.numbers.number_fields import NumberField

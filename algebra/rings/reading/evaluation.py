@@ -15,13 +15,14 @@ from algebra.expressions import tree
 from algebra.expressions.inputs import Expression, as_node
 from algebra.expressions.limits import DIGITS, DIGITS_PER_BIT, FIELD_DEGREE, PARAMETER_DEGREE, TERMS
 from algebra.expressions.printing import excerpt
-from algebra.rings.base import Element, NumberLike, Scalar
+from algebra.rings.base import Element, NumberLike
 from algebra.rings.functions.angles import Angle, NotAlgebraicError, unit_factors
 from algebra.rings.functions.function_fields import RationalFunction, parameter
 from algebra.rings.functions.square_roots import square_root
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber, over_rationals
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.numbers.radicals import cosine, imaginary_unit, principal_root, root_of
+from algebra.rings.scalars import Scalar
 
 _TERM_PRODUCTS = 250 * TERMS.most
 

@@ -12,9 +12,9 @@ from flint import fmpq
 
 from algebra.deadline import Deadline, check_time
 from algebra.formats.arrays.stored import Numbers
-from algebra.rings.base import Scalar, real_sign
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.numbers.radicals import imaginary_unit
+from algebra.rings.scalars import Scalar, real_sign
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.stopping import check_stop
 

@@ -26,8 +26,8 @@ from algebra.formats.notations.interpreter.values import (
     shape_text,
     times,
 )
-from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix
+from algebra.rings.scalars import Scalar
 
 
 class Functions(ScalarFunctions):

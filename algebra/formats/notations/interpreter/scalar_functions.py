@@ -19,9 +19,9 @@ from algebra.formats.notations.interpreter.values import (
     negated,
     times,
 )
-from algebra.rings.base import Scalar
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.reading.evaluation import Intermediate
+from algebra.rings.scalars import Scalar
 
 _CHECK_VALUES = "Check the values that are set."
 

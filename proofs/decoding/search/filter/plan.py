@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from algebra.rings.base import Scalar
 from algebra.rings.linear.matrices import Matrix
+from algebra.rings.scalars import Scalar
 from proofs.decoding.arrays import Complexes, Flags, Floats, Indices
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.search.filter.lanes import WIDTH
