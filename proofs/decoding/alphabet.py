@@ -51,9 +51,10 @@ class Alphabet(Value):
                 self.exact += sorted((real for real, _ in run), key=_float)
                 starts.append(len(self.exact))
         self.starts = np.array(starts, dtype=np.int64)
-        self._nearest: Floats = np.array(list(map(_float, self.exact)))
-        self.largest = float(abs(self._nearest).max())
-        self.values: Floats = np.where(abs(self._nearest) < _NEGLIGIBLE * self.largest, 0.0, self._nearest)
+        self._coordinates = constellation.coordinates
+        self.nearest: Floats = np.array(list(map(_float, self.exact)))
+        self.largest = float(abs(self.nearest).max())
+        self.values: Floats = np.where(abs(self.nearest) < _NEGLIGIBLE * self.largest, 0.0, self.nearest)
         if not 1e-30 < self.largest < 1e30:
             raise InputError(
                 "the constellation's points are extremely large or small.", "Move the factor into the scale."
@@ -75,6 +76,13 @@ class Alphabet(Value):
             return np.arange(self.free, dtype=np.int16)[:, None]
         return np.array([(x, y) for y in range(self.free) for x in self.choices(0, (0, y))], dtype=np.int16)
 
+    @cached_property
+    def digits_of_place(self) -> list[tuple[int, ...]]:
+        """The digits of each point, in the constellation's own order."""
+        keys = list(map(coordinate_key, self.exact))
+        by_keys = {tuple(keys[k] for k in digits): tuple(digits) for digits in self.point_digits.tolist()}
+        return [by_keys[tuple(map(coordinate_key, point[: self.width]))] for point in self._coordinates]
+
     def exact_point(self, digits: Sequence[int]) -> AlgebraicNumber:
         """The unscaled point with these one or two digits."""
         if self.width == 1:
@@ -83,7 +91,7 @@ class Alphabet(Value):
 
     def points_of(self, digits: Digits) -> Points:
         """Unscaled points from digits along the last axis."""
-        values = self._nearest[digits]
+        values = self.nearest[digits]
         return values[..., 0::2] + 1j * values[..., 1::2] if self.width == 2 else values
 
     @cached_property
@@ -94,5 +102,5 @@ class Alphabet(Value):
     @cached_property
     def least_distance(self) -> float:
         if not self.tied:
-            return float(np.diff(self._nearest).min())
+            return float(np.diff(self.nearest).min())
         return least_distance(self.points)

@@ -21,6 +21,8 @@ Statuses = NDArray[np.int8]
 # For figures that are only ranked or drawn.
 ShortFloats = NDArray[np.float32]
 
+UNIT_ROUNDOFF = 2.0**-53
+
 
 def content_key(array: NDArray[np.number | np.bool]) -> tuple[tuple[int, ...], str]:
     """Equal for arrays of the same shape and numbers, whatever their types. Here NaN equals NaN."""

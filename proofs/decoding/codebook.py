@@ -5,6 +5,7 @@ A codeword is a row of digits, one for each real coordinate. A digit is an index
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +16,7 @@ from algebra.codes.descriptions import SymbolKind
 from algebra.codes.point_distances import too_close
 from algebra.deadline import check_time
 from algebra.errors import InputError
+from algebra.expressions.limits import MATRIX_SIZE
 from algebra.formats.arrays.stored import Numbers
 from algebra.rings.base import NumberLike
 from algebra.rings.linear.matrices import Matrix, in_common_ring
@@ -23,6 +25,7 @@ from algebra.rings.scalars import Scalar
 from algebra.values import Value
 from proofs.decoding.alphabet import Alphabet
 from proofs.decoding.arrays import Complexes, Digits, Indices, Points
+from proofs.decoding.stopping import check_stop
 
 # Points that are closer than this share of the largest need care when decisions are matched with them.
 _CROWDED = 2.0**-30
@@ -40,11 +43,41 @@ def _complex_planes(code: Code) -> list[tuple[Matrix[Scalar], Matrix[Scalar]]]:
     return [(one, (one + omega * 2) / exact("sqrt(3)")) for one, omega in pairs]
 
 
+def float_matrices(matrices: Iterable[Matrix[Scalar]]) -> Complexes:
+    arrays = []
+    for matrix in matrices:
+        check_stop()
+        with np.errstate(all="ignore"):
+            arrays.append(matrix.to_numpy())
+    return np.array(arrays)
+
+
+def spread_over_slots(matrix: Matrix[Scalar]) -> Matrix[Scalar]:
+    """Each column in rows of its own. Then [H_1 ... H_T] times it has H_t times column t."""
+    antennas, slots = matrix.shape
+    MATRIX_SIZE.enforce(antennas * slots, "a channel for each slot, side by side,")
+    zero = matrix.ring.zero
+    rows = (
+        [matrix[antenna, slot] if slot == own else zero for slot in range(slots)]
+        for own in range(slots)
+        for antenna in range(antennas)
+    )
+    return Matrix.of_elements(matrix.ring, rows)
+
+
 class Codebook(Value):
-    """`basis` has one exact matrix for each coordinate, with the scale and the gain multiplied in."""
+    """`basis` has one exact matrix for each coordinate, with the scale and the gain multiplied in.
+
+    With `per_slot`, a frame has a channel for each slot, and they stand side by side in one matrix.
+    """
 
     def __init__(
-        self, code: Code, constellation: Constellation, scale: NumberLike = 1, gain: NumberLike = 1
+        self,
+        code: Code,
+        constellation: Constellation,
+        scale: NumberLike = 1,
+        gain: NumberLike = 1,
+        per_slot: bool = False,
     ) -> None:
         if code.parameters:
             name = code.parameters[0]
@@ -57,6 +90,9 @@ class Codebook(Value):
         self.scale = exact_scale(constellation, scale)
         self.gain = exact_factor(gain, "gain")
         self.basis = in_common_ring([matrix * self.gain for matrix in self._scaled_basis()])
+        self.per_slot = per_slot
+        if per_slot:
+            self.basis = list(map(spread_over_slots, self.basis))
         self.levels = len(self.basis)
         self.symbols = self.levels // self.alphabet.width
         self.float_scale = complex(self.scale)
@@ -67,9 +103,9 @@ class Codebook(Value):
                 "Move part of the scale into the gain; the decisions are then the points without that part.",
             )
 
-    def _key(self) -> tuple[Code, SymbolKind, Constellation, Scalar, Scalar]:
+    def _key(self) -> tuple[Code, SymbolKind, Constellation, Scalar, Scalar, bool]:
         # Codes with the same matrices are equal, but the kind says how points meet them.
-        return self.code, self.code.symbol_kind, self.constellation, self.scale, self.gain
+        return self.code, self.code.symbol_kind, self.constellation, self.scale, self.gain, self.per_slot
 
     def _scaled_basis(self) -> list[Matrix[Scalar]]:
         code = self.code
@@ -87,7 +123,14 @@ class Codebook(Value):
         return [matrix for pair in turned for matrix in pair[: self.alphabet.width]]
 
     def transposed(self) -> Codebook:
-        return Codebook(self.code.transposed(), self.constellation, self.scale, self.gain)
+        return Codebook(self.code.transposed(), self.constellation, self.scale, self.gain, self.per_slot)
+
+    def for_each_slot(self) -> Codebook:
+        return Codebook(self.code, self.constellation, self.scale, self.gain, per_slot=True)
+
+    @cached_property
+    def float_basis(self) -> Complexes:
+        return float_matrices(self.basis)
 
     def symbols_of(self, digits: Digits) -> Points:
         """The scaled points, as a decoder writes them."""

@@ -22,7 +22,6 @@ from proofs.decoding.arrays import Complexes, Points, content_key
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.judge import Judge
 from proofs.decoding.running.saving import GrowingFile
-from proofs.decoding.search.filter.plan import float_matrices
 from proofs.decoding.stopping import Cause, abandonable, check_stop, reporting, stoppable, stopping_cause
 from proofs.decoding.totals.certification import FrameVerdicts
 from proofs.decoding.totals.summary import reading_notes
@@ -188,7 +187,7 @@ class SimulationRun:
         """The frames with their decisions, in order, until the run stops."""
         codebook = self._judge.codebook
         with suppress(OutOfTimeError):
-            basis = float_matrices(codebook.basis)
+            basis = codebook.float_basis
             for sent in _drawn(codebook, basis, self._receive, self._snr, self._frames, self._seed):
                 start = 0
                 for decided in filter(len, self._decisions(basis, sent)):

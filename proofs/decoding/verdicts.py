@@ -25,7 +25,7 @@ VERDICT_NAMES = ("ml", "tie", "not-ml", "undecided")
 
 
 class FrameReason(Keyword):
-    """Why no ML codeword is known for a frame. It equals its text.
+    """Why a frame is undecided, or has no known ML codeword. It equals its text.
 
     >>> FrameReason.NOT_FINITE
     'H or Y holds a NaN or an infinity'
@@ -34,6 +34,19 @@ class FrameReason(Keyword):
     NOT_FINITE = "H or Y holds a NaN or an infinity"
     SEARCH_TIME_LIMIT = "the search reached the time limit"
     EXACT_TIME_LIMIT = "the exact search reached the time limit"
+    TOO_CLOSE = "a value is too near the edge of its tolerance to tell"
+    NOT_UNIQUE = "R is not unique, since a column of T depends on those before it"
     RUN_INTERRUPTED = "the run was interrupted"
     RUN_TIME_LIMIT = "the run reached its time limit"
     RUN_FAILED = "the run was ended by a failure"
+
+
+class SoftKind(Keyword):
+    """How an LLR is defined: by the least metric for each value of the bit, or by sums over all codewords.
+
+    >>> SoftKind.MAX_LOG
+    'max-log'
+    """
+
+    MAX_LOG = "max-log"
+    LOG_MAP = "log-map"

@@ -14,10 +14,11 @@ from algebra.deadline import Deadline
 from algebra.rings.scalars import real_sign
 from proofs import Certifier, simulate
 from proofs.decoding.judge import Judge
+from proofs.decoding.search.compilation import read_only
 from proofs.decoding.search.exact import ExactFrame
 from proofs.decoding.search.filter.plan import UNIQUE
 from proofs.decoding.search.filter.quick import confirm
-from proofs.decoding.search.passes import LongSearch, float_parts, read_only, sift
+from proofs.decoding.search.passes import LongSearch, float_parts, sift
 
 TURNED = [["(s1 + exp(I/2)*s2)"], ["(s1 - exp(I/2)*s2)"]]
 SETUPS = {

@@ -1,7 +1,8 @@
-"""Getting the filter compiled, in a process of its own.
+"""Calling the filter's kernels, whether or not they have been compiled yet.
 
-The compiler cannot be stopped part of the way. Another process can be killed on Ctrl-C, and can go on
-filling Numba's cache after a run that has reached its time limit.
+The compiler takes many seconds and cannot be stopped part of the way, so it is a process of its own. That
+can be killed on Ctrl-C, and otherwise goes on filling Numba's cache after the run. Meanwhile the kernels run
+as plain Python, which is enough for a small run. A larger one waits.
 """
 
 from __future__ import annotations
@@ -11,28 +12,36 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import TypeVar
 
 import numpy as np
+from numba import typeof
 from numba.core import event
+from numpy.typing import NDArray
 
 from algebra.child_processes import module_command, module_environment
-from algebra.loading import load_code, load_constellation
-from proofs.decoding.codebook import Codebook
-from proofs.decoding.search.filter.decisions import refute, snap
-from proofs.decoding.search.filter.plan import Plan, make_plan
-from proofs.decoding.search.filter.quick import confirm
-from proofs.decoding.search.passes import read_only, sift
-from proofs.decoding.stopping import POLL_SECONDS, Cause, StoppedError, abandonable, check_stop, current_stop
+from proofs.decoding.search.filter.compiled import Arguments, Compilable, Kernel
+from proofs.decoding.search.interpreted import interpreted
+from proofs.decoding.stopping import Cause, StoppedError, abandonable, check_stop, current_stop, holding
+
+Entry = TypeVar("Entry", bound=np.generic)
+Returned = TypeVar("Returned")
 
 _LOG = logging.getLogger(__name__)
-_LOADED = threading.Event()
+_COMPILER_MODULE = "proofs.decoding.compiler"
+# In all, for one process. Past this it is quicker to wait for the compiler.
+_SECONDS_TO_INTERPRET = 6.0
+_SECONDS_BETWEEN_LOOKS = 0.25
 
 
 class _NotCachedError(Exception):
+    pass
+
+
+class _TooSlowError(Exception):
     pass
 
 
@@ -50,93 +59,149 @@ class _RefuseToCompile(event.Listener):  # type: ignore[misc]
         pass
 
 
-def _empty_calls(plan: Plan) -> list[Callable[[], object]]:
-    """Each kernel on no frames, with the types of a real call."""
-    digits = np.empty((0, len(plan.pattern)), np.int16)
-    floats = read_only(np.empty((0, 1, 2)))
-    symbols = read_only(np.empty((0, 1), complex))
-    points = np.empty(0, complex)
-    return [
-        lambda: snap(plan, symbols, 1j, points, digits, 1.0),
-        lambda: refute(digits, digits, np.empty(0, np.int8), np.empty(0), 0),
-        lambda: confirm(plan, floats, floats, read_only(digits)),
-        lambda: sift(plan, floats, floats, digits, 0),
-    ]
+class _Compiler:
+    """The process that fills the cache. A lock on a file lets only one run at a time, whoever started it."""
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+
+    def keep_running(self, folder: str | None) -> bool:
+        """Start it if need be. False if it has ended, or if there is no cache or no way to start it."""
+        if self._process is not None:
+            return self._process.poll() is None
+        if folder is None or sys.platform == "win32" or not sys.executable:
+            return False
+        import fcntl
+
+        try:
+            with Path(folder, "compiling.lock").open("ab") as lock:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                self._start(lock.fileno())
+        except OSError as error:
+            return isinstance(error, BlockingIOError)
+        return True
+
+    def _start(self, lock: int) -> None:
+        """It inherits the lock, and none of the streams that a caller may be waiting to see closed."""
+        self._process = subprocess.Popen(
+            module_command(_COMPILER_MODULE),
+            env=module_environment(),
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            pass_fds=[lock],
+            start_new_session=True,
+        )
+        threading.Thread(target=self._process.wait, daemon=True).start()
+
+    def kill(self) -> None:
+        if self._process is not None:
+            self._process.kill()
+            self._process = None
 
 
-def _load_from_cache(plan: Plan) -> bool:
+class _Delay(threading.local):
+    """What the lack of compiled code has cost this thread."""
+
+    seconds = 0.0
+
+
+_COMPILER = _Compiler()
+_DELAY = _Delay()
+# Python runs one thread at a time anyway.
+_UNCOMPILED_LOCK = threading.RLock()
+_seconds_interpreted = 0.0
+
+
+def read_only(array: NDArray[Entry]) -> NDArray[Entry]:
+    """Numba would compile each kernel again for writable arrays."""
+    view = np.ascontiguousarray(array).view()
+    view.flags.writeable = False
+    return view
+
+
+def working_time() -> float:
+    """A clock for the limit on one frame. It stands still while this thread lacks compiled code."""
+    return time.monotonic() - _DELAY.seconds
+
+
+@contextmanager
+def _uncompiled() -> Iterator[None]:
+    start = time.monotonic()
     try:
-        with event.install_listener("numba:compile", _RefuseToCompile()):
-            for call in _empty_calls(plan):
-                call()
-    except _NotCachedError:
-        return False
-    return True
-
-
-def _compile_here(plan: Plan) -> None:
-    for call in _empty_calls(plan):
-        check_stop()
-        # A kernel that a full disk keeps out of the cache is compiled all the same.
-        with suppress(OSError):
-            call()
-
-
-def _take_turn(lock: BinaryIO) -> None:
-    """Wait for the compiler that an earlier run left behind."""
-    import fcntl
-
-    while True:
-        check_stop()
-        with suppress(BlockingIOError):
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            return
-        time.sleep(POLL_SECONDS)
-
-
-def _run_compiler(lock: BinaryIO) -> None:
-    """The process inherits the lock, and none of the streams that a caller may be waiting to see closed."""
-    process = subprocess.Popen(
-        module_command(__name__),
-        env=module_environment(),
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        pass_fds=[lock.fileno()],
-        start_new_session=True,
-    )
-    try:
-        abandonable(process.wait)
-    finally:
+        with holding(_UNCOMPILED_LOCK):
+            yield
+    except StoppedError:
         if current_stop().cause is not Cause.TIME_LIMIT:
-            process.kill()
+            _COMPILER.kill()
+        raise
+    finally:
+        _DELAY.seconds += time.monotonic() - start
 
 
-def _compile_apart(plan: Plan) -> None:
-    """Fill the cache, where there is one and the system allows it."""
-    folder = confirm.stats.cache_path
-    if folder is None or sys.platform == "win32" or not sys.executable:
-        return
+def _load_from_cache(kernel: Compilable, arguments: tuple[object, ...]) -> bool:
+    with suppress(_NotCachedError), event.install_listener("numba:compile", _RefuseToCompile()):
+        kernel.compile(tuple(map(typeof, arguments)))
+    return bool(kernel.overloads)
+
+
+def compile_here(kernel: Compilable, arguments: tuple[object, ...]) -> None:
+    # A kernel that a full disk keeps out of the cache is compiled all the same.
+    with suppress(OSError):
+        kernel.compile(tuple(map(typeof, arguments)))
+
+
+def _wait_for(kernel: Compilable, arguments: tuple[object, ...]) -> None:
     try:
-        with suppress(OSError), Path(folder, "compiling.lock").open("ab") as lock:
-            _take_turn(lock)
-            if not _load_from_cache(plan):
-                _run_compiler(lock)
+        while not _load_from_cache(kernel, arguments):
+            check_stop()
+            if _COMPILER.keep_running(kernel.stats.cache_path):
+                time.sleep(_SECONDS_BETWEEN_LOOKS)
+            else:
+                abandonable(lambda: compile_here(kernel, arguments))
     except StoppedError:
         if current_stop().cause is Cause.TIME_LIMIT:
             _LOG.warning("The search is still being compiled; that goes on, for the next run to use.")
         raise
 
 
-def load_kernels(plan: Plan) -> None:
-    """After this no call of the filter compiles anything."""
-    if _LOADED.is_set():
-        return
-    if not _load_from_cache(plan):
-        _compile_apart(plan)
-        abandonable(lambda: _compile_here(plan))
-    _LOADED.set()
+def _interpret(
+    kernel: Kernel[Arguments, Returned], *arguments: Arguments.args, **keywords: Arguments.kwargs
+) -> Returned:
+    global _seconds_interpreted
+    start = time.monotonic()
+    end = start + _SECONDS_TO_INTERPRET - _seconds_interpreted
+
+    def on_heartbeat() -> None:
+        check_stop()
+        if time.monotonic() > end:
+            raise _TooSlowError
+
+    try:
+        on_heartbeat()
+        return interpreted(kernel, on_heartbeat)(*arguments, **keywords)
+    finally:
+        _seconds_interpreted += time.monotonic() - start
 
 
-if __name__ == "__main__":
-    _compile_here(make_plan(Codebook(load_code("mimo-1"), load_constellation("qpsk")), 1))
+def call(
+    kernel: Kernel[Arguments, Returned], *arguments: Arguments.args, **keywords: Arguments.kwargs
+) -> Returned:
+    """For a kernel that can start afresh after being abandoned at a heartbeat."""
+    if not kernel.overloads:
+        with _uncompiled():
+            if not _load_from_cache(kernel, arguments):
+                _COMPILER.keep_running(kernel.stats.cache_path)
+                with suppress(_TooSlowError):
+                    return _interpret(kernel, *arguments, **keywords)
+    return call_compiled(kernel, *arguments, **keywords)
+
+
+def call_compiled(
+    kernel: Kernel[Arguments, Returned], *arguments: Arguments.args, **keywords: Arguments.kwargs
+) -> Returned:
+    """Waits for the compiler if need be."""
+    if not kernel.overloads:
+        with _uncompiled():
+            _wait_for(kernel, arguments)
+    return kernel(*arguments, **keywords)

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import math
 import threading
-import time
 from collections import deque
 from collections.abc import Generator, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,7 +15,8 @@ from algebra.formats.arrays.stored import Numbers
 from algebra.rings.reading.evaluation import exact
 from proofs.decoding.arrays import Digits, Floats, Indices
 from proofs.decoding.codebook import Codebook
-from proofs.decoding.search.compilation import load_kernels
+from proofs.decoding.metrics import metric_enclosure
+from proofs.decoding.search.compilation import call, read_only
 from proofs.decoding.search.exact import ExactFrame, Minimisers
 from proofs.decoding.search.filter.decisions import refute, snap
 from proofs.decoding.search.filter.plan import BEATEN, CLOSE, UNFINISHED, UNIQUE, Plan, make_plan
@@ -29,10 +28,10 @@ from proofs.decoding.search.passes import (
     float_parts,
     nothing_found,
     quick_pass,
-    read_only,
     sift,
     sift_into,
 )
+from proofs.decoding.search.turns import Allowance, take_turns
 from proofs.decoding.stopping import abandonable, check_stop, holding, stopping_cause
 from proofs.decoding.verdicts import FrameReason, Verdict
 
@@ -55,18 +54,22 @@ class Engine:
         self.time_limit = time_limit
         self.plans: dict[int, Plan] = {}
         self.in_order = False
+        self._for_each_slot: Engine | None = None
 
-    def __getstate__(self) -> dict[str, Codebook | float | dict[int, Plan] | None]:
-        """Without the plans: making one is what loads the compiled filter into a process."""
-        return vars(self) | {"plans": {}}
+    def suited_to(self, channels: Numbers) -> Engine:
+        """Itself, unless there is a channel for each slot."""
+        if channels.shape[-1] == self.codebook.basis[0].shape[0]:
+            return self
+        with holding(EXACT_LOCK):
+            if self._for_each_slot is None:
+                self._for_each_slot = Engine(self.codebook.for_each_slot(), self.time_limit)
+        return self._for_each_slot
 
     def plan(self, receive: int) -> Plan:
         if receive not in self.plans:
             with holding(EXACT_LOCK):
                 if receive not in self.plans:
-                    plan = abandonable(lambda: make_plan(self.codebook, receive))
-                    load_kernels(plan)
-                    self.plans[receive] = plan
+                    self.plans[receive] = abandonable(lambda: make_plan(self.codebook, receive))
         return self.plans[receive]
 
     def digits_of(self, symbols: Numbers, receive: int) -> Digits:
@@ -84,7 +87,7 @@ class Engine:
         for start in range(0, max(1, len(rows)), step):
             check_stop()
             parts.append(
-                snap(plan, rows[start : start + step], inverse, points, alphabet.point_digits, reach)
+                call(snap, plan, rows[start : start + step], inverse, points, alphabet.point_digits, reach)
             )
         return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
@@ -99,30 +102,21 @@ class Engine:
         if decisions is None:
             outcome.gap[:] = 0.0
         else:
-            refute(given, outcome.digits, outcome.verdict, outcome.gap, Verdict.NOT_ML.value)
+            call(refute, given, outcome.digits, outcome.verdict, outcome.gap, Verdict.NOT_ML.value)
             not_finite = [frame for frame, why in outcome.reasons.items() if why is FrameReason.NOT_FINITE]
             outcome.verdict[not_finite] = Verdict.UNDECIDED
         return outcome
 
 
 @dataclass
-class _OpenFrame:
+class _OpenFrame(Allowance):
     """A frame that needs work of its own. `h` and `y` are divided so that gaps are 2**power too small."""
 
     index: int
     h: Floats
     y: Floats
     power: int
-    seconds_left: float
-
-    @contextmanager
-    def charged(self) -> Iterator[None]:
-        """Only the work on this frame counts against its limit, and no waiting for others."""
-        start = time.monotonic()
-        try:
-            yield
-        finally:
-            self.seconds_left = max(0.0, self.seconds_left - (time.monotonic() - start))
+    noise: float
 
 
 class _Judging:
@@ -192,23 +186,32 @@ class _Judging:
             h = np.ldexp(h, -powers[:, None, None])
             y = np.ldexp(y, -plan.exponent - powers[:, None, None])
         powers = 2 * (powers + plan.exponent)
+        noises = self._likely_noise(frames, h, y)
         for batch in batches(plan, y.shape[1], np.arange(len(frames)), self.budget):
-            found = sift(plan, h[batch], y[batch], self.given[frames[batch]], self.budget).found
+            given = self.given[frames[batch]]
+            found = sift(plan, h[batch], y[batch], given, self.budget, noises=noises[batch]).found
             self._record(frames[batch], found, powers[batch])
+            noises[batch] = self._likely_noise(frames[batch], h[batch], y[batch])
             for k in batch[found.status != UNIQUE].tolist():
-                frame = _OpenFrame(int(frames[k]), h[k : k + 1], y[k : k + 1], int(powers[k]), self.limit)
+                own = slice(k, k + 1)
+                frame = _OpenFrame(self.limit, int(frames[k]), h[own], y[own], int(powers[k]), noises[k])
                 self.searches.append(self._settle(frame))
                 if self.engine.in_order:
                     self._finish_hard_frames()
 
+    def _likely_noise(self, frames: Indices, h: Floats, y: Floats) -> Floats:
+        """N0, by the best codeword so far. It is 0 for a frame that was open for another reason than time."""
+        if self.plan.exponent:
+            return np.zeros(len(frames))
+        book = self.engine.codebook
+        best = self.found.digits[frames]
+        channels, received = h.view(complex), y.view(complex)
+        metrics = metric_enclosure(book.float_basis, channels, received, book.alphabet.nearest[best]).middle
+        is_slow = np.isin(self.found.status[frames], (UNFINISHED, BEATEN))
+        return np.where(is_slow & np.isfinite(metrics), metrics / math.prod(received.shape[1:]), 0.0)
+
     def _finish_hard_frames(self) -> None:
-        while self.searches:
-            check_stop()
-            search = self.searches.popleft()
-            # One turn. A search that yields has more to do.
-            for _ in search:
-                self.searches.append(search)
-                break
+        take_turns(self.searches)
         while self.for_exact_search:
             self._decide_exactly(self.for_exact_search.popleft(), None)
 
@@ -226,7 +229,7 @@ class _Judging:
     def _search(self, frame: _OpenFrame) -> Iterator[None]:
         own = np.array([frame.index])
         tried: Digits | None = None
-        search = LongSearch(self.plan, frame.h, frame.y, self.given[own], 4 * self.budget)
+        search = LongSearch(self.plan, frame.h, frame.y, self.given[own], 4 * self.budget, noise=frame.noise)
         while self.found.status[frame.index] in (UNFINISHED, BEATEN):
             with frame.charged():
                 best = self.found.digits[own]
@@ -249,7 +252,7 @@ class _Judging:
     def _survivors(self, frame: _OpenFrame) -> Generator[None, None, list[tuple[int, ...]]]:
         """A short list that holds every minimiser, if the filter can give one."""
         best = self.found.digits[[frame.index]]
-        search = LongSearch(self.plan, frame.h, frame.y, best, self.budget, _MOST_SURVIVORS)
+        search = LongSearch(self.plan, frame.h, frame.y, best, self.budget, _MOST_SURVIVORS, frame.noise)
         while True:
             with frame.charged():
                 search.advance()

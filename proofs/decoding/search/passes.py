@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from algebra.formats.arrays.stored import Numbers
 from proofs.decoding.arrays import Digits, Floats, Indices, ShortFloats, Statuses
+from proofs.decoding.search.compilation import call, read_only
 from proofs.decoding.search.filter import depth_first
 from proofs.decoding.search.filter.plan import BEATEN, UNFINISHED, Plan
 from proofs.decoding.search.filter.quick import confirm
 from proofs.decoding.stopping import check_stop
-
-Entry = TypeVar("Entry", bound=np.generic)
 
 # What a call may take if every frame uses up its budget, by a rough count of operations.
 _NANOSECONDS_PER_CALL = 150_000_000
@@ -53,13 +51,6 @@ class Sifted(NamedTuple):
         return Found(self.status, self.digits, self.gap, self.lead)
 
 
-def read_only(array: NDArray[Entry]) -> NDArray[Entry]:
-    """Numba would compile each kernel again for writable arrays."""
-    view = np.ascontiguousarray(array).view()
-    view.flags.writeable = False
-    return view
-
-
 def float_parts(array: Numbers) -> Floats:
     """Real and imaginary parts alternate along the last axis."""
     return np.ascontiguousarray(array, dtype=np.complex128).view(np.float64)
@@ -73,14 +64,17 @@ def sift(
     budget: int,
     survivors: Digits | None = None,
     saved: Floats = _NOT_RESUMED,
+    noises: Floats | None = None,
 ) -> Sifted:
     room = np.empty((0, digits.shape[1]), np.int16) if survivors is None else survivors
-    return Sifted(*depth_first.sift(plan, read_only(h), read_only(y), read_only(digits), budget, room, saved))
+    frames = read_only(h), read_only(y), read_only(digits)
+    guesses = np.zeros(len(digits)) if noises is None else noises
+    return Sifted(*call(depth_first.sift, plan, *frames, budget, room, saved, guesses))
 
 
 def batches(plan: Plan, receive: int, frames: Indices, budget: int) -> Iterator[Indices]:
     """As many frames at a time as one call of `sift` may take."""
-    levels = len(plan.pattern)
+    levels = plan.levels
     factoring = (levels**3 + len(plan.weights) + 2 * receive * plan.feature_count) // 4
     step = max(1, _NANOSECONDS_PER_CALL // (factoring + budget * (25 + levels // 2)))
     for start in range(0, len(frames), step):
@@ -97,7 +91,7 @@ def nothing_found(digits: Digits) -> Found:
 def quick_pass(plan: Plan, h: Floats, y: Floats, digits: Digits) -> Found:
     if not len(plan.lane_values):
         return nothing_found(digits)
-    return Found(*confirm(plan, read_only(h), read_only(y), read_only(digits)))
+    return Found(*call(confirm, plan, read_only(h), read_only(y), read_only(digits)))
 
 
 def sift_into(
@@ -119,12 +113,15 @@ def first_pass(plan: Plan, h: Floats, y: Floats, digits: Digits, budget: int) ->
 class LongSearch:
     """The depth-first search of one frame in short turns, each going on where the last one ended."""
 
-    def __init__(self, plan: Plan, h: Floats, y: Floats, start: Digits, steps: int, room: int = 0) -> None:
+    def __init__(
+        self, plan: Plan, h: Floats, y: Floats, start: Digits, steps: int, room: int = 0, noise: float = 0.0
+    ) -> None:
         self.found = nothing_found(start)
         self.met = 0
         self.survivors = np.empty((room, start.shape[1]), np.int16)
         self._problem = (plan, h, y, start)
         self._steps = steps
+        self._noises = np.array([noise])
         self._saved = np.zeros((depth_first.SAVED_ROWS, start.shape[1] + depth_first.SAVED_NUMBERS))
         self._shortest_turn = np.inf
 
@@ -134,7 +131,7 @@ class LongSearch:
 
     def advance(self) -> None:
         start = time.monotonic()
-        sifted = sift(*self._problem, self._steps, self.survivors, self._saved)
+        sifted = sift(*self._problem, self._steps, self.survivors, self._saved, self._noises)
         self.found = sifted.found
         self.met = sifted.met
         seconds = time.monotonic() - start

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from proofs.decoding.arrays import Complexes, Digits, Floats, Statuses
-from proofs.decoding.search.filter.compiled import compiled
+from proofs.decoding.search.filter.compiled import compiled, heartbeat
 from proofs.decoding.search.filter.plan import Plan
 
 
@@ -25,6 +25,7 @@ def snap(
     digits = np.zeros((frames, count * width), np.int16)
     density = (free - 1) / (values[free - 1] - values[0]) if values[free - 1] > values[0] else 0.0
     for frame in range(frames):
+        heartbeat()
         valid = True
         for k in range(count):
             z = symbols[frame, k] * inverse_scale

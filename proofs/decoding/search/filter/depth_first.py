@@ -2,71 +2,25 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
-from numpy.typing import NDArray
 
 from proofs.decoding.arrays import Digits, Floats, ShortFloats, Statuses
-from proofs.decoding.search.filter.compiled import compiled, compiled_part
-from proofs.decoding.search.filter.gram import fill_features, fill_gram, padded, tolerance_of
-from proofs.decoding.search.filter.lanes import WIDTH, load, store
+from proofs.decoding.search.filter.compiled import compiled, heartbeat
+from proofs.decoding.search.filter.gram import (
+    fill_features,
+    fill_gram,
+    padded,
+    shift_for_noise,
+    tolerances_of,
+)
+from proofs.decoding.search.filter.lanes import WIDTH, store
 from proofs.decoding.search.filter.plan import BEATEN, CLOSE, OUT_OF_RANGE, UNFINISHED, UNIQUE, Plan
+from proofs.decoding.search.filter.sorting import Elimination, factor_sorted
 
 # A saved search has a row for each of its arrays, and its single numbers in a last row.
 _PATH, _BELOW, _ABOVE, _POINT, _CENTRE, _PARTIAL, _BEST, _NUMBERS = range(8)
 SAVED_ROWS = 8
 SAVED_NUMBERS = 8
-
-
-class _Elimination(NamedTuple):
-    """Room for one frame's [G | b], the finished rows of its factor, and what is left of its diagonal."""
-
-    whole: Floats
-    rows: Floats
-    left: Floats
-
-
-@compiled_part
-def _factor_sorted(
-    gram: Floats, lane: int, step: int, room: _Elimination, order: NDArray[np.uint64], factor: Floats
-) -> float:
-    """One frame's [R | z] with its weakest columns first, `step` at a time. Returns |z|^2."""
-    whole, rows, left = room
-    levels = len(order)
-    width = whole.shape[1]
-    z_squared = 0.0
-    for i in range(levels):
-        order[i] = i
-        left[i] = gram[i, i, lane]
-        whole[i, levels] = gram[i, levels, lane]
-        for j in range(i + 1):
-            whole[i, j] = whole[j, i] = gram[j, i, lane]
-    for i in range(levels):
-        weakest = i
-        if i % step == 0:
-            for j in range(i + step, levels, step):
-                weakest = j if left[order[j]] < left[order[weakest]] else weakest
-        if weakest > i:
-            for k in range(step):
-                order[i + k], order[weakest + k] = order[weakest + k], order[i + k]
-        own = order[i]
-        for start in range(0, width, WIDTH):
-            row = load(whole, np.int64(own) * width + start)
-            for m in range(i):
-                row -= load(rows, m * width + start) * rows[m, own]
-            store(rows, i * width + start, row)
-        factor[i, i] = np.sqrt(rows[i, own])
-        for start in range(0, width, WIDTH):
-            row = load(rows, i * width + start) * (1.0 / factor[i, i])
-            store(rows, i * width + start, row)
-            store(left, start, load(left, start) - row * row)
-        factor[i, levels] = rows[i, levels]
-        z_squared += rows[i, levels] * rows[i, levels]
-    for j in range(levels):
-        for i in range(j):
-            factor[i, j] = rows[i, order[j]]
-    return z_squared
 
 
 @compiled
@@ -78,6 +32,7 @@ def sift(
     budget: int,
     survivors: Digits,
     saved: Floats,
+    noises: Floats,
 ) -> tuple[Statuses, Digits, Floats, ShortFloats, int]:
     """Search every frame depth first, starting from its row of `digits` (negative if there is no decision).
 
@@ -85,6 +40,7 @@ def sift(
     over the other codewords that were met, in units of twice the error bound.
     The codewords that were within the radius when met go to `survivors` while there is room; the last value
     returned counts them.
+    `noises` has a guess at each frame's N0, or 0. It changes only the time that the search takes.
     If `saved` has rows, there is one frame. Its search goes on from there (or starts, if that is all zeros)
     and is saved there again. The same operations give the same factor each time, so it need not be kept.
     """
@@ -96,9 +52,10 @@ def sift(
     leads = np.empty(frames, np.float32)
     work = np.empty((channels.shape[2] + received.shape[2], WIDTH))
     features = np.empty((plan.feature_count + 2, WIDTH))
+    tolerances = np.empty(WIDTH)
     gram = np.zeros((levels, levels + 1, WIDTH))
     width = padded(levels + 1)
-    room = _Elimination(np.zeros((levels, width)), np.empty((levels, width)), np.zeros(width))
+    room = Elimination(np.zeros((levels, width)), np.empty((levels, width)), np.zeros(width))
     factor = np.empty((levels, levels + 1))
     order = np.empty(levels, np.uint64)
     # The two coordinates of a tied point stay together.
@@ -112,10 +69,12 @@ def sift(
         if lane == 0:
             fill_features(channels, received, frame, work, features)
             fill_gram(plan, features, gram)
-        z_squared = _factor_sorted(gram, lane, columns_at_once, room, order, factor)
         h_squared = features[-2, lane]
-        tolerance = tolerance_of(plan.reach, plan.error_factor, h_squared, features[-1, lane], z_squared)
-        shift = plan.shift * h_squared
+        extra_shift = shift_for_noise(plan, gram, lane, h_squared, noises[frame])
+        z_squared = factor_sorted(gram, lane, columns_at_once, room, order, factor)
+        store(tolerances, 0, tolerances_of(plan, features, z_squared, extra_shift))
+        tolerance = tolerances[lane]
+        shift = plan.shift * h_squared + extra_shift
         leads[frame] = 0.0
         gaps[frame] = np.nan
         if not tolerance >= 0.0:
@@ -152,6 +111,7 @@ def sift(
                 partial[i] = saved[_PARTIAL, i]
                 best_digits[frame, i] = int(saved[_BEST, i])
         while level < levels and steps < budget:
+            heartbeat()
             steps += 1
             here = np.uint64(level)
             pivot = factor[here, here]

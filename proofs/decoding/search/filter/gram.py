@@ -5,14 +5,22 @@ from __future__ import annotations
 import numpy as np
 
 from proofs.decoding.arrays import Floats
-from proofs.decoding.search.filter.compiled import compiled_part
-from proofs.decoding.search.filter.lanes import WIDTH, load, spread, store
+from proofs.decoding.search.filter.compiled import allocating_part, compiled_part, heartbeat
+from proofs.decoding.search.filter.lanes import WIDTH, Lanes, Operand, if_at_most, load, spread, sqrt, store
 from proofs.decoding.search.filter.plan import Plan
 
 
 @compiled_part
 def padded(count: int) -> int:
     return -(-count // WIDTH) * WIDTH
+
+
+@allocating_part
+def aligned_rows(count: int, width: int) -> Floats:
+    """An empty array that starts at a cache line. A vector across two lines takes twice as long to move."""
+    room = np.empty(count * width + WIDTH)
+    start = (-np.int64(room.ctypes.data) >> 3) % WIDTH
+    return room[start : start + count * width].reshape(count, width)
 
 
 @compiled_part
@@ -24,6 +32,7 @@ def fill_features(channels: Floats, received: Floats, first: int, work: Floats, 
     for k in range(len(features)):
         store(features, k * WIDTH, spread(0.0))
     for r in range(channels.shape[1]):
+        heartbeat()
         for lane in range(WIDTH):
             frame = np.uint64(min(first + lane, len(received) - 1))
             channel = min(frame, np.uint64(len(channels) - 1))
@@ -53,11 +62,12 @@ def fill_features(channels: Floats, received: Floats, first: int, work: Floats, 
 
 @compiled_part
 def fill_gram(plan: Plan, features: Floats, gram: Floats) -> None:
-    """The upper triangle of [G + shift | b], where the pattern allows an entry."""
+    """The upper triangle of [G + shift | b]. Entries that are always 0 may be left as they are."""
     levels = len(gram)
     offsets, sources, weights = plan.offsets, plan.features, plan.weights
     shift = load(features, (len(features) - 2) * WIDTH) * plan.shift
     for entry in plan.entries:
+        heartbeat()
         total = spread(0.0)
         for term in range(offsets[entry], offsets[entry + np.uint64(1)]):
             total += load(features, sources[term] * WIDTH) * weights[term]
@@ -67,11 +77,22 @@ def fill_gram(plan: Plan, features: Floats, gram: Floats) -> None:
 
 
 @compiled_part
-def tolerance_of(
-    reach: float, error_factor: float, h_squared: float, y_squared: float, z_squared: float
-) -> float:
+def shift_for_noise(plan: Plan, gram: Floats, lane: int, h_squared: float, noise: float) -> float:
+    """Raise one frame's diagonal further, and return by how much."""
+    extra = min(plan.shift_per_noise * noise, plan.most_shift * h_squared)
+    for i in range(len(gram)):
+        gram[i, i, lane] += extra
+    return extra
+
+
+@compiled_part
+def tolerances_of(plan: Plan, features: Floats, z_squared: Operand, extra_shift: float) -> Lanes:
     """Twice the error bound, or NaN where that is void. A pivot of 0 or less makes z infinite or NaN."""
-    span = reach * np.sqrt(h_squared)
-    size = (span + np.sqrt(z_squared)) ** 2 + span * np.sqrt(y_squared)
-    in_range = 1e-100 < h_squared < 1e100 and y_squared < 1e100 and size < 1e250
-    return 2.0 * error_factor * size if in_range else np.nan
+    h_squared = load(features, plan.feature_count * WIDTH)
+    y_squared = load(features, (plan.feature_count + 1) * WIDTH)
+    span = sqrt(h_squared) * plan.reach + plan.largest * plan.levels * np.sqrt(extra_shift)
+    both = span + sqrt(spread(0.0) + z_squared)
+    size = both * both + span * sqrt(y_squared)
+    tolerance = if_at_most(size, 1e250, size * (2.0 * plan.error_factor), np.nan)
+    tolerance = if_at_most(1e-100, h_squared, tolerance, np.nan)
+    return if_at_most(h_squared + y_squared, 1e100, tolerance, np.nan)

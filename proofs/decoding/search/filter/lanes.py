@@ -8,6 +8,7 @@ import operator
 from collections.abc import Callable, Sequence
 from typing import Protocol, Self, SupportsIndex
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -15,6 +16,7 @@ from numba.core.base import BaseContext
 from numba.core.datamodel import DataModelManager
 from numba.core.typing import Context, Signature
 from numba.extending import intrinsic, models, overload, register_model
+from numpy.typing import NDArray
 
 from proofs.decoding.arrays import Floats
 
@@ -57,13 +59,16 @@ class _Model(models.PrimitiveModel):
 _LANES = _LanesType()
 
 
+def _repeated(builder: ir.IRBuilder, number: ir.Value) -> ir.Value:
+    first = builder.insert_element(ir.VectorType(number.type, WIDTH)(None), number, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
+
+
 def _as_vector(context: BaseContext, builder: ir.IRBuilder, kind: types.Type, value: ir.Value) -> ir.Value:
     """A plain number goes into every lane."""
     if kind == _LANES:
         return value
-    number = context.cast(builder, value, kind, types.float64)
-    first = builder.insert_element(_VECTOR(None), number, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
+    return _repeated(builder, context.cast(builder, value, kind, types.float64))
 
 
 def _lowered(instructions: _Instructions) -> _Lowering:
@@ -135,11 +140,44 @@ def _lanes_at_most(_: Context, x: types.Type, y: types.Type) -> _Definition:
     return types.int64(x, y), _lowered(instructions)
 
 
+def _least_lane(_: Context, x: types.Type) -> _Definition:
+    def instructions(builder: ir.IRBuilder, x: ir.Value) -> ir.Value:
+        for distance in (4, 2, 1):
+            places = ir.VectorType(ir.IntType(32), WIDTH)([k ^ distance for k in range(WIDTH)])
+            other = builder.shuffle_vector(x, x, places)
+            x = builder.select(builder.fcmp_ordered("<", x, other), x, other)
+        return builder.extract_element(x, ir.IntType(32)(0))
+
+    return types.float64(x), _lowered(instructions)
+
+
+def _first_lane(_: Context, bits: types.Type) -> _Definition:
+    def lowering(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, values: Sequence[ir.Value]
+    ) -> ir.Value:
+        return builder.cttz(values[0], ir.IntType(1)(0))
+
+    return types.int64(types.int64), lowering
+
+
+def _lane_count(_: Context, bits: types.Type) -> _Definition:
+    def lowering(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, values: Sequence[ir.Value]
+    ) -> ir.Value:
+        return builder.ctpop(values[0])
+
+    return types.int64(types.int64), lowering
+
+
 def _address(
-    context: BaseContext, builder: ir.IRBuilder, signature: Signature, values: Sequence[ir.Value]
+    context: BaseContext,
+    builder: ir.IRBuilder,
+    signature: Signature,
+    values: Sequence[ir.Value],
+    kind: ir.Type = _VECTOR,
 ) -> ir.Value:
     data = context.make_array(signature.args[0])(context, builder, values[0]).data
-    return builder.bitcast(builder.gep(data, [values[1]]), _VECTOR.as_pointer())
+    return builder.bitcast(builder.gep(data, [values[1]]), kind.as_pointer())
 
 
 def _is_flat_floats(array: types.Array) -> bool:
@@ -164,6 +202,40 @@ def _store(_: Context, array: types.Array, start: types.Type, lanes: types.Type)
     return (types.void(array, types.int64, _LANES), lowering) if _is_flat_floats(array) else None
 
 
+def _load_one(_: Context, array: types.Array, place: types.Type) -> _Definition | None:
+    def lowering(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, values: Sequence[ir.Value]
+    ) -> ir.Value:
+        return builder.load(_address(context, builder, signature, values, ir.DoubleType()))
+
+    return (types.float64(array, types.int64), lowering) if _is_flat_floats(array) else None
+
+
+def _store_one(_: Context, array: types.Array, place: types.Type, number: types.Type) -> _Definition | None:
+    def lowering(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, values: Sequence[ir.Value]
+    ) -> None:
+        builder.store(values[2], _address(context, builder, signature, values, ir.DoubleType()))
+
+    return (types.void(array, types.int64, types.float64), lowering) if _is_flat_floats(array) else None
+
+
+def _store_members(
+    _: Context, array: types.Array, start: types.Type, members: types.Type, offset: types.Type
+) -> _Definition | None:
+    def lowering(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, values: Sequence[ir.Value]
+    ) -> None:
+        kind = ir.VectorType(ir.IntType(32), WIDTH)
+        small = builder.bitcast(values[2], ir.VectorType(ir.IntType(8), WIDTH))
+        offsets = _repeated(builder, builder.trunc(values[3], ir.IntType(32)))
+        places = builder.add(builder.zext(small, kind), offsets)
+        builder.store(places, _address(context, builder, signature, values, kind), align=4)
+
+    is_flat = array.dtype == types.uint32 and array.layout == "C"
+    return (types.void(array, types.int64, types.int64, types.int64), lowering) if is_flat else None
+
+
 spread: Callable[[float], Lanes] = intrinsic(_spread)
 sqrt: Callable[[Lanes], Lanes] = intrinsic(_sqrt)
 floor: Callable[[Lanes], Lanes] = intrinsic(_floor)
@@ -171,6 +243,15 @@ floor: Callable[[Lanes], Lanes] = intrinsic(_floor)
 if_at_most: Callable[[Operand, Operand, Operand, Operand], Lanes] = intrinsic(_if_at_most)
 # The bit set of the lanes in which x <= y.
 lanes_at_most: Callable[[Operand, Operand], int] = intrinsic(_lanes_at_most)
-# These two take a position in the flattened array, which is not checked.
+# The least of the lanes, none of which is NaN.
+least_lane: Callable[[Lanes], float] = intrinsic(_least_lane)
+# The first member of a bit set that is not empty.
+first_lane: Callable[[int], int] = intrinsic(_first_lane)
+lane_count: Callable[[SupportsIndex], int] = intrinsic(_lane_count)
+# These take a position in the flattened array, which is not checked.
 load: Callable[[Floats, SupportsIndex], Lanes] = intrinsic(_load)
 store: Callable[[Floats, SupportsIndex, Lanes], None] = intrinsic(_store)
+load_one: Callable[[Floats, SupportsIndex], float] = intrinsic(_load_one)
+store_one: Callable[[Floats, SupportsIndex, float], None] = intrinsic(_store_one)
+# store_members(array, start, members, offset) writes WIDTH integers: the bytes of `members`, plus `offset`.
+store_members: Callable[[NDArray[np.uint32], SupportsIndex, int, int], None] = intrinsic(_store_members)

@@ -2,39 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from algebra.rings.linear.matrices import Matrix
-from algebra.rings.scalars import Scalar
-from proofs.decoding.arrays import Complexes, Flags, Floats, Indices
-from proofs.decoding.codebook import Codebook
+from proofs.decoding.arrays import UNIT_ROUNDOFF, Complexes, Floats, Indices
+from proofs.decoding.codebook import Codebook, float_matrices
 from proofs.decoding.search.filter.lanes import WIDTH
 from proofs.decoding.stopping import check_stop
 
-UNIT_ROUNDOFF = 2.0**-53
 # Levels, and values at one level.
 _MOST_FOR_QUICK_SEARCH = 64
+# By trial, from -10 to 20 dB. The shift pulls the centre of the sphere towards the constellation.
+_SHIFT_PER_NOISE = 0.25
+_MOST_SHIFT = 0.15
 # What a search says of a frame. BEATEN is unfinished, but with a codeword provably better than the given one.
 UNIQUE, CLOSE, UNFINISHED, BEATEN, OUT_OF_RANGE = range(5)
+# The search for LLRs does not ask whether a minimiser is unique.
+FINISHED = UNIQUE
 
 
 class Plan(NamedTuple):
     """Entry e = i*(levels + 1) + j of [G | b] sums weights[t]*feature[features[t]] for t in offsets[e:e + 2].
 
-    The features are the real and imaginary parts of H*H and H*Y. `pattern` marks what can be non-zero in
-    the Cholesky factor, and `entries` lists those. The basis was divided by 2**exponent. `lane_values` and
-    `lane_slack` are padded with NaN to 2**lane_bits, and are empty if the quick search does not apply.
+    The features are the real and imaginary parts of H*H and H*Y. `entries` lists those that a search
+    reads. The basis was divided by 2**exponent. `lane_values` and `lane_slack` are padded with NaN to
+    2**lane_bits, and are empty if the quick search does not apply. A point takes `width` levels.
+
+    The diagonal of G is raised by `shift` times |H|^2. Where N0 is known it is raised further, by
+    `shift_per_noise` times that, but at most by `most_shift` times |H|^2.
     """
 
     offsets: NDArray[np.uint64]
     features: NDArray[np.int64]
     weights: Floats
     feature_count: int
-    pattern: Flags
+    levels: int
+    width: int
     entries: NDArray[np.uint64]
     values: Floats
     slack: Floats
@@ -46,21 +51,15 @@ class Plan(NamedTuple):
     tied: bool
     reach: float
     shift: float
+    shift_per_noise: float
+    most_shift: float
+    largest: float
     error_factor: float
     exponent: int
 
 
-def float_matrices(matrices: Iterable[Matrix[Scalar]]) -> Complexes:
-    arrays = []
-    for matrix in matrices:
-        check_stop()
-        arrays.append(matrix.to_numpy())
-    return np.array(arrays)
-
-
 def _float_basis(codebook: Codebook) -> tuple[Complexes, int]:
-    with np.errstate(all="ignore"):
-        basis = float_matrices(codebook.basis)
+    basis = codebook.float_basis
     if 1e-20 < abs(basis).max() < 1e20:
         return basis, 0
     sizes = (abs(x.accurate_ball(8)).mid().man_exp() for m in codebook.basis for x in m.entries() if x)
@@ -87,14 +86,6 @@ def _gram_terms(basis: Complexes, i: int, norms: Floats) -> tuple[Indices, Indic
     return i + columns[kept], features[kept], weights[kept]
 
 
-def _filled(pattern: Flags) -> Flags:
-    """With the entries that elimination makes non-zero."""
-    for i in range(len(pattern)):
-        below = i + 1 + np.flatnonzero(pattern[i, i + 1 : -1])
-        pattern[below] |= pattern[i]
-    return np.triu(pattern)
-
-
 def make_plan(codebook: Codebook, receive: int) -> Plan:
     basis, exponent = _float_basis(codebook)
     levels, antennas, slots = basis.shape
@@ -110,10 +101,6 @@ def make_plan(codebook: Codebook, receive: int) -> Plan:
         features += [gram_features, antennas**2 + used]
         weights += [gram_weights, parts[used]]
     counts = np.bincount(np.concatenate(entries), minlength=levels * (levels + 1))
-    pattern = counts.reshape(levels, levels + 1) > 0
-    pattern[:, -1] = True
-    np.fill_diagonal(pattern, True)
-    pattern = _filled(pattern)
     operations = 2 * receive + 2 * slots + antennas**2 + 2 * antennas * slots + 3 * levels + 48
     # With too few equations, a larger shift lets the top levels prune. Any shift keeps the minimiser.
     underdetermined = 2 * min(receive, antennas) * slots < levels
@@ -121,6 +108,9 @@ def make_plan(codebook: Codebook, receive: int) -> Plan:
     shift = float(relative_shift * norms.max() ** 2)
     slack = alphabet.largest**2 - alphabet.values**2
     quick = codebook.constellation.levels is not None and max(levels, alphabet.free) <= _MOST_FOR_QUICK_SEARCH
+    # The quick search overwrites G, so it needs even the zeros filled in.
+    is_read = np.triu(np.ones((levels, levels + 1), bool)) if quick else counts > 0
+    is_read.flat[:: levels + 2] = True
     lane_bits = (max(WIDTH, alphabet.free) - 1).bit_length()
     padding = [np.nan] * (2**lane_bits - alphabet.free)
     return Plan(
@@ -128,8 +118,9 @@ def make_plan(codebook: Codebook, receive: int) -> Plan:
         features=np.concatenate(features).astype(np.int64),
         weights=np.concatenate(weights),
         feature_count=antennas * (antennas + 2 * slots),
-        pattern=pattern,
-        entries=np.flatnonzero(pattern).astype(np.uint64),
+        levels=levels,
+        width=alphabet.width,
+        entries=np.flatnonzero(is_read).astype(np.uint64),
         values=alphabet.values,
         slack=slack,
         lane_values=np.append(alphabet.values, padding) if quick else np.empty(0),
@@ -140,6 +131,10 @@ def make_plan(codebook: Codebook, receive: int) -> Plan:
         tied=alphabet.tied,
         reach=float(alphabet.largest * (norms.sum() + levels * np.sqrt(shift))),
         shift=shift,
+        # Tied coordinates are seldom both at the edge, so their slack would only widen the sphere.
+        shift_per_noise=0.0 if alphabet.tied else _SHIFT_PER_NOISE / alphabet.largest**2,
+        most_shift=float(_MOST_SHIFT * norms.max() ** 2),
+        largest=alphabet.largest,
         error_factor=4 * operations * UNIT_ROUNDOFF,
         exponent=exponent,
     )

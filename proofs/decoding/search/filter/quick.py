@@ -4,50 +4,98 @@ from __future__ import annotations
 
 import numpy as np
 
-from proofs.decoding.arrays import Digits, Flags, Floats, ShortFloats, Statuses
+from proofs.decoding.arrays import Digits, Floats, ShortFloats, Statuses
 from proofs.decoding.search.filter.breadth_first import MOST_BRANCHES, Spheres, Tree, breadth_first
-from proofs.decoding.search.filter.compiled import compiled, compiled_part
-from proofs.decoding.search.filter.gram import fill_features, fill_gram, padded, tolerance_of
-from proofs.decoding.search.filter.lanes import WIDTH, Lanes, floor, if_at_most, load, spread, sqrt, store
+from proofs.decoding.search.filter.compiled import compiled, compiled_part, heartbeat, inlined_part
+from proofs.decoding.search.filter.gram import aligned_rows, fill_features, fill_gram, padded, tolerances_of
+from proofs.decoding.search.filter.lanes import (
+    WIDTH,
+    Lanes,
+    floor,
+    if_at_most,
+    load,
+    load_one,
+    spread,
+    sqrt,
+    store,
+    store_one,
+)
 from proofs.decoding.search.filter.plan import UNFINISHED, UNIQUE, Plan
 
 # The frames that go breadth first together.
 TILE = 64
 
 
+# The rows of `columns`, which have an entry for each column of R and are sorted with them.
+_DIAGONAL, _PLACE, _DECIDED = range(3)
+
+
+@inlined_part
+def _swap(array: Floats, first: int, second: int, keep_below: Lanes, keep_above: Lanes) -> None:
+    """Exchange two vectors, except in the lanes where `keep_below` is at most `keep_above`."""
+    x, y = load(array, first * WIDTH), load(array, second * WIDTH)
+    store(array, first * WIDTH, if_at_most(keep_below, keep_above, x, y))
+    store(array, second * WIDTH, if_at_most(keep_below, keep_above, y, x))
+
+
 @compiled_part
-def _factor_together(pattern: Flags, factor: Floats, inverses: Floats) -> Lanes:
-    """Overwrite WIDTH Gram matrices by [R | z], with R'R = G + shift and R'z = b. Returns |z|^2."""
-    levels = len(factor)
+def _weakest_first(factor: Floats, columns: Floats, levels: int, first: int, step: int) -> None:
+    """In each lane, bring to `first` the `step` columns whose diagonal has the least left."""
+    row = levels + 1
+    for other in range(first + step, levels, step):
+        own = load(columns, first * WIDTH)
+        rival = load(columns, other * WIDTH)
+        for k in range(step):
+            a, b = first + k, other + k
+            for i in range(a):
+                _swap(factor, i * row + a, i * row + b, own, rival)
+            _swap(factor, a * row + a, b * row + b, own, rival)
+            for i in range(a + 1, b):
+                _swap(factor, a * row + i, i * row + b, own, rival)
+            for i in range(b + 1, row):
+                _swap(factor, a * row + i, b * row + i, own, rival)
+            for kind in range(3):
+                _swap(columns, kind * row + a, kind * row + b, own, rival)
+
+
+@compiled_part
+def _factor_together(factor: Floats, columns: Floats, levels: int, step: int, inverses: Floats) -> Lanes:
+    """Overwrite WIDTH Gram matrices by [R | z], with R'R = G + shift and R'z = b. Returns |z|^2.
+
+    Each frame has its own order of the columns, which `columns` follows.
+    """
     row = (levels + 1) * WIDTH
-    z_squared = spread(0.0)
     for i in range(levels):
-        inverse = spread(0.0)
-        for j in range(i, levels + 1):
-            if not pattern[i, np.uint64(j)]:
-                continue
+        store(columns, _DIAGONAL * row + i * WIDTH, load(factor, i * row + i * WIDTH))
+        store(columns, _PLACE * row + i * WIDTH, spread(i))
+    store(columns, levels * WIDTH, spread(0.0))
+    for i in range(levels):
+        heartbeat()
+        if i & (step - 1) == 0:
+            _weakest_first(factor, columns, levels, i, step)
+        pivot = sqrt(load(columns, i * WIDTH))
+        inverse = 1.0 / pivot
+        store(factor, i * row + i * WIDTH, pivot)
+        store(inverses, i * WIDTH, inverse)
+        for j in range(i + 1, levels + 1):
             entry = load(factor, i * row + j * WIDTH)
             for m in range(i):
                 entry -= load(factor, m * row + i * WIDTH) * load(factor, m * row + j * WIDTH)
-            if i == j:
-                entry = sqrt(entry)
-                inverse = 1.0 / entry
-            else:
-                entry *= inverse
+            entry *= inverse
             store(factor, i * row + j * WIDTH, entry)
-        store(inverses, i * WIDTH, inverse)
-        z_squared += load(factor, i * row + levels * WIDTH) * load(factor, i * row + levels * WIDTH)
-    return z_squared
+            store(columns, j * WIDTH, load(columns, j * WIDTH) - entry * entry)
+    return 0.0 - load(columns, levels * WIDTH)
 
 
 @compiled_part
-def _walk(factor: Floats, inverses: Floats, shift: Lanes, top: float, rounding: bool, path: Floats) -> None:
+def _walk(
+    factor: Floats, inverses: Floats, levels: int, shift: Lanes, top: float, rounding: bool, path: Floats
+) -> None:
     """Cost the codewords in `path`, whose coordinates are odd integers up to `top`; or find some by rounding.
 
     Three more rows get the cost, the least partial cost of a step aside, and that at the last level.
     Errors grow outwards, so if the steps to both neighbours leave a sphere that holds the path, all do.
     """
-    levels = len(factor)
     row = (levels + 1) * WIDTH
     cost = spread(0.0)
     aside = last = spread(np.inf)
@@ -74,6 +122,13 @@ def _walk(factor: Floats, inverses: Floats, shift: Lanes, top: float, rounding: 
     store(path, (levels + 2) * WIDTH, last)
 
 
+@compiled_part
+def _keep_cheaper(path: Floats, other: Floats, levels: int) -> None:
+    cost, other_cost = load(path, levels * WIDTH), load(other, levels * WIDTH)
+    for start in range(0, (levels + 3) * WIDTH, WIDTH):
+        store(path, start, if_at_most(other_cost, cost, load(other, start), load(path, start)))
+
+
 @compiled
 def confirm(
     plan: Plan, channels: Floats, received: Floats, digits: Digits
@@ -87,70 +142,80 @@ def confirm(
     leads = np.empty(frames, np.float32)
 
     # For WIDTH frames at a time.
-    work = np.empty((channels.shape[2] + received.shape[2], WIDTH))
-    features = np.empty((plan.feature_count + 2, WIDTH))
-    factor = np.zeros((levels, levels + 1, WIDTH))
-    inverses = np.empty((levels, WIDTH))
-    z_squared = np.empty(WIDTH)
-    paths = np.empty((2, levels + 3, WIDTH))
-    decided, rounded = paths[0], paths[1]
+    work = aligned_rows(channels.shape[2] + received.shape[2], WIDTH)
+    features = aligned_rows(plan.feature_count + 2, WIDTH)
+    factor = aligned_rows(levels * (levels + 1), WIDTH).reshape(levels, levels + 1, WIDTH)
+    sorted_along = aligned_rows(3 * (levels + 1) + 2, WIDTH)
+    places = sorted_along[_PLACE * (levels + 1) :]
+    decided = sorted_along[_DECIDED * (levels + 1) :]
+    inverses = aligned_rows(levels, WIDTH)
+    path = aligned_rows(levels + 3, WIDTH)
+    own_tolerances = np.empty(WIDTH)
 
     # For the `count` frames that wait to go breadth first.
     tile = min(TILE, frames)
     width = padded(levels)
-    columns = np.zeros((tile, levels + 1, width))
+    columns = aligned_rows(tile * (levels + 1), width).reshape(tile, levels + 1, width)
+    columns.fill(0.0)
+    # From R to its columns. One loop over a list is quicker than two whose lengths change.
+    transposing = [
+        ((i * (levels + 1) + j) * WIDTH, j * width + i) for j in range(levels) for i in range(j + 1)
+    ]
     shifts = np.empty(tile)
     radii = np.empty(tile)
     numbers = np.empty(tile, np.uint64)
+    orders = np.empty((tile, levels), np.uint8)
     tolerances = np.empty(tile)
     found = np.empty((tile, levels + 2))
     most = tile * MOST_BRANCHES
     points = len(plan.lane_values)
     tree = Tree(
         owners=np.empty(2 * most, np.uint32),
-        nodes=np.empty((2 * most, width)),
-        costs=np.empty(2 * most * points),
-        children=np.empty(most + WIDTH),
+        nodes=aligned_rows(2 * most, width),
+        costs=aligned_rows(1, 2 * most * points)[0],
+        children=np.empty(most + WIDTH, np.uint32),
         inside=np.empty(most * points // WIDTH, np.uint8),
+        dropped=np.empty(tile, np.uint8),
     )
     count = 0
 
     for first in range(0, frames, WIDTH):
         fill_features(channels, received, first, work, features)
         fill_gram(plan, features, factor)
-        store(z_squared, 0, _factor_together(plan.pattern, factor, inverses))
         for lane in range(WIDTH):
             frame = np.uint64(min(first + lane, frames - 1))
+            # Without a decision, the cost of this path is NaN.
+            offset = -top if digits[frame, 0] >= 0 else np.nan
             for i in range(levels):
-                decided[i, lane] = 2.0 * digits[frame, i] - top
+                decided[i, lane] = 2.0 * digits[frame, i] + offset
         shift = load(features, plan.feature_count * WIDTH) * plan.shift
-        _walk(factor, inverses, shift, top, False, decided)
-        _walk(factor, inverses, shift, top, True, rounded)
+        z_squared = _factor_together(factor, sorted_along, levels, plan.width, inverses)
+        _walk(factor, inverses, levels, shift, top, False, decided)
+        _walk(factor, inverses, levels, shift, top, True, path)
+        _keep_cheaper(path, decided, levels)
+        store(own_tolerances, 0, tolerances_of(plan, features, z_squared, 0.0))
         for lane in range(min(WIDTH, frames - first)):
             frame = np.uint64(first + lane)
-            h_squared = features[-2, lane]
-            tolerance = tolerance_of(
-                plan.reach, plan.error_factor, h_squared, features[-1, lane], z_squared[lane]
-            )
-            given = decided[levels, lane] if digits[frame, 0] >= 0 else np.inf
-            better = np.uint64(rounded[levels, lane] < given)
-            cost = paths[better, levels, lane]
-            gaps[frame] = given
-            if paths[better, levels + 1, lane] > cost + tolerance:
+            tolerance = own_tolerances[lane]
+            cost = path[levels, lane]
+            gaps[frame] = decided[levels, lane] if digits[frame, 0] >= 0 else np.inf
+            if path[levels + 1, lane] > cost + tolerance:
                 status[frame] = UNIQUE
-                gaps[frame] = given - cost
-                leads[frame] = (paths[better, levels + 2, lane] - cost) / tolerance
+                gaps[frame] -= cost
+                leads[frame] = (path[levels + 2, lane] - cost) / tolerance
                 for i in range(levels):
-                    best[frame, i] = 0.5 * (paths[better, i, lane] + top)
+                    best[frame, np.uint64(places[i, lane])] = 0.5 * (path[i, lane] + top)
             elif tolerance >= 0.0:
-                numbers[count] = frame
-                tolerances[count] = tolerance
-                shifts[count] = plan.shift * h_squared
-                radii[count] = cost + tolerance
+                waiting = np.uint64(count)
+                numbers[waiting] = frame
+                tolerances[waiting] = tolerance
+                shifts[waiting] = plan.shift * features[-2, lane]
+                radii[waiting] = cost + tolerance
                 for j in range(levels):
-                    columns[count, levels, j] = -factor[j, levels, lane]
-                    for i in range(j + 1):
-                        columns[count, j, i] = factor[i, j, lane]
+                    orders[waiting, j] = places[j, lane]
+                    columns[waiting, levels, j] = -factor[j, levels, lane]
+                for entry, place in transposing:
+                    store_one(columns, count * (levels + 1) * width + place, load_one(factor, entry + lane))
                 count += 1
         if count > TILE - WIDTH or first + WIDTH >= frames:
             breadth_first(plan, count, Spheres(columns, shifts, radii), tree, found)
@@ -162,6 +227,6 @@ def confirm(
                     leads[frame] = (second - cost) / tolerances[k]
                     gaps[frame] -= cost
                     for i in range(levels):
-                        best[frame, i] = 0.5 * (found[k, i] + top)
+                        best[frame, orders[k, i]] = 0.5 * (found[k, i] + top)
             count = 0
     return status, best, gaps, leads

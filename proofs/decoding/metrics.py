@@ -1,0 +1,34 @@
+"""The real equivalent channel and the metric in floats, with proved bounds. See docs/stages.md."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from algebra.formats.arrays.stored import Numbers
+from proofs.decoding.arrays import UNIT_ROUNDOFF, Complexes, Floats
+from proofs.decoding.enclosures import Enclosure
+
+# With this added, a norm whose squares have underflowed is still not too small.
+_LEAST_NORM = 1e-140
+UNDERFLOW = 1e-290
+
+
+def norms(matrices: Numbers) -> Floats:
+    """Frobenius norms over the last two axes. They are too small by their rounding at most."""
+    parts = np.ascontiguousarray(matrices, complex if np.iscomplexobj(matrices) else float).view(float)
+    return np.sqrt(np.einsum("...ij,...ij->...", parts, parts)) + _LEAST_NORM
+
+
+def metric_enclosure(
+    basis: Complexes, channels: Numbers, received: Numbers, coordinates: Floats
+) -> Enclosure:
+    """|Y - HX|^2 for each frame. The basis and the coordinates may each be off by a few roundings."""
+    levels, antennas, slots = basis.shape
+    with np.errstate(all="ignore"):
+        codewords = np.tensordot(coordinates, basis, 1)
+        distances = norms(received - np.einsum("...ra,...at->...rt", channels.astype(complex), codewords))
+        sizes = (abs(coordinates) + _LEAST_NORM) @ norms(basis) + _LEAST_NORM
+        span = norms(received) + norms(channels) * sizes
+        doubt = 4 * (levels + 2 * antennas + received.shape[1] * slots + 8) * UNIT_ROUNDOFF * span
+        doubt += 2 * _LEAST_NORM
+        return Enclosure(distances**2, doubt * (3 * distances + doubt))
