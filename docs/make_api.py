@@ -44,7 +44,7 @@ _INTERNAL = {
     "AlgebraicNumber": "terms lowest",
     "Analysis": "values",
     "ArtinRing": "nodes flat_table action_of",
-    "Certification": "codebook kept",
+    "Certification": "codebook kept rule kept_llrs llr_pairs",
     "Certifier": "codebook",
     "Code": "description rounding entry_nodes",
     "CyclicAlgebra": "layer_matrix complex_above real_invariants",

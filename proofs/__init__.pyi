@@ -32,8 +32,13 @@ from .decoding.totals.certification import ErrorRates as ErrorRates
 from .decoding.totals.certification import Failure as Failure
 from .decoding.totals.certification import FrameVerdicts as FrameVerdicts
 from .decoding.totals.certification import Hint as Hint
+from .decoding.totals.certification import HintSubject as HintSubject
 from .decoding.totals.error_counts import ErrorCounts as ErrorCounts
+from .decoding.totals.llr_results import LlrErrors as LlrErrors
+from .decoding.totals.llr_results import SoftOutput as SoftOutput
+from .decoding.totals.llr_results import WorstLlr as WorstLlr
 from .decoding.verdicts import FrameReason as FrameReason
+from .decoding.verdicts import SoftKind as SoftKind
 from .decoding.verdicts import Verdict as Verdict
 from .diversity.results import CodeAlgebra as CodeAlgebra
 from .diversity.results import ComponentProof as ComponentProof

@@ -108,6 +108,9 @@ class Method(Enum):
     BINARY_FRAMES = "H and Y as the binary fractions that they are", Tool.EXACT_ARITHMETIC
     ENTRIES_AS_GIVEN = "the code's floats or decimals exactly as given", Tool.EXACT_ARITHMETIC
     BOUNDED_FLOAT_SEARCH = "a float search with a proved error bound", Tool.FLOATS
+    BOUNDED_SUMS = "sums with a bound on what they leave out, given an accurate exp and log", Tool.FLOATS
+    BOUNDED_FLOATS = "floats with proved error bounds", Tool.FLOATS
+    RANDOM_FRAMES = "random frames, so the rates are estimates", Tool.RANDOMNESS
     EXACT_CLOSE_CALLS = "exact arithmetic for close calls", Tool.EXACT_ARITHMETIC
 
     # The paper
@@ -131,6 +134,7 @@ _INCONCLUSIVE = frozenset(
     {
         Method.ROUNDED_DECIMALS,
         Method.RANDOM_CHANNELS,
+        Method.RANDOM_FRAMES,
         Method.ARGUMENT_ON_PAPER,
         Method.TRUSTED_SEARCH,
         Method.TRUSTED_PARI,

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Argument, Option
 
@@ -54,6 +54,11 @@ _NOTHING_CERTIFIED: "dict[str, Json]" = {
     "ml_count": 0,
     "exact_frames": 0,
     "reasons": {},
+    "holds": None,
+    "allowed_frames": [],
+    "wrong_llr_frames": [],
+    "worst_llr": None,
+    "llr_errors": None,
 }
 _NOTHING_SIMULATED: "dict[str, Json]" = {"output": None}
 
@@ -94,7 +99,7 @@ def _print_certification(delivery: Delivery, result: "Certification", failure: I
     from proofs.decoding.stopping import writing_to
 
     answer = Answer.of(result, result.notes)
-    status = exit_code(result.all_ml)
+    status = exit_code(result.holds)
     if failure:
         answer = answer._replace(keys=lambda: result.to_json() | {"error": str(failure)})
         status = BAD_INPUT
@@ -126,20 +131,39 @@ def _exit(status: int, stop: "Stop") -> Finished:
     return Finished(INTERRUPTED)
 
 
+class SoftOptions(NamedTuple):
+    """Which LLRs are meant."""
+
+    soft: Annotated[str | None, Option(metavar="max-log|log-map", help="Check the LLRs in llr.")] = None
+    noise: Annotated[
+        str | None,
+        Option(metavar="N0", help="The variance of one complex noise entry: a number or a variable."),
+    ] = None
+    positive_bit: Annotated[
+        int | None, Option(metavar="0|1", help="The bit that a positive LLR favours.")
+    ] = None
+    clip: Annotated[str | None, Option(metavar="X", help="Clip the right LLRs at X and -X.")] = None
+    llr_tolerance: Annotated[
+        str | None, Option(metavar="T", help="An LLR may be off by T max(1, |right|); T is 0.001 by default.")
+    ] = None
+    llr_scale: Annotated[str | None, Option(metavar="EXPR", help="Multiplies the given LLRs.")] = None
+
+
 def certify(
     *,
     code: o.CodeName,
     files: Annotated[
-        list[Path], Argument(metavar="FILE...", help="Frames: .npz, .mat or CSV with H, Y and s_hat.")
+        list[Path],
+        Argument(
+            metavar="FILE...", help="Frames: .npz, .mat, CSV or .npy files with H, Y, and s_hat or llr."
+        ),
     ],
     constellation: o.ConstellationName,
     scale: o.Scale = "1",
     gain: o.Gain = "1",
-    var: Annotated[
-        list[str] | None, Option(metavar="H=NAME", help="Where a variable has another name.")
-    ] = None,
-    axes: Annotated[list[str] | None, Option(metavar="H=frame,tx,rx", help="An array's layout.")] = None,
-    conjugate: Annotated[list[str] | None, Option(metavar="H|Y|s_hat", help="Conjugate a variable.")] = None,
+    var: o.Variables = None,
+    axes: o.Axes = None,
+    conjugate: o.Conjugate = None,
     decisions: Annotated[str, Option(metavar="points|indices|bits", help="What s_hat holds.")] = "points",
     index_base: Annotated[int | None, Option(metavar="0|1", help="The first index.")] = None,
     labels: Annotated[
@@ -149,9 +173,20 @@ def certify(
             help="matlab, octave, sionna, commpy, or a file or variable with the points in order.",
         ),
     ] = None,
-    decode: Annotated[bool, Option("--decode", help="Find ML decisions instead of checking any.")] = False,
+    order: o.Order = None,
+    bit_order: Annotated[
+        str | None, Option(metavar="lsb-first|0,2,1,3", help="The order of bits and of LLRs.")
+    ] = None,
+    allow_gap: Annotated[
+        str | None, Option(metavar="G", help="Pass decisions whose metric is within G of the least.")
+    ] = None,
+    soft: SoftOptions,
+    decode: Annotated[
+        bool, Option("--decode", help="Find ML decisions and LLRs instead of checking any.")
+    ] = False,
     output: Annotated[
-        Path | None, Option(metavar="FILE", help="Save each frame's verdict, s_ml and gap (.npz or .mat).")
+        Path | None,
+        Option(metavar="FILE", help="Save each frame's verdict, s_ml, gap and llr (.npz or .mat)."),
     ] = None,
     plot: o.Plot = None,
     workers: o.Workers = None,
@@ -168,7 +203,7 @@ def certify(
     total_time_limit: o.OptionalTimeLimit = None,
     form: o.Form,
 ) -> None:
-    """Prove or refute that each decision in a simulation is maximum-likelihood.
+    """Prove or refute that each decision in a simulation is maximum-likelihood, and each LLR right.
 
     Example: azumaya certify golden run.npz --constellation 16qam
     """
@@ -195,6 +230,15 @@ def certify(
             decisions=decisions,
             index_base=index_base,
             labels=labels,
+            order=order,
+            bit_order=bit_order,
+            allow_gap=allow_gap,
+            soft=soft.soft,
+            noise=soft.noise,
+            positive_bit=soft.positive_bit,
+            clip=soft.clip,
+            llr_tolerance=soft.llr_tolerance,
+            llr_scale=soft.llr_scale,
             decode=decode,
             output=output,
             keep=kept_frames,

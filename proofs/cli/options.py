@@ -71,6 +71,15 @@ ConstellationName = Annotated[
 Scale = Annotated[str, Option(metavar="EXPR", help="Multiplies the points; unit gives unit mean energy.")]
 Gain = Annotated[str, Option(metavar="EXPR", help="Multiplies the codeword.")]
 Workers = Annotated[int | None, Option(metavar="N", help="Threads; all cores by default.")]
+Variables = Annotated[
+    list[str] | None,
+    Option(metavar="H=NAME", help="Where a variable has another name, such as chan or run.H."),
+]
+Axes = Annotated[list[str] | None, Option(metavar="H=frame,tx,rx", help="An array's layout.")]
+Conjugate = Annotated[list[str] | None, Option(metavar="H|Y|s_hat", help="Conjugate a variable.")]
+Order = Annotated[
+    str | None, Option(metavar="NAMES", help='Your order of the symbols, as in "Re s1, Re s2, ...".')
+]
 
 
 class Form(NamedTuple):

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import operator
-import re
 from collections.abc import Collection, Iterable
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import SupportsIndex, TypeAlias
 
 from algebra.codes.code import Code
-from algebra.errors import InputError, at, quoted, suggestion
+from algebra.codes.symbol_lists import SymbolNames
+from algebra.errors import InputError, at, quoted
 from proofs.decodability.conflicts import Pair
 from proofs.decodability.count_parser import parse_count
 from proofs.decodability.exponents import Exponent, NestedExponent
@@ -93,37 +91,9 @@ def exponent_text(exponent: Fraction) -> str:
     return f"{float(exponent):.12g}" if 10**4 % exponent.denominator == 0 else f"({exponent})"
 
 
-def _plain(name: str) -> str:
-    """Without the marks in which spellings of one symbol differ, as in re(s_1) and Re s1."""
-    capitalised = re.sub(r"(?i)^(re|im)(?=[\s(])", lambda part: part[0].capitalize(), name.strip())
-    return re.sub(r"[ _(){}]", "", capitalised)
-
-
-def _symbols(item: str | SupportsIndex, known: dict[str, list[int]], count: int) -> list[int]:
-    """The real symbols that an index or a name stands for."""
-    if isinstance(item, SupportsIndex):
-        # An array passes for an index until it is used as one.
-        with suppress(TypeError):
-            index = operator.index(item)
-            if 0 <= index < count:
-                return [index]
-    name = str(item).strip()
-    meant = [name] if name in known else [x for x in known if _plain(x) == _plain(name)]
-    if len(meant) > 1:
-        raise InputError(f"{quoted(name)} may be {' or '.join(meant[:4])}.", "Spell it as the code does.")
-    if not meant:
-        raise InputError(
-            f"{quoted(name)} is not a symbol of the code.",
-            suggestion(name, known) + 'Write groups as in "s1,s2|Re s3".',
-        )
-    return known[meant[0]]
-
-
 def parse_groups(groups: Groups, code: Code) -> list[list[int]]:
     """Each group as the indices of its real symbols."""
-    width = len(code.symbol_kind.units)
-    known = {name: [k] for k, name in enumerate(code.real_symbol_names)}
-    known |= {name: list(range(k * width, (k + 1) * width)) for k, name in enumerate(code.symbols)}
+    names = SymbolNames(code, 'Write groups as in "s1,s2|Re s3".')
     with at("groups"):
         listed = [part.split(",") for part in groups.split("|")] if isinstance(groups, str) else groups
         if not (isinstance(listed, Collection) and all(isinstance(x, Iterable) for x in listed)):
@@ -131,15 +101,12 @@ def parse_groups(groups: Groups, code: Code) -> list[list[int]]:
         parsed = []
         for group in listed:
             items = [group] if isinstance(group, str) else group
-            parsed.append([k for item in items for k in _symbols(item, known, code.real_symbols)])
+            parsed.append([k for item in items for k in names.real_symbols(item)])
         if len(parsed) < 2 or not all(parsed):
             raise InputError(
                 "a partition has two or more groups, and none is empty.", "Separate them with |."
             )
-        flat = [k for group in parsed for k in group]
-        twice = [k for k in flat if flat.count(k) > 1]
-        if twice:
-            raise InputError(f"{code.real_symbol_names[twice[0]]} is listed twice.")
+        names.refuse_repeats([k for group in parsed for k in group])
     return parsed
 
 

@@ -9,13 +9,13 @@ import numpy as np
 
 from algebra.deadline import OutOfTimeError
 from algebra.errors import InputError, whole_number
+from proofs.decoding.hints.advice import advise
+from proofs.decoding.hints.scales import scale_remedy
 from proofs.decoding.input.frames import Chunk, Frames
 from proofs.decoding.judge import Judge
-from proofs.decoding.search.outcomes import Outcome
+from proofs.decoding.running.tasks import Judged
 from proofs.decoding.stopping import Cause, abandonable, current_stop, stopping_cause, without_time_limit
 from proofs.decoding.totals.certification import Certification, FrameVerdicts, Hint
-from proofs.decoding.totals.conventions import explain
-from proofs.decoding.totals.scales import scale_remedy
 from proofs.decoding.totals.summary import summarise
 from proofs.decoding.totals.tally import Tally
 from proofs.decoding.verdicts import Verdict
@@ -34,24 +34,24 @@ class Ledger:
 
     def chunks(self, frames: Frames) -> Iterator[Chunk]:
         """The judge's chunks. The frames' layout is noted for the report."""
-        self.tally.note_layout(frames.layout)
+        self.tally.note_reading(frames)
         return self.judge.chunks(frames)
 
-    def add_each(self, chunks: Iterator[Chunk]) -> Generator[Outcome, None, None]:
+    def add_each(self, chunks: Iterator[Chunk]) -> Generator[Judged, None, None]:
         """Add the chunks one by one, until they end or the run stops."""
         with closing(self.judge.stream(chunks)) as results:
             for chunk, judged in results:
                 self.tally.add(chunk, judged)
-                listed = sum(map(len, self.tally.by_verdict.values()))
+                listed = sum(map(len, self.tally.by_verdict.values())) + len(self.tally.llrs.wrong_frames)
                 current_stop().keep_back("report", listed * _SECONDS_TO_LIST_A_FRAME)
-                yield judged.outcome
+                yield judged
 
-    def add_all(self, chunks: Iterator[Chunk]) -> list[Outcome]:
+    def add_all(self, chunks: Iterator[Chunk]) -> list[Judged]:
         """Add all the chunks, or none if the run stops."""
         results = self.judge.whole(chunks)
         for chunk, judged in results:
             self.tally.add(chunk, judged)
-        return [judged.outcome for _, judged in results]
+        return [judged for _, judged in results]
 
     def report(self) -> Certification:
         """The totals so far, to which more may be added."""
@@ -72,18 +72,17 @@ class Ledger:
         self, per_frame: FrameVerdicts | None, stopped: Cause | None, unread: int | None
     ) -> Certification:
         hints = self._hints()
-        codebook = self.judge.codebook
-        return without_time_limit(lambda: summarise(codebook, self.tally, hints, per_frame, stopped, unread))
+        return without_time_limit(
+            lambda: summarise(self.judge.task, self.tally, hints, per_frame, stopped, unread)
+        )
 
     def _hints(self) -> list[Hint]:
         """They prove nothing, so a run that is stopping does without them."""
-        if current_stop().cause or not self.tally.by_verdict[Verdict.NOT_ML]:
+        tally = self.tally
+        if current_stop().cause or not (tally.by_verdict[Verdict.NOT_ML] or tally.llrs.wrong_frames):
             return []
-        judge = self.judge
         try:
-            return abandonable(
-                lambda: explain(judge.engine, self.tally, judge.reader.conjugated), _SECONDS_FOR_ADVICE
-            )
+            return abandonable(lambda: advise(self.judge, tally), _SECONDS_FOR_ADVICE)
         except OutOfTimeError:
             return []
 

@@ -19,6 +19,15 @@ def norms(matrices: Numbers) -> Floats:
     return np.sqrt(np.einsum("...ij,...ij->...", parts, parts)) + _LEAST_NORM
 
 
+def products(channels: Numbers, codewords: Complexes) -> Complexes:
+    """H X for each frame. For a few antennas, NumPy's own product spends its time between the frames."""
+    antennas = codewords.shape[-2]
+    if antennas > 4:
+        return channels @ codewords
+    terms = (channels[..., k, None] * codewords[..., None, k, :] for k in range(1, antennas))
+    return sum(terms, channels[..., 0, None] * codewords[..., None, 0, :])
+
+
 def metric_enclosure(
     basis: Complexes, channels: Numbers, received: Numbers, coordinates: Floats
 ) -> Enclosure:
@@ -26,7 +35,7 @@ def metric_enclosure(
     levels, antennas, slots = basis.shape
     with np.errstate(all="ignore"):
         codewords = np.tensordot(coordinates, basis, 1)
-        distances = norms(received - np.einsum("...ra,...at->...rt", channels.astype(complex), codewords))
+        distances = norms(received - products(channels, codewords))
         sizes = (abs(coordinates) + _LEAST_NORM) @ norms(basis) + _LEAST_NORM
         span = norms(received) + norms(channels) * sizes
         doubt = 4 * (levels + 2 * antennas + received.shape[1] * slots + 8) * UNIT_ROUNDOFF * span

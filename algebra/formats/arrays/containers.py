@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from algebra.errors import InputError
+from algebra.errors import InputError, at, quoted
 from algebra.formats.arrays import csv_files, matlab_binary, matlab_files, numpy_files, octave_text
 from algebra.formats.arrays.stored import Array, PairedArray, StoredArray
-from algebra.formats.arrays.variables import Unread, Variables
+from algebra.formats.arrays.variables import Struct, Unread, Variables
 from algebra.formats.files import check_folder, file_errors
 
 _HDF5 = b"\x89HDF\r\n\x1a\n"
@@ -59,6 +59,21 @@ def open_arrays(path: Path) -> Iterator[Variables]:
         yield arrays
 
 
+@contextmanager
+def open_together(paths: Sequence[Path]) -> Iterator[Variables]:
+    """The variables of several files. A .npy file holds one, which is named as the file is."""
+    together = Variables()
+    with ExitStack() as stack:
+        for path in paths:
+            with at(str(path)):
+                variables = stack.enter_context(open_arrays(path))
+                for name, variable in (*variables.items(), *variables.unread.items()):
+                    if name in together or name in together.unread:
+                        raise InputError(f"another of the files also has a variable {quoted(name)}.")
+                    together.add(name, variable)
+        yield together
+
+
 def unread_in(arrays: Mapping[str, StoredArray]) -> Mapping[str, Unread]:
     return arrays.unread if isinstance(arrays, Variables) else {}
 
@@ -84,7 +99,19 @@ def names_of(arrays: Mapping[str, StoredArray], name: str) -> tuple[str, ...]:
     return (found,) if found else ()
 
 
+def owner_of(arrays: Mapping[str, StoredArray], name: str) -> tuple[Mapping[str, StoredArray], str]:
+    """For a name such as run.H: the fields of the innermost struct that it names, and the rest of it."""
+    while name not in arrays:
+        first, dot, rest = name.partition(".")
+        struct = unread_in(arrays).get(first)
+        if not (dot and isinstance(struct, Struct)):
+            break
+        arrays, name = struct.fields, rest
+    return arrays, name
+
+
 def find_array(arrays: Mapping[str, StoredArray], name: str) -> StoredArray | None:
+    arrays, name = owner_of(arrays, name)
     parts = [arrays[key] for key in names_of(arrays, name)]
     return PairedArray(*parts) if len(parts) == 2 else next(iter(parts), None)
 

@@ -23,6 +23,7 @@ _PART = r"(re|real|im|imag)"
 _INDEXED = re.compile(r"([a-z][a-z_]*?)_?[(\[]?([0-9]{1,6})(?:[_,;x]([0-9]{1,6}))?[)\]]?")
 _MATRICES = ("h", "y")
 _SPELLINGS = {"h": "H", "y": "Y", "s": "s_hat", "shat": "s_hat", "stx": "s_tx"}
+_SINGLE_NUMBERS = {"n0": "N0", "noise": "noise", "metric": "metric"}
 # Python would take 1_0 and (1.5) as numbers; those go the careful way.
 _FOR_PYTHON = str.maketrans("i_(", "j??")
 _ROWS_PER_BATCH = 4096
@@ -69,6 +70,8 @@ def _column(title: str) -> Column | None:
         if part := re.fullmatch(pattern, text):
             text = part["rest"]
             suffix = "_re" if {"re", "real"} & set(part.groups()) else "_im"
+    if text in _SINGLE_NUMBERS:
+        return _SINGLE_NUMBERS[text], (1,)
     form = _INDEXED.fullmatch(text)
     if not form:
         return None

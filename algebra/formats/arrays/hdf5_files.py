@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 import h5py
@@ -12,7 +13,7 @@ import numpy as np
 from algebra.deadline import check_time
 from algebra.errors import InputError
 from algebra.formats.arrays.matlab_files import CellArray, check_declared, from_columns, octave_range, stacked
-from algebra.formats.arrays.octave_text import DENSE_TYPE, RANGE_TYPES, unread_type
+from algebra.formats.arrays.octave_text import DENSE_TYPE, RANGE_TYPES, STRUCT_TYPES, unread_type
 from algebra.formats.arrays.stored import (
     Array,
     LoadedArray,
@@ -22,12 +23,26 @@ from algebra.formats.arrays.stored import (
     holds_numbers,
     slab,
 )
-from algebra.formats.arrays.variables import FUNCTION, MIXED_CELLS, OBJECT, STRUCT, TEXT, Unread, Variables
+from algebra.formats.arrays.variables import (
+    FUNCTION,
+    MIXED_CELLS,
+    OBJECT,
+    TEXT,
+    Struct,
+    Unread,
+    Variables,
+    struct_with,
+)
 
 _MATLAB_NUMBERS = {"", "double", "single", "logical", "canonical empty"} | {
     f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)
 }
-_MATLAB_UNREAD = {"char": TEXT, "struct": STRUCT, "function_handle": FUNCTION, "cell": MIXED_CELLS}
+_MATLAB_UNREAD = {
+    "char": TEXT,
+    "struct": Unread("a struct"),
+    "function_handle": FUNCTION,
+    "cell": MIXED_CELLS,
+}
 _GROUP = Unread("a group", "Save the arrays at the top of the file, outside any group.")
 _UNWRITTEN = Unread("an array that Octave failed to write", "Save it with save -v7.")
 _BLOCK_ENTRIES = 1 << 22
@@ -126,7 +141,12 @@ def _matlab_matrix(item: h5py.HLObject) -> StoredArray | Unread:
 
 
 def _matlab_variable(item: h5py.HLObject) -> StoredArray | Unread:
-    if _text(item.attrs.get("MATLAB_class")) != "cell":
+    array_class = _text(item.attrs.get("MATLAB_class", ""))
+    if array_class == "struct" and isinstance(item, h5py.Group):
+        return struct_with(lambda: _variables(item, from_matlab=True))
+    # So is a field in an array of structs.
+    is_unnamed_cell = not array_class and isinstance(item, h5py.Dataset) and item.dtype == h5py.ref_dtype
+    if array_class != "cell" and not is_unnamed_cell:
         return _matlab_matrix(item)
     if item.attrs.get("MATLAB_empty"):
         return _empty()
@@ -154,22 +174,23 @@ def _octave_matrix(group: h5py.Group) -> StoredArray | Unread:
 
 
 def _octave_variable(group: h5py.Group) -> StoredArray | Unread:
+    cells = _child(group, "value")
+    if _octave_type(group) in STRUCT_TYPES and isinstance(cells, h5py.Group):
+        return struct_with(lambda: _variables(cells, from_matlab=False))
     if _octave_type(group) != "cell":
         return _octave_matrix(group)
-    cells = _child(group, "value")
     if cells is None or "OCTAVE_EMPTY_MATRIX" in group.attrs:
         return _empty()
     names = sorted((name for name in cells if name != "dims"), key=lambda name: int(name.lstrip("_")))
     return _cell_array(len(names), lambda: (_octave_matrix(_child(cells, name)) for name in names))
 
 
-def open_hdf5(path: Path, stack: ExitStack, from_matlab: bool) -> Variables:
+def _variables(group: h5py.Group, from_matlab: bool) -> Variables:
     variables = Variables()
     with damaged("HDF5"):
-        file = stack.enter_context(h5py.File(path, "r"))
-        for name in file:
+        for name in group:
             check_time()
-            item = _child(file, name)
+            item = _child(group, name)
             # MATLAB keeps the contents of cells and objects in groups such as #refs#.
             if item is None or name.startswith("#"):
                 continue
@@ -177,6 +198,14 @@ def open_hdf5(path: Path, stack: ExitStack, from_matlab: bool) -> Variables:
                 variables.add(name, _octave_variable(item))
             elif from_matlab or "MATLAB_class" in item.attrs:
                 variables.add(name, _matlab_variable(item))
+            elif isinstance(item, h5py.Group):
+                read_fields = partial(_variables, item, from_matlab)
+                variables.add(name, Struct(_GROUP.kind, _GROUP.remedy, read_fields=read_fields))
             else:
                 variables.add(name, _plain_array(item, reverse=False))
     return variables
+
+
+def open_hdf5(path: Path, stack: ExitStack, from_matlab: bool) -> Variables:
+    with damaged("HDF5"):
+        return _variables(stack.enter_context(h5py.File(path, "r")), from_matlab)

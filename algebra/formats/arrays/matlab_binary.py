@@ -6,6 +6,7 @@ array the type in which its numbers were packed, which rounds complex doubles th
 
 from __future__ import annotations
 
+import io
 import math
 import struct
 import warnings
@@ -31,7 +32,15 @@ from algebra.formats.arrays.stored import (
     damaged,
     paired,
 )
-from algebra.formats.arrays.variables import FUNCTION, MIXED_CELLS, OBJECT, STRUCT, TEXT, Unread, Variables
+from algebra.formats.arrays.variables import (
+    FUNCTION,
+    MIXED_CELLS,
+    OBJECT,
+    TEXT,
+    Unread,
+    Variables,
+    struct_with,
+)
 
 _FILE_HEADER_BYTES = 128
 _BLOCK_BYTES = 1 << 22
@@ -41,9 +50,9 @@ _CUT = "it ends inside a variable"
 _MATRIX, _COMPRESSED = 14, 15
 _PACKINGS = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 # The classes of arrays.
-_CELL, _SPARSE, _DOUBLE, _OPAQUE = 1, 5, 6, 17
+_CELL, _STRUCT, _SPARSE, _DOUBLE, _OPAQUE = 1, 2, 5, 6, 17
 _NUMERIC = dict(enumerate(("f8", "f4", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8"), _DOUBLE))
-_UNREAD = {2: STRUCT, 4: TEXT, 16: FUNCTION}
+_UNREAD = {_STRUCT: Unread("a struct"), 4: TEXT, 16: FUNCTION}
 _COMPLEX_FLAG, _LOGICAL_FLAG = 0x800, 0x200
 
 
@@ -214,6 +223,28 @@ class _Place:
             elements.finish()
             return array
 
+    def _field(self, elements: _Elements) -> StoredArray | Unread:
+        kind, data = elements.element()
+        copy = io.BytesIO(struct.pack(self.byte_order + "II", kind, len(data)) + data)
+        return _Place(copy, self.byte_order, 0, len(data), compressed=False).variable()[1]
+
+    def fields(self) -> Variables:
+        """In an array of structs, each field is read as a cell array."""
+        with damaged("MATLAB"):
+            elements = self.elements()
+            count = math.prod(elements.header().shape)
+            length = int(elements.numbers(_MOST_HEADER_BYTES)[0])
+            padded = elements.element()[1]
+            starts = range(0, len(padded), max(1, length))
+            names = [padded[k : k + length].partition(b"\0")[0].decode(errors="replace") for k in starts]
+            values = [self._field(elements) for _ in range(count * len(names))]
+            elements.finish()
+        if count == 1:
+            return Variables.of(zip(names, values, strict=True))
+        columns = (values[k :: len(names)] for k in range(len(names)))
+        cells = (CellArray((count,), partial(stacked, column)) for column in columns)
+        return Variables.of(zip(names, cells, strict=True))
+
     def variable(self) -> tuple[str, StoredArray | Unread]:
         elements = self.elements()
         header = elements.header()
@@ -221,6 +252,8 @@ class _Place:
             return header.name, LoadedArray(header.shape, self.load)
         if header.array_class == _CELL and (0 in header.shape or elements.header().is_numeric):
             return header.name, CellArray(header.shape, self.load)
+        if header.array_class == _STRUCT:
+            return header.name, struct_with(self.fields)
         return header.name, header.unread
 
 
@@ -238,18 +271,18 @@ def _places(stream: BinaryIO, file_size: int) -> Iterator[_Place]:
 
 
 def _version_4(path: Path) -> Variables:
-    from scipy import io
+    from scipy.io import loadmat, whosmat
 
     def load(name: str, shape: Shape, is_sparse: bool) -> Array:
         if not is_sparse:
             check_declared(shape, path.stat().st_size)
         with damaged("MATLAB"), warnings.catch_warnings(action="error"), np.errstate(invalid="ignore"):
-            value = io.loadmat(path, appendmat=False, variable_names=[name])[name]
+            value = loadmat(path, appendmat=False, variable_names=[name])[name]
             return scattered(shape, value.row, value.col, value.data) if is_sparse else value
 
     # Octave writes a broken v4 file when it meets a cell, a struct or a third axis.
     with damaged("MATLAB", "Format v4 holds only plain matrices; for anything else, use save -v7."):
-        listed = io.whosmat(path, appendmat=False)
+        listed = whosmat(path, appendmat=False)
     variables = Variables()
     for name, shape, kind in listed:
         if name in variables or name in variables.unread:

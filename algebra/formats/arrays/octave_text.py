@@ -16,16 +16,25 @@ from algebra.deadline import check_time
 from algebra.errors import quoted
 from algebra.formats.arrays.matlab_files import CellArray, octave_range, scattered, stacked
 from algebra.formats.arrays.stored import Array, LoadedArray, Numbers, Shape, StoredArray, damaged, paired
-from algebra.formats.arrays.variables import FUNCTION, MIXED_CELLS, OBJECT, STRUCT, TEXT, Unread, Variables
+from algebra.formats.arrays.variables import (
+    FUNCTION,
+    MIXED_CELLS,
+    OBJECT,
+    TEXT,
+    Unread,
+    Variables,
+    struct_with,
+)
 
 BLOCK_START = re.compile(rb"[#%] name: ([^\r\n]*)[\r\n]+[#%] type: (?:global )?([^\r\n]*)")
 DENSE_TYPE = re.compile(r"(float |complex |u?int\d+ |bool |null_)*(matrix|scalar|bool)")
+STRUCT_TYPES = ("struct", "scalar struct")
 RANGE_TYPES = ("range", "double_range")
 _COMPACT_TYPE = re.compile(r"(sparse |float |complex |bool |diagonal |permutation )+matrix")
 _STRING_TYPES = ("string", "sq_string", "null_string", "null_sq_string")
 _UNREAD = dict.fromkeys(_STRING_TYPES, TEXT) | {
-    "struct": STRUCT,
-    "scalar struct": STRUCT,
+    "struct": Unread("a struct"),
+    "scalar struct": Unread("a struct"),
     "cell": MIXED_CELLS,
     "class": OBJECT,
     "object": OBJECT,
@@ -156,24 +165,37 @@ def _without_cells(block: _Block) -> StoredArray | Unread:
     return unread_type(block.kind)
 
 
-def _members(owner: _Block, blocks: Iterator[_Block]) -> Iterator[_Block]:
-    """The blocks that belong directly to one, past those that belong to them in turn."""
-    left = owner.owned
-    nested = 0
-    while left > 0 or nested > 0:
-        block = next(blocks, None)
-        if block is None:
-            raise ValueError(f"it ends inside {owner.name}")
-        if nested > 0:
-            nested += block.owned - 1
-        elif block.kind != "lazy_index":
-            # A lazy index only wraps the block after it, which stands in its place.
-            left -= 1
-            nested = block.owned
+def _members(blocks: Iterator[_Block]) -> Iterator[_Block]:
+    """Of the descendants of a block, those that belong to it directly."""
+    for block in blocks:
+        # A lazy index only wraps the block after it, which stands in its place.
+        if block.kind != "lazy_index":
+            _descendants(block, blocks)
             yield block
 
 
-def _variable(block: _Block, members: list[_Block]) -> StoredArray | Unread:
+def _descendants(owner: _Block, blocks: Iterator[_Block]) -> list[_Block]:
+    """All the blocks that belong to one, at any depth."""
+    found = []
+    left = owner.owned
+    while left > 0:
+        block = next(blocks, None)
+        if block is None:
+            raise ValueError(f"it ends inside {owner.name}")
+        found.append(block)
+        left += block.owned - 1
+    return found
+
+
+def _variables(blocks: Iterator[_Block]) -> Variables:
+    with damaged("Octave text"):
+        return Variables.of((block.name, _variable(block, _descendants(block, blocks))) for block in blocks)
+
+
+def _variable(block: _Block, descendants: list[_Block]) -> StoredArray | Unread:
+    if block.kind in STRUCT_TYPES:
+        return struct_with(lambda: _variables(iter(descendants)))
+    members = list(_members(iter(descendants)))
     if block.kind == "lazy_index":
         return _without_cells(members[0])
     if block.kind != "cell":
@@ -200,9 +222,4 @@ def open_octave_text(path: Path) -> Variables:
     line_end = re.search(rb"\r\n?|\n", text)
     if line_end and line_end[0] != b"\n":
         text = text.replace(line_end[0], b"\n")
-    variables = Variables()
-    blocks = _blocks(text)
-    with damaged("Octave text"):
-        for block in blocks:
-            variables.add(block.name, _variable(block, list(_members(block, blocks))))
-    return variables
+    return _variables(_blocks(text))

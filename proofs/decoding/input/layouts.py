@@ -5,8 +5,8 @@ from __future__ import annotations
 import itertools
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import TypeAlias
 
@@ -14,19 +14,40 @@ from algebra.errors import InputError, at, quoted, suggestion
 from algebra.expressions.limits import RECEIVE
 from algebra.formats.arrays.stored import Array, Numbers, StoredArray, as_numbers
 
-FRAME, RX, TX, SLOT, SYMBOL, UNUSED = "frame", "rx", "tx", "slot", "symbol", "1"
-ROLES = {"H": (RX, TX), "Y": (RX, SLOT), "s_hat": (SYMBOL,), "s_tx": (SYMBOL,)}
+FRAME, RX, TX, SLOT, SYMBOL, BIT, UNUSED = "frame", "rx", "tx", "slot", "symbol", "bit", "1"
+ROW, COLUMN = "row", "column"
+# For each variable, the axes that one frame of it has once it is read. Some of them join several.
+_SHAPES: dict[str, tuple[tuple[str, ...], ...]] = {
+    "H": ((RX,), (SLOT, TX)),
+    "Y": ((RX,), (SLOT,)),
+    "s_hat": ((SYMBOL, BIT),),
+    "s_tx": ((SYMBOL, BIT),),
+    "llr": ((SYMBOL, BIT),),
+    "noise": (),
+    "T": ((ROW,), (COLUMN,)),
+    "G": ((ROW,), (COLUMN,)),
+    "R": ((ROW,), (COLUMN,)),
+    "metric": (),
+}
+_AXES = {name: tuple(itertools.chain(*shape)) for name, shape in _SHAPES.items()}
+# The variables that `certify` reads, and those that `crosscheck` does.
+FRAME_ROLES = ("H", "Y", "s_hat", "s_tx", "llr")
+STAGE_ROLES = ("H", "Y", "s_hat", "T", "G", "R", "metric")
+# One value of these may serve all frames.
+_SHARED = ("H", "noise")
 _ALIASES = {
     "frames": FRAME,
     "slots": SLOT,
     "time": SLOT,
     "symbols": SYMBOL,
-    "bit": SYMBOL,
-    "bits": SYMBOL,
+    "bits": BIT,
+    "rows": ROW,
+    "columns": COLUMN,
     "_": UNUSED,
 }
 
 Axes = tuple[str, ...]
+InnerShape = list[tuple[str, int]]
 # As users give them, such as {"H": "frame,tx,rx"} or {"H": ["frame", 1, "rx"]}.
 NamedAxes: TypeAlias = Mapping[str, str | Sequence[str | int]]
 # Shape (500, 2, 2) is 500 frames, and not 2 frames with 500 receive antennas.
@@ -44,32 +65,81 @@ class End(IntEnum):
 class Expected:
     """What the code fixes.
 
-    A row of decisions may have any of the `widths`, and bits may have their own axis.
+    A row of decisions may have any of the `widths`. If they are bits, a symbol has `bits` of them. A frame
+    has LLRs of the shape `llr_shape`. Only if nothing else fits may a row of decisions have all the
+    `real_symbols`, or may there be a channel for each slot; `is_widened` allows both.
     """
 
     antennas: int
     slots: int
+    real_symbols: int
     widths: tuple[int, ...]
     bits: int = 0
+    takes_real_symbols: bool = False
+    llr_shape: tuple[int, int] = (0, 0)
+    is_widened: bool = False
+
+    def inner_shapes(self, name: str, receive: int, end: End) -> list[InnerShape]:
+        """The axes and lengths that one frame of a variable may have."""
+        equations = 2 * receive * self.slots
+        match name:
+            case "H":
+                return self._channels(receive, end)
+            case "Y":
+                return [[(RX, receive), (SLOT, self.slots)]]
+            case "s_hat" | "s_tx":
+                return self._decisions(end)
+            case "llr":
+                return self._llrs(end)
+            case "T" | "G" | "R":
+                heights = {"T": [equations], "G": [self.real_symbols], "R": [self.real_symbols, equations]}
+                return [[(ROW, height), (COLUMN, self.real_symbols)] for height in heights[name]]
+        return [[]]
+
+    def _channels(self, receive: int, end: End) -> list[InnerShape]:
+        matrix = [(RX, receive), (TX, self.antennas)]
+        if not self.is_widened:
+            return [matrix]
+        # The slots lie beside the frames.
+        slots = [(SLOT, self.slots)]
+        return [matrix, slots + matrix if end is End.FIRST else matrix + slots]
+
+    def _decisions(self, end: End) -> list[InnerShape]:
+        shapes = [[(SYMBOL, width)] for width in self.widths]
+        if self.is_widened and self.takes_real_symbols:
+            shapes.append([(SYMBOL, self.real_symbols)])
+        if self.bits and end is End.FIRST:
+            shapes.append([(SYMBOL, self.widths[0] // self.bits), (SYMBOL, self.bits)])
+        return shapes
+
+    def _llrs(self, end: End) -> list[InnerShape]:
+        symbols, bits = self.llr_shape
+        shapes = [[(BIT, symbols * bits)]]
+        if min(symbols, bits) == 1:
+            return shapes
+        shapes.append([(SYMBOL, symbols), (BIT, bits)])
+        if end is End.LAST:
+            shapes.append([(BIT, bits), (SYMBOL, symbols)])
+        return shapes
 
 
-def variable_name(name: str) -> str:
-    known = {key.lower(): key for key in ROLES}.get(name.strip().lower())
+def variable_name(name: str, roles: Sequence[str] = FRAME_ROLES) -> str:
+    known = {key.lower(): key for key in roles}.get(name.strip().lower())
     if known is None:
-        raise InputError(f"{quoted(name)} is not one of {', '.join(ROLES)}.", suggestion(name, ROLES))
+        raise InputError(f"{quoted(name)} is not one of {', '.join(roles)}.", suggestion(name, roles))
     return known
 
 
-def parse_axes(axes: NamedAxes | None) -> dict[str, Axes]:
+def parse_axes(axes: NamedAxes | None, roles: Sequence[str]) -> dict[str, Axes]:
     parsed = {}
     for key, value in (axes or {}).items():
-        name = variable_name(key)
+        name = variable_name(key, roles)
         words = re.split(r"[,\s]+", value.strip()) if isinstance(value, str) else list(map(str, value))
         parsed[name] = tuple(_ALIASES.get(word.lower(), word.lower()) for word in words)
-        for word in set(parsed[name]) - {FRAME, UNUSED, *ROLES[name]}:
+        for word in set(parsed[name]) - {FRAME, UNUSED, *_AXES[name]}:
             raise InputError(
                 f"{quoted(word)} is not an axis of {name}.",
-                f"Its axes are frame, {', '.join(ROLES[name])} and 1.",
+                f"Its axes are {', '.join((FRAME, *_AXES[name]))} and 1.",
             )
     return parsed
 
@@ -94,11 +164,12 @@ class View:
     def _arranged(self, piece: Array) -> Numbers:
         order = [
             k
-            for role in (FRAME, *ROLES[self.name], UNUSED)
+            for role in (FRAME, *_AXES[self.name], UNUSED)
             for k, axis in enumerate(self.axes)
             if axis == role
         ]
-        return as_numbers(piece).transpose(order).reshape(-1, *map(self.size, ROLES[self.name]))
+        shape = [math.prod(map(self.size, joined)) for joined in _SHAPES[self.name]]
+        return as_numbers(piece).transpose(order).reshape(-1, *shape)
 
     def chunks(self, frames: int) -> Iterator[Numbers]:
         """Pieces with the frames first. An array of one frame is repeated for ever."""
@@ -129,43 +200,48 @@ def _placements(shape: Sequence[int], wanted: Sequence[tuple[str, int]], loose: 
     return tuple(names) if all(length == 1 for _, length in rest) else None
 
 
-def _inner_shapes(
-    name: str, sizes: Mapping[str, int], expected: Expected, end: End
-) -> list[list[tuple[str, int]]]:
-    """The axes and lengths that one frame of a variable may have."""
-    if SYMBOL not in ROLES[name]:
-        return [[(role, sizes[role]) for role in ROLES[name]]]
-    shapes = [[(SYMBOL, width)] for width in expected.widths]
-    if expected.bits and end is End.FIRST:
-        shapes.append([(SYMBOL, expected.widths[0] // expected.bits), (SYMBOL, expected.bits)])
-    return shapes
+def _lengths(shape: Iterable[tuple[str, int]]) -> dict[str, int]:
+    """The whole length of each kind of axis that is longer than one. Bits count among the symbols."""
+    lengths: dict[str, int] = {}
+    for axis, length in shape:
+        kind = SYMBOL if axis == BIT else axis
+        if length > 1:
+            lengths[kind] = lengths.get(kind, 1) * length
+    return lengths
+
+
+def _wanted_shapes(
+    name: str, frames: int, receive: int, expected: Expected, end: End
+) -> Iterator[InnerShape]:
+    for inner in expected.inner_shapes(name, receive, end):
+        for count in {frames, 1} if name in _SHARED else {frames}:
+            yield [*inner, (FRAME, count)] if end is End.LAST else [(FRAME, count), *inner]
 
 
 def _views(
     name: str,
     array: StoredArray,
     given: Axes | None,
-    sizes: Mapping[str, int],
+    frames: int,
+    receive: int,
     expected: Expected,
     end: End,
     loose: bool,
 ) -> list[View]:
-    """The ways in which one array has these sizes. One channel may serve all frames."""
-    counts = {sizes[FRAME], 1} if name == "H" else {sizes[FRAME]}
+    """The ways in which one array has these sizes."""
+    shapes = _wanted_shapes(name, frames, receive, expected, end)
     if given is not None:
-        view = View(name, array, given)
-        if SYMBOL in ROLES[name]:
-            fits = view.size(SYMBOL) in expected.widths
-        else:
-            fits = all(view.size(role) == sizes[role] for role in ROLES[name])
-        return [view] if fits and view.size(FRAME) in counts and view.size(UNUSED) == 1 else []
-    views = []
-    for inner, count in itertools.product(_inner_shapes(name, sizes, expected, end), counts):
-        wanted = [*inner, (FRAME, count)] if end is End.LAST else [(FRAME, count), *inner]
-        axes = _placements(array.shape, wanted, loose)
-        if axes is not None:
-            views.append(View(name, array, axes))
-    return views
+        fits = _lengths(zip(given, array.shape, strict=True)) in map(_lengths, shapes)
+        return [View(name, array, given)] if fits else []
+    # A row or a column may hold one number for each frame.
+    placements = (_placements(array.shape, shape, loose or not _SHAPES[name]) for shape in shapes)
+    views = [View(name, array, axes) for axes in placements if axes is not None]
+    # Channels that are too few for the frames are not taken for those of the slots.
+    return [view for view in views if name != "H" or view.size(SLOT) == 1 or view.size(FRAME) == frames]
+
+
+def frame_count(views: Mapping[str, View]) -> int:
+    return max(view.size(FRAME) for view in views.values())
 
 
 def _readings(
@@ -176,20 +252,21 @@ def _readings(
     loose: bool,
 ) -> list[dict[str, View]]:
     """The ways in which the arrays fit together. A choice gives each array an end for its frames."""
-    lengths = {1, *arrays["Y"].shape}
-    if "Y" in given:
-        received = View("Y", arrays["Y"], given["Y"])
-        lengths |= {received.size(FRAME), received.size(RX)}
+    lengths = {1}
+    for name in ["Y"] if "Y" in arrays else arrays:
+        lengths.update(arrays[name].shape)
+        if name in given:
+            view = View(name, arrays[name], given[name])
+            lengths |= {view.size(FRAME), view.size(RX)}
     found: dict[tuple[Axes, ...], dict[str, View]] = {}
     for frames, receive, ends in itertools.product(lengths, lengths, choices):
-        sizes = {FRAME: frames, RX: receive, TX: expected.antennas, SLOT: expected.slots}
         options = [
-            _views(name, array, given.get(name), sizes, expected, end, loose)
+            _views(name, array, given.get(name), frames, receive, expected, end, loose)
             for (name, array), end in zip(arrays.items(), ends, strict=True)
         ]
         for views in itertools.product(*options):
             found.setdefault(tuple(view.reading() for view in views), {view.name: view for view in views})
-    likely = [x for x in found.values() if x["Y"].size(RX) <= _MOST_ANTENNAS_PER_FRAME * x["Y"].size(FRAME)]
+    likely = [x for x in found.values() if x["H"].size(RX) <= _MOST_ANTENNAS_PER_FRAME * frame_count(x)]
     return likely if likely else list(found.values())
 
 
@@ -216,11 +293,24 @@ def _misfit(arrays: Mapping[str, StoredArray], expected: Expected) -> InputError
     shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
     is_square = expected.antennas == expected.slots
     transposing = "" if is_square else ", or use --transpose if the code's rows are time"
+    needed = {
+        "H": f"H (frames, rx, {expected.antennas})",
+        "Y": f"Y (frames, rx, {expected.slots})",
+        "s_hat": f"decisions (frames, {expected.widths[0]})",
+        "s_tx": f"decisions (frames, {expected.widths[0]})",
+        "llr": f"llr (frames, {math.prod(expected.llr_shape)})",
+        "noise": "one N0 or one for each frame",
+        "T": f"T (frames, {2 * expected.slots} rx, {expected.real_symbols})",
+        "G": f"G (frames, {expected.real_symbols}, {expected.real_symbols})",
+        "R": f"R (frames, {expected.real_symbols}, {expected.real_symbols})",
+        "metric": "one metric for each frame",
+    }
+    *others, last = dict.fromkeys(needed[name] for name in arrays)
+    example = "H=frame,rx,tx,slot" if len(arrays["H"].shape) == 4 else "H=frame,tx,rx"
     return InputError(
         f"the shapes {shapes} do not fit the code.",
-        f"It needs H (frames, rx, {expected.antennas}), Y (frames, rx, {expected.slots}) and decisions "
-        f"(frames, {expected.widths[0]}), with the frames first or last.\n"
-        f"Name another order as in --axes H=frame,tx,rx{transposing}.",
+        f"It needs {', '.join(others)} and {last}, with the frames first or last.\n"
+        f"Name another order as in --axes {example}{transposing}.",
     )
 
 
@@ -236,11 +326,14 @@ def resolve(
     hinted = [] if likely_end is None else [(likely_end,) * count]
     uniform = [(end,) * count for end in End]
     mixed = list(itertools.product(End, repeat=count))
-    for loose, choices in itertools.product((False, True), (hinted, uniform, mixed)):
-        readings = _readings(arrays, given, expected, choices, loose)
+    widened = replace(expected, is_widened=True)
+    for shapes, loose, choices in itertools.product(
+        (expected, widened), (False, True), (hinted, uniform, mixed)
+    ):
+        readings = _readings(arrays, given, shapes, choices, loose)
         if len(readings) > 1:
             raise _ambiguous(readings)
         if readings:
-            RECEIVE.enforce(readings[0]["Y"].size(RX), "H")
+            RECEIVE.enforce(readings[0]["H"].size(RX), "H")
             return readings[0]
     raise _misfit(arrays, expected)

@@ -14,7 +14,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -28,11 +28,15 @@ from algebra.errors import InputError, quoted
 from algebra.formats.arrays.stored import Numbers
 from algebra.formats.code_files import format_code_file, parse_code_file
 from algebra.formats.objects import describe_object
+from proofs.decoding.arrays import Floats
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.fingerprint import fingerprint
 from proofs.decoding.input.frames import Chunk
-from proofs.decoding.running.runners import PATIENCE, Judged, Results, in_order, judge_chunk
-from proofs.decoding.search.engine import EXACT_LOCK, Engine
+from proofs.decoding.running.runners import PATIENCE, Results, in_order
+from proofs.decoding.running.tasks import Judged, Task
+from proofs.decoding.search.engine import Engine
+from proofs.decoding.search.exact import EXACT_LOCK
+from proofs.decoding.soft.rule import SoftRule
 from proofs.decoding.stopping import (
     POLL_SECONDS,
     Cause,
@@ -43,6 +47,7 @@ from proofs.decoding.stopping import (
     governed_by,
     holding,
 )
+from proofs.decoding.verdicts import SoftKind
 
 if TYPE_CHECKING:
     from distributed import Client, Future
@@ -58,8 +63,9 @@ _SECONDS_TO_LEAVE = 0.5
 _SAME_CODE = "Install the same azumaya and libraries on every machine, and restart the workers."
 
 
-def _encoded(engine: Engine) -> NDArray[np.uint8]:
+def _encoded(task: Task) -> NDArray[np.uint8]:
     """Only canonical text that we printed from exact values; names and files stay here."""
+    engine = task.engine
     book = engine.codebook
     symbols = tuple(f"s{k}" for k in range(len(book.code.symbols)))
     description = replace(describe_object(list(book.code.basis)), symbols=symbols, kind=book.code.symbol_kind)
@@ -67,15 +73,20 @@ def _encoded(engine: Engine) -> NDArray[np.uint8]:
     points = constellation.name if constellation.levels else list(map(str, constellation.points))
     limit = None if engine.time_limit is None else float(engine.time_limit)
     problem = [format_code_file(description), points, str(book.scale), str(book.gain), limit]
-    return np.frombuffer(json.dumps(problem).encode(), np.uint8)
+    rule = None if task.rule is None else astuple(task.rule)
+    return np.frombuffer(json.dumps([*problem, rule, task.allowed_gap]).encode(), np.uint8)
 
 
 @lru_cache(maxsize=4)
-def _engine(problem: bytes) -> Engine:
-    text, points, scale, gain, time_limit = json.loads(problem)
+def _task(problem: bytes) -> Task:
+    text, points, scale, gain, time_limit, rule, allowed_gap = json.loads(problem)
     constellation = named_constellation(points) if isinstance(points, str) else from_points(points)
     assert constellation is not None
-    return Engine(Codebook(build_code(parse_code_file(text, "code")), constellation, scale, gain), time_limit)
+    codebook = Codebook(build_code(parse_code_file(text, "code")), constellation, scale, gain)
+    if rule is not None:
+        kind, digits, columns, *numbers = rule
+        rule = SoftRule(SoftKind(kind), tuple(map(tuple, digits)), tuple(columns), *numbers)
+    return Task(Engine(codebook, time_limit), rule, allowed_gap)
 
 
 _STOPS_LOCK = threading.Lock()
@@ -92,7 +103,14 @@ def _stop_remotely(run: str, cause: str) -> None:
 
 
 def _judge_remotely(
-    problem: NDArray[np.uint8], H: Numbers, Y: Numbers, *symbols: Numbers | None, run: str, expected: str
+    problem: NDArray[np.uint8],
+    H: Numbers,
+    Y: Numbers,
+    s_hat: Numbers | None,
+    s_tx: Numbers | None,
+    *soft: Floats | None,
+    run: str,
+    expected: str,
 ) -> tuple[dict[str, str], Judged | None]:
     """This worker's fingerprint, and the result unless the run stopped first or has another fingerprint."""
     with _STOPS_LOCK:
@@ -101,8 +119,8 @@ def _judge_remotely(
     if fingerprint() == json.loads(expected):
         with governed_by(stop), suppress(StoppedError):
             with holding(EXACT_LOCK):
-                engine = _engine(problem.tobytes())
-            judged = judge_chunk(engine, Chunk(H, Y, *symbols))
+                task = _task(problem.tobytes())
+            judged = task.judge(Chunk(H, Y, s_hat, s_tx, *soft))
     return fingerprint(), judged
 
 
@@ -125,8 +143,8 @@ def _connect(address: str) -> Client:
 class _Cluster:
     """One run's use of a cluster. A thread watches for the loss of all workers, and passes a stop on."""
 
-    def __init__(self, engine: Engine, address: str, stop: Stop) -> None:
-        self._problem = _encoded(engine)
+    def __init__(self, task: Task, address: str, stop: Stop) -> None:
+        self._problem = _encoded(task)
         self._fingerprint = fingerprint()
         self._name = f"the cluster at {quoted(address)}"
         self._stop = stop
@@ -205,7 +223,7 @@ class _Cluster:
 
     def submit(self, chunk: Chunk) -> Callable[[], Judged]:
         # The data travels inside the task, so the scheduler can run it again if a worker dies.
-        arrays = (chunk.H, chunk.Y, chunk.s_hat, chunk.s_tx)
+        arrays = (chunk.H, chunk.Y, chunk.s_hat, chunk.s_tx, chunk.llr, chunk.noise)
         expected = json.dumps(self._fingerprint)
         try:
             future = self._client.submit(
@@ -248,7 +266,7 @@ class _Cluster:
         raise self._failed(InputError(cause, _SAME_CODE))
 
 
-def run_on_cluster(engine: Engine, chunks: Iterator[Chunk], address: str) -> Results:
+def run_on_cluster(task: Task, chunks: Iterator[Chunk], address: str) -> Results:
     """A failure on the way stops the run, and waits in its Stop."""
     stop = current_stop()
     # A file that cannot be read is refused before any waiting.
@@ -256,11 +274,11 @@ def run_on_cluster(engine: Engine, chunks: Iterator[Chunk], address: str) -> Res
     if first is None:
         return
     try:
-        cluster = abandonable(lambda: _Cluster(engine, address, stop))
+        cluster = abandonable(lambda: _Cluster(task, address, stop))
     except OutOfTimeError:
         return
     try:
-        yield from in_order(cluster.submit, itertools.chain([first], chunks), cluster.ahead)
+        yield from in_order(task, cluster.submit, itertools.chain([first], chunks), cluster.ahead)
     except BaseException:
         stop.request(Cause.FAILURE)
         raise

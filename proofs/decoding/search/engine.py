@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import threading
 from collections import deque
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
@@ -17,7 +16,7 @@ from proofs.decoding.arrays import Digits, Floats, Indices
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.metrics import metric_enclosure
 from proofs.decoding.search.compilation import call, read_only
-from proofs.decoding.search.exact import ExactFrame, Minimisers
+from proofs.decoding.search.exact import EXACT_LOCK, ExactFrame, Minimisers
 from proofs.decoding.search.filter.decisions import refute, snap
 from proofs.decoding.search.filter.plan import BEATEN, CLOSE, UNFINISHED, UNIQUE, Plan, make_plan
 from proofs.decoding.search.outcomes import Outcome
@@ -42,8 +41,6 @@ _DISTANCES_PER_CALL = 1 << 23
 _MOST_SURVIVORS = 512
 # Seconds past a frame's limit in which its exact metric can still be set up, to refute the decision.
 _EXACT_GRACE = 0.25
-# FLINT's working precision is global.
-EXACT_LOCK = threading.RLock()
 
 
 class Engine:

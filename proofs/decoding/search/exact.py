@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cmp_to_key
 from typing import NamedTuple, TypeAlias, TypeVar
 
-from flint import fmpq
+from flint import arb, ctx, fmpq
 
 from algebra.deadline import Deadline, check_time
 from algebra.formats.arrays.stored import Numbers
@@ -24,6 +26,8 @@ Codeword = tuple[int, ...]
 Real: TypeAlias = fmpq | Scalar
 Item = TypeVar("Item")
 _PRODUCTS_PER_BLOCK = 1 << 20
+# FLINT's working precision is global.
+EXACT_LOCK = threading.RLock()
 
 
 def _watched(items: Iterable[Item]) -> Iterator[Item]:
@@ -38,18 +42,42 @@ def exact_matrix(array: Numbers) -> Matrix[Scalar]:
     unit = imaginary_unit()
 
     def entry(z: complex) -> Scalar:
-        return unit * fmpq(*z.imag.as_integer_ratio()) + fmpq(*z.real.as_integer_ratio())
+        return unit * fraction_of(z.imag) + fraction_of(z.real)
 
     return Matrix.of_elements(unit.ring, ([entry(complex(z)) for z in row] for row in _watched(array)))
 
 
-def _plain(value: Scalar) -> Real:
+def plain(value: Scalar) -> Real:
     rational = value.as_rational()
     return value if rational is None else rational
 
 
-def _sign(value: Real) -> int:
+def sign_of(value: Real) -> int:
     return int(value > 0) - int(value < 0) if isinstance(value, fmpq) else real_sign(value)
+
+
+def ball_of(value: Real) -> arb:
+    """At the working precision. A binary fraction that fits has no radius."""
+    rational = value if isinstance(value, fmpq) else value.as_rational()
+    if rational is not None:
+        return arb(rational)
+    assert isinstance(value, Scalar)
+    return value.accurate_ball(ctx.prec).real
+
+
+def fraction_of(number: float) -> fmpq:
+    return fmpq(*number.as_integer_ratio())
+
+
+class Branching(Enum):
+    """What a search does with a branch. After one that is too costly, so are the rest of its level."""
+
+    TAKEN = auto()
+    SKIPPED = auto()
+    TOO_COSTLY = auto()
+
+
+Admission: TypeAlias = Callable[[Real, int, Sequence[int]], Branching]
 
 
 class _Branch(NamedTuple):
@@ -60,7 +88,7 @@ class _Branch(NamedTuple):
 def _by_cost(x: _Branch, y: _Branch) -> int:
     check_stop()
     check_time()
-    return _sign(x.cost - y.cost)
+    return sign_of(x.cost - y.cost)
 
 
 def _inner_products(images: Sequence[Matrix[Scalar]]) -> list[list[Scalar]]:
@@ -84,23 +112,41 @@ class Minimisers:
     tying: Codeword | None
 
 
+def exact_gram(images: Sequence[Matrix[Scalar]], rows: int) -> list[list[Real]]:
+    """The first rows of the Gram matrix of these matrices, taken as real vectors."""
+    products = _inner_products(in_common_ring(images))
+    return [
+        [plain(products[i][j] + products[j][i]) / 2 for j in range(len(images))]
+        for i in _watched(range(rows))
+    ]
+
+
+def eliminated(gram: Sequence[Sequence[Real]], deadline: Deadline) -> list[list[Real]]:
+    """G = L D L' row by row: the pivot, then the row divided by it. A zero pivot has a zero row."""
+    rows = [list(row) for row in gram]
+    for i, row in enumerate(rows):
+        deadline.check()
+        if row[i]:
+            inverse = 1 / row[i]
+            monic = [x * inverse for x in row[i + 1 :]]
+            for m in _watched(m for m in range(i + 1, len(rows)) if row[m]):
+                rows[m][m:] = [x - row[m] * y for x, y in zip(rows[m][m:], monic[m - i - 1 :], strict=True)]
+            row[i + 1 :] = monic
+    return rows
+
+
 class ExactFrame:
     """One frame's metric |Y - HX|^2, less |Y|^2, as the exact quadratic s'Gs - 2b's."""
 
     def __init__(self, codebook: Codebook, channel: Numbers, received: Numbers) -> None:
         self.alphabet = codebook.alphabet
         self.levels = codebook.levels
-        self.values = list(map(_plain, self.alphabet.exact))
+        self.values = list(map(plain, self.alphabet.exact))
         h = exact_matrix(channel)
-        images = in_common_ring(
-            [*(h @ matrix for matrix in _watched(codebook.basis)), exact_matrix(received)]
-        )
-        products = _inner_products(images)
+        images = [*(h @ matrix for matrix in _watched(codebook.basis)), exact_matrix(received)]
         # The rows of [G | b].
-        self.gram = [
-            [_plain(products[i][j] + products[j][i]) / 2 for j in range(len(images))]
-            for i in _watched(range(self.levels))
-        ]
+        self.gram = exact_gram(images, self.levels)
+        self._rows: list[list[Real]] = []
 
     def metric(self, digits: Sequence[int]) -> Real:
         point = [self.values[digit] for digit in digits]
@@ -115,7 +161,7 @@ class ExactFrame:
         return self.metric(digits) - self.metric(other)
 
     def is_worse(self, digits: Sequence[int], other: Sequence[int]) -> bool:
-        return _sign(self.excess(digits, other)) > 0
+        return sign_of(self.excess(digits, other)) > 0
 
     def least_of(self, candidates: Iterable[Codeword], deadline: Deadline) -> Minimisers:
         """There is at least one candidate."""
@@ -124,7 +170,7 @@ class ExactFrame:
         for digits in _watched(candidates):
             deadline.check()
             metric = self.metric(digits)
-            order = -1 if minimum is None else _sign(metric - least)
+            order = -1 if minimum is None else sign_of(metric - least)
             if minimum is None or order < 0:
                 minimum = Minimisers(digits, None)
                 least = metric
@@ -133,31 +179,18 @@ class ExactFrame:
         assert minimum
         return minimum
 
-    def _eliminated(self, deadline: Deadline) -> list[list[Real]]:
-        """G = L D L' row by row: the pivot, then the row divided by it. A zero pivot has a zero row."""
-        rows = [list(row) for row in self.gram]
-        for i, row in enumerate(rows):
-            deadline.check()
-            if row[i]:
-                inverse = 1 / row[i]
-                monic = [x * inverse for x in row[i + 1 :]]
-                for m in _watched(m for m in range(i + 1, self.levels) if row[m]):
-                    rows[m][m:] = [
-                        x - row[m] * y for x, y in zip(rows[m][m:], monic[m - i - 1 :], strict=True)
-                    ]
-                row[i + 1 :] = monic
-        return rows
+    def sphere(self, deadline: Deadline, admits: Admission) -> Iterator[tuple[Real, Codeword]]:
+        """The codewords whose every partial cost `admits` takes, each with its metric less a constant.
 
-    def search(self, deadline: Deadline) -> Minimisers:
-        """A sphere search in exact arithmetic. Once a tie is known, equal costs are pruned too."""
-        rows = self._eliminated(deadline)
+        It is asked with the cost, the level and the digits from there up, the cheapest branch first.
+        """
+        if not self._rows:
+            self._rows = eliminated(self.gram, deadline)
         digits = [0] * self.levels
-        minimum: Minimisers | None = None
-        least: Real = fmpq(0)
 
         def branches(level: int, partial: Real) -> list[_Branch]:
             """The cheapest comes last."""
-            row = rows[level]
+            row = self._rows[level]
             above = sum((row[j] * self.values[digits[j]] for j in range(level + 1, self.levels)), fmpq(0))
             centre = row[-1] - above
             found = [
@@ -175,15 +208,29 @@ class ExactFrame:
                 continue
             level = self.levels - len(stack)
             cost, digits[level] = stack[-1].pop()
-            order = -1 if minimum is None else _sign(cost - least)
-            if order > 0 or (order == 0 and minimum and minimum.tying):
+            answer = admits(cost, level, digits)
+            if answer is Branching.TOO_COSTLY:
                 stack.pop()
-            elif level:
+            elif answer is Branching.TAKEN and level:
                 stack.append(branches(level - 1, cost))
-            elif minimum is None or order < 0:
-                minimum = Minimisers(tuple(digits), None)
+            elif answer is Branching.TAKEN:
+                yield cost, tuple(digits)
+
+    def search(self, deadline: Deadline) -> Minimisers:
+        """Once a tie is known, equal costs are pruned too."""
+        minimum: Minimisers | None = None
+        least: Real = fmpq(0)
+
+        def admits(cost: Real, _level: int, _digits: Sequence[int]) -> Branching:
+            order = -1 if minimum is None else sign_of(cost - least)
+            is_useless = order > 0 or (order == 0 and minimum is not None and minimum.tying is not None)
+            return Branching.TOO_COSTLY if is_useless else Branching.TAKEN
+
+        for cost, digits in self.sphere(deadline, admits):
+            if minimum is None or cost != least:
+                minimum = Minimisers(digits, None)
                 least = cost
             else:
-                minimum = Minimisers(minimum.best, tuple(digits))
+                minimum = Minimisers(minimum.best, digits)
         assert minimum
         return minimum

@@ -121,14 +121,15 @@ class SoftSearch:
             found,
         )
 
-    def first_pass(self) -> None:
+    def first_pass(self, most_calls: float = math.inf) -> None:
         """Give each frame as many steps as one call may take."""
         # A plan with an exponent says nothing about frames that were not divided to match.
         if self._plan.exponent:
             self.status[:] = OUT_OF_RANGE
             return
-        done = 0
-        while done < len(self._y):
+        done = calls = 0
+        while done < len(self._y) and calls < most_calls:
+            calls += 1
             check_stop()
             done += call(soften, *self.arguments(slice(done, None), self._budget))
 

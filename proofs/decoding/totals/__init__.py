@@ -1,1 +1,1 @@
-"""What a run has found: its totals, hints that explain failures, and the result that users receive."""
+"""What a run has found: its totals, and the result that users receive."""

@@ -10,12 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from algebra.formats.arrays.stored import Numbers
-from proofs.decoding.arrays import Digits, Indices, Statuses
-from proofs.decoding.input.frames import Chunk
-from proofs.decoding.running.runners import Judged
+from proofs.decoding.arrays import Digits, Floats, Indices, Statuses
+from proofs.decoding.input.frames import Chunk, Frames
+from proofs.decoding.input.numbers import Noise
+from proofs.decoding.running.tasks import Judged
 from proofs.decoding.search.outcomes import Outcome
+from proofs.decoding.soft.outcomes import SoftOutcome
 from proofs.decoding.totals.certification import KeptFrame
 from proofs.decoding.totals.error_counts import ErrorCounts, count_errors
+from proofs.decoding.totals.llr_tally import LlrTally
 from proofs.decoding.verdicts import FrameReason, Verdict
 
 KEPT_OF_EACH_KIND = 100
@@ -25,19 +28,26 @@ _LISTED_FAILURES = 1000
 
 @dataclass(frozen=True)
 class Sample:
-    """Some of a run's first frames, with their decisions both as `symbols` and as `digits`."""
+    """Some of a run's first frames, with their decisions both as `symbols` and as `digits`.
+
+    `best` has the digits of ML codewords.
+    """
 
     channels: Numbers
     received: Numbers
     symbols: Numbers
     digits: Digits
     verdicts: Statuses
-
-
-class FailedFrame(NamedTuple):
-    frame: int
     best: Digits
-    gap: float
+
+
+class FailedFrames(NamedTuple):
+    """Frames that are not ML, with their decisions and ML codewords."""
+
+    frames: Indices
+    given: Digits
+    best: Digits
+    gaps: Floats
 
 
 class Tally:
@@ -50,26 +60,35 @@ class Tally:
             verdict: array("q") for verdict in Verdict if verdict is not Verdict.ML
         }
         self.invalid = array("q")
+        # These are not ML, but within the allowed gap. `by_verdict` leaves them out.
+        self.allowed = array("q")
+        self.llrs = LlrTally()
         self.gaps = array("f")
         self.reasons: dict[int, FrameReason] = {}
-        self.failures: list[FailedFrame] = []
+        self.failures: list[FailedFrames] = []
         self.kept: dict[Verdict, list[KeptFrame]] = {verdict: [] for verdict in Verdict}
         self.samples: list[Sample] = []
         self.layouts: list[dict[str, str]] = []
+        # How the first frames got their N0.
+        self.noise: Noise | None = None
         self.decoded = self.cut_short = False
         self.decoder_errors = self.ml_errors = ErrorCounts()
         self.selected = None if selected is None else np.array(sorted(selected), dtype=np.int64)
         self._width = width
 
-    def note_layout(self, layout: dict[str, str]) -> None:
-        if layout not in self.layouts:
-            self.layouts.append(layout)
+    def note_reading(self, frames: Frames) -> None:
+        self.noise = self.noise or frames.noise
+        if frames.layout not in self.layouts:
+            self.layouts.append(frames.layout)
 
     def add(self, chunk: Chunk, judged: Judged) -> None:
         outcome = judged.outcome
         others = np.flatnonzero(outcome.verdict)
         by_verdict = {verdict: others[outcome.verdict[others] == verdict] for verdict in self.by_verdict}
         self._keep(chunk, judged, by_verdict)
+        if len(judged.allowed):
+            by_verdict[Verdict.NOT_ML] = np.setdiff1d(by_verdict[Verdict.NOT_ML], judged.allowed)
+            self.allowed.frombytes(self._numbered(judged.allowed))
         self._count_errors(judged)
         self._sample(chunk, judged)
         self._list_failures(judged, by_verdict[Verdict.NOT_ML])
@@ -79,7 +98,22 @@ class Tally:
         self.decoded |= judged.given is None
         self.cut_short |= outcome.cut_short
         self.exact_frames += len(outcome.exact_frames)
+        if judged.soft is not None:
+            self._add_llrs(chunk, outcome, judged.soft)
         self.frames += len(chunk)
+
+    def _add_llrs(self, chunk: Chunk, outcome: Outcome, soft: SoftOutcome) -> None:
+        self.llrs.add(self.frames, chunk, soft, self._selected_of(len(chunk)))
+        self.reasons |= {self.frames + frame: reason for frame, reason in soft.reasons.items()}
+        self.cut_short |= soft.cut_short
+        self.exact_frames += len(set(soft.exact_frames) - set(outcome.exact_frames))
+
+    def _selected_of(self, frames: int) -> Indices | None:
+        """Their places in the chunk that is being added."""
+        if self.selected is None:
+            return None
+        places = self.selected - self.frames
+        return places[(places >= 0) & (places < frames)]
 
     def _numbered(self, frames: Indices) -> bytes:
         """The packed numbers, in the whole run, of frames of the chunk that is being added."""
@@ -87,11 +121,10 @@ class Tally:
 
     def _list_failures(self, judged: Judged, failed: Indices) -> None:
         outcome = judged.outcome
-        room = _LISTED_FAILURES - len(self.failures)
-        for k in failed[:room].tolist():
-            self.failures.append(
-                FailedFrame(self.frames + k, outcome.digits[k].copy(), float(outcome.gap[k]))
-            )
+        listed = failed[: max(0, _LISTED_FAILURES - len(self.by_verdict[Verdict.NOT_ML]))]
+        if len(listed):
+            codewords = judged.decided[listed], outcome.digits[listed]
+            self.failures.append(FailedFrames(listed + self.frames, *codewords, outcome.gap[listed]))
         with np.errstate(over="ignore"):
             self.gaps.frombytes(outcome.gap[failed].astype(np.float32).tobytes())
         if judged.given is not None:
@@ -109,6 +142,7 @@ class Tally:
                 symbols=chunk.s_hat[first],
                 digits=judged.given[first],
                 verdicts=judged.outcome.verdict[first],
+                best=judged.outcome.digits[first],
             )
         )
 
@@ -119,12 +153,17 @@ class Tally:
         may_be_closer = ~(outcome.lead >= bar) if np.isfinite(bar) else outcome.verdict == Verdict.ML
         close = np.flatnonzero(may_be_closer)
         close = close[outcome.verdict[close] == Verdict.ML]
-        return close[np.argsort(outcome.lead[close], kind="stable")[:KEPT_OF_EACH_KIND]]
+        leads = outcome.lead[close]
+        if len(close) > KEPT_OF_EACH_KIND:
+            # Most need not be sorted. A NaN stays, and comes last.
+            is_near = ~(leads > np.partition(leads, KEPT_OF_EACH_KIND)[KEPT_OF_EACH_KIND])
+            close, leads = close[is_near], leads[is_near]
+        return close[np.argsort(leads, kind="stable")[:KEPT_OF_EACH_KIND]]
 
     def _to_keep(self, outcome: Outcome, by_verdict: Mapping[Verdict, Indices]) -> Indices:
-        if self.selected is not None:
-            places = self.selected - self.frames
-            return places[(places >= 0) & (places < len(outcome.verdict))]
+        selected = self._selected_of(len(outcome.verdict))
+        if selected is not None:
+            return selected
         chosen = [self._closest_calls(outcome)]
         for verdict in (Verdict.TIE, Verdict.NOT_ML):
             room = KEPT_OF_EACH_KIND - len(self.kept[verdict])

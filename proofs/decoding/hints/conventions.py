@@ -1,4 +1,4 @@
-"""Whether another convention explains decisions that are not ML. Hints rest on a sample and prove nothing."""
+"""Whether a transpose, a conjugate or a gain explains decisions that are not ML."""
 
 from __future__ import annotations
 
@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from algebra.formats.arrays.stored import Numbers
 from proofs.decoding.arrays import Complexes, Digits
 from proofs.decoding.codebook import Codebook
+from proofs.decoding.hints.scales import factors_near
+from proofs.decoding.metrics import products
 from proofs.decoding.search.engine import Engine
 from proofs.decoding.search.passes import first_pass, float_parts
-from proofs.decoding.totals.certification import Hint
-from proofs.decoding.totals.scales import factors_near
-from proofs.decoding.totals.tally import Tally
-from proofs.decoding.verdicts import Verdict
+from proofs.decoding.totals.certification import Hint, HintSubject
 
 _SAMPLE_BUDGET = 2000
-_FEWEST_FRAMES = 8
+_SAME_GAIN = 0.04
 _FRAMES_TO_CHOOSE_A_READING = 200
 
 # Each is one command-line option with its value.
@@ -57,41 +57,52 @@ class _Candidate(NamedTuple):
     penalty: float
 
 
-def _swapped(layout: Mapping[str, str], name: str, first: str, second: str) -> str:
-    exchange = {first: second, second: first}
-    axes = layout.get(name, f"frame,{first},{second}").split(",")
-    return f"--axes {name}={','.join(exchange.get(axis, axis) for axis in axes)}"
+def _renamed(layout: Mapping[str, str], name: str, meant: Mapping[str, str]) -> str:
+    axes = layout.get(name, ",".join(["frame", *meant])).split(",")
+    return f"--axes {name}={','.join(meant.get(axis, axis) for axis in axes)}"
 
 
-def _switched(option: str, is_given: bool) -> str:
+def switched(option: str, is_given: bool) -> str:
     return f"(without {option})" if is_given else option
 
 
-def _variants(matrices: Complexes, swap: str, conjugate: str) -> list[tuple[Options, Complexes]]:
-    """The matrices as they are, transposed if they are square, and the conjugates of those."""
-    variants: list[tuple[Options, Complexes]] = [((), matrices)]
-    _, rows, columns = matrices.shape
-    if rows == columns > 1:
-        variants.append(((swap,), matrices.swapaxes(1, 2)))
-    return variants + [((*options, conjugate), each.conj()) for options, each in variants]
+def variants(
+    name: str,
+    matrices: Complexes,
+    lengths: Mapping[str, int],
+    layout: Mapping[str, str],
+    conjugated: Collection[str],
+) -> list[tuple[Options, Complexes]]:
+    """A variable as it is, with axes of equal `lengths` exchanged, and the conjugates of those."""
+    found: list[tuple[Options, Complexes]] = [((), matrices)]
+    lengths = {axis: length for axis, length in lengths.items() if length > 1}
+    apart = matrices.reshape(len(matrices), *lengths.values())
+    for sources in list(itertools.permutations(lengths))[1:]:
+        meant = dict(zip(sources, lengths, strict=True))
+        if all(lengths[source] == lengths[axis] for source, axis in meant.items()):
+            moved = apart.transpose(0, *(1 + list(lengths).index(source) for source in sources))
+            in_order = {axis: meant[axis] for axis in lengths}
+            found.append(((_renamed(layout, name, in_order),), moved.reshape(matrices.shape)))
+    conjugate = switched(f"--conjugate {name}", name in conjugated)
+    return found + [((*options, conjugate), each.conj()) for options, each in found]
 
 
 def _readings(
-    engine: Engine, plain: _Reading, layout: Mapping[str, str], conjugated: Collection[str]
+    engine: Engine, plain: _Reading, layout: Mapping[str, str], conjugated: Collection[str], may_mirror: bool
 ) -> Iterator[_Reading]:
-    conjugate = {name: _switched(f"--conjugate {name}", name in conjugated) for name in ("H", "Y", "s_hat")}
-    _, receive, antennas = plain.channels.shape
-    slots = plain.received.shape[2]
+    _, receive, columns = plain.channels.shape
+    code = engine.codebook.code
 
     codes: list[tuple[Options, bool]] = [((), False)]
-    if antennas == slots > 1:
-        codes.append(((_switched("--transpose", engine.codebook.code.description.is_transposed),), True))
-    channels = _variants(plain.channels, _swapped(layout, "H", "rx", "tx"), conjugate["H"])
-    received = _variants(plain.received, _swapped(layout, "Y", "rx", "slot"), conjugate["Y"])
+    if columns == code.antennas == code.slots > 1:
+        codes.append(((switched("--transpose", code.description.is_transposed),), True))
+    of_channel = {"rx": receive, "slot": columns // code.antennas, "tx": code.antennas}
+    channels = variants("H", plain.channels, of_channel, layout, conjugated)
+    received = variants("Y", plain.received, {"rx": receive, "slot": code.slots}, layout, conjugated)
     decisions: list[tuple[Options, Digits]] = [((), plain.digits)]
     mirrored = engine.digits_of(engine.codebook.symbols_of(plain.digits).conj(), receive)
-    if mirrored.min() >= 0:
-        decisions.append(((conjugate["s_hat"],), mirrored))
+    if may_mirror and mirrored.min() >= 0:
+        decisions.append(((switched("--conjugate s_hat", "s_hat" in conjugated),), mirrored))
 
     for choice in itertools.product(codes, channels, received, decisions):
         (of_code, transposed), (of_h, h), (of_y, y), (of_decisions, digits) = choice
@@ -101,7 +112,7 @@ def _readings(
 def _fit(reading: _Reading, codebook: Codebook, basis: Complexes) -> _Fit:
     if reading.transposed:
         basis = basis.swapaxes(1, 2)
-    signal = reading.channels @ np.tensordot(codebook.alphabet.values[reading.digits], basis, 1)
+    signal = products(reading.channels, np.tensordot(codebook.alphabet.values[reading.digits], basis, 1))
     gain = np.vdot(signal, reading.received) / np.vdot(signal, signal)
     left = np.linalg.norm(reading.received - gain * signal) / np.linalg.norm(reading.received)
     return _Fit(complex(gain), float(left) ** 2)
@@ -126,7 +137,7 @@ def _candidates(engine: Engine, reading: _Reading, gain: complex, before: int) -
         engine = Engine(engine.codebook.transposed(), None)
     if reading.options:
         yield _Candidate(reading.options, _failures(engine, reading, 1), 0.0)
-    if abs(gain - 1) <= 0.04:
+    if abs(gain - 1) <= _SAME_GAIN:
         return
     for rank, factor in enumerate(factors_near(gain * current)):
         flag = f"--gain={factor.text}" if factor.text.startswith("-") else f"--gain {factor.text}"
@@ -138,34 +149,31 @@ def _candidates(engine: Engine, reading: _Reading, gain: complex, before: int) -
         )
 
 
-def _plain_reading(tally: Tally) -> _Reading | None:
-    """The sample's decided frames that have as many receive antennas as its first, if they are enough."""
-    if not tally.samples:
-        return None
-    receive = tally.samples[0].received.shape[1]
-    samples = [sample for sample in tally.samples if sample.received.shape[1] == receive]
-    channels = np.concatenate([sample.channels for sample in samples])
-    received = np.concatenate([sample.received for sample in samples])
-    digits = np.concatenate([sample.digits for sample in samples])
-    verdicts = np.concatenate([sample.verdicts for sample in samples])
-    usable = (digits[:, 0] >= 0) & (verdicts != Verdict.UNDECIDED)
-    if usable.sum() < _FEWEST_FRAMES:
-        return None
-    return _Reading((), channels[usable].astype(complex), received[usable].astype(complex), digits[usable])
+def is_clearly_fewer(after: int, before: int) -> bool:
+    return bool(before - after > 1.5 * np.sqrt(before))
 
 
-def explain(engine: Engine, tally: Tally, conjugated: Collection[str]) -> list[Hint]:
-    """The options under which clearly fewer sampled frames fail, if there are any."""
-    plain = _plain_reading(tally)
-    if plain is None or engine.plan(plain.received.shape[1]).exponent:
+def explain(
+    engine: Engine,
+    frames: tuple[Numbers, Numbers, Digits],
+    layout: Mapping[str, str],
+    conjugated: Collection[str],
+    about: HintSubject,
+) -> list[Hint]:
+    """The options under which clearly fewer of these channels, received matrices and decisions fail."""
+    channels, received, digits = frames
+    plain = _Reading((), channels.astype(complex), received.astype(complex), digits)
+    if engine.plan(received.shape[1]).exponent:
         return []
     codebook = engine.codebook
-    layout = tally.layouts[0]
-    basis = np.array([matrix.to_numpy() for matrix in codebook.basis])
+    basis = codebook.float_basis
+    # No option conjugates the symbols that LLRs speak of.
+    may_mirror = about is HintSubject.DECISIONS
     with np.errstate(all="ignore"):
-        brief_readings = _readings(engine, plain.first(_FRAMES_TO_CHOOSE_A_READING), layout, conjugated)
+        brief = plain.first(_FRAMES_TO_CHOOSE_A_READING)
+        brief_readings = _readings(engine, brief, layout, conjugated, may_mirror)
         options = _simplest_good_fit(brief_readings, codebook, basis)
-        readings = _readings(engine, plain, layout, conjugated)
+        readings = _readings(engine, plain, layout, conjugated, may_mirror)
         reading = next((each for each in readings if each.options == options), None)
         # Conjugating may lead out of the constellation only in the later frames.
         if reading is None:
@@ -173,11 +181,11 @@ def explain(engine: Engine, tally: Tally, conjugated: Collection[str]) -> list[H
         gain, residue = _fit(reading, codebook, basis)
         if not (1e-300 < np.abs(gain * complex(codebook.gain)) < 1e300 and residue < 0.75):
             return []
+        if not options and abs(gain - 1) <= _SAME_GAIN:
+            return []
         before = _failures(engine, plain, 1)
         candidates = list(_candidates(engine, reading, gain, before))
-    if not candidates:
-        return []
     best = min(candidates, key=lambda candidate: candidate.failures + candidate.penalty)
-    if before - best.failures <= 1.5 * np.sqrt(before):
+    if not is_clearly_fewer(best.failures, before):
         return []
-    return [Hint(" ".join(best.options), len(plain.digits), before, best.failures)]
+    return [Hint(" ".join(best.options), len(plain.digits), before, best.failures, about)]

@@ -1,0 +1,1 @@
+"""Conventions that would explain failures. A hint rests on a sample, and proves nothing."""
