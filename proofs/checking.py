@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from contextlib import nullcontext
 from pathlib import Path
 
@@ -62,11 +63,15 @@ def _evidence(findings: Findings) -> Evidence:
 
 
 def check(
-    certificate: dict[str, Json] | str | os.PathLike[str], *, time_limit: float | None = verdicts.TIME_LIMIT
+    certificate: dict[str, Json] | str | os.PathLike[str],
+    *,
+    time_limit: float | None = verdicts.TIME_LIMIT,
+    progress: Callable[[int, int], None] | None = None,
 ) -> CheckResult:
     """Check a certificate, or a file with one. A false one is not accepted, and a malformed one raises.
 
-    The time limit includes reading. Past it, this raises UndecidedError.
+    The time limit includes reading. Past it, this raises UndecidedError. For a certificate about frames,
+    `progress` is called with the number that are checked and the number of all.
 
     >>> from proofs import analyze, certificate
     >>> result = check(certificate(analyze("golden")))
@@ -77,7 +82,7 @@ def check(
     source = Path(certificate) if isinstance(certificate, str | os.PathLike) else certificate
     with at(str(certificate)) if isinstance(source, Path) else nullcontext():
         try:
-            verdict = verdicts.check(source, seconds)
+            verdict = verdicts.check(source, seconds, progress)
         except MalformedError as error:
             raise InputError(str(error)) from None
         except TimeLimitError as error:

@@ -1,12 +1,18 @@
-"""The time limit of a check."""
+"""The time limit of a check, and its progress."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from time import monotonic
+from typing import TypeVar
+
+Item = TypeVar("Item")
+# It is called with the number of frames that are checked, and the number of all.
+Progress = Callable[[int, int], None]
 
 _END: ContextVar[float] = ContextVar("end of the check", default=math.inf)
+_PROGRESS: ContextVar[Progress | None] = ContextVar("progress of the check", default=None)
 
 
 class TimeLimitError(Exception):
@@ -14,11 +20,13 @@ class TimeLimitError(Exception):
 
 
 @contextmanager
-def limited(seconds: float) -> Iterator[None]:
+def limited(seconds: float, progress: Progress | None = None) -> Iterator[None]:
     token = _END.set(min(_END.get(), monotonic() + seconds))
+    earlier = _PROGRESS.set(progress)
     try:
         yield
     finally:
+        _PROGRESS.reset(earlier)
         _END.reset(token)
 
 
@@ -27,3 +35,11 @@ def check_time() -> None:
         raise TimeLimitError(
             "the time limit was reached, so the certificate is neither accepted nor rejected."
         )
+
+
+def count_frames(frames: Sequence[Item]) -> Iterator[Item]:
+    progress = _PROGRESS.get()
+    for done, frame in enumerate(frames):
+        if progress:
+            progress(done, len(frames))
+        yield frame

@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 from enum import Enum, StrEnum
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from .rings import Scalar
 
@@ -315,3 +315,44 @@ class Decisions:
             f"Over the given codebook of {self.points}^{self.symbols} choices, and among the "
             f"{self.frames} given frames only, the decision for |Y - HX|^2 is {counts}"
         )
+
+
+@dataclass(frozen=True)
+class Llr:
+    frame: int
+    bit: int
+    is_right: bool
+
+    @property
+    def clause(self) -> str:
+        return f"the given LLR of bit {self.bit} is {'within' if self.is_right else 'outside'} the tolerance"
+
+    def words(self) -> str:
+        return f"In frame {self.frame} {self.clause}"
+
+
+@dataclass(frozen=True)
+class Llrs:
+    """`counts` has the LLRs that were established to be right, and those established to be wrong."""
+
+    points: int
+    symbols: int
+    frames: int
+    positive_bit: int
+    clip: fmpq | None
+    tolerance: fmpq
+    counts: Counter[bool]
+
+    def words(self) -> str:
+        clipped = "" if self.clip is None else f" and clipped at about {_digits(self.clip)}"
+        return (
+            f"Over the given codebook of {self.points}^{self.symbols} choices, with its points in label "
+            f"order, let L be a bit's max-log LLR for |Y - HX|^2 and the frame's N0, positive for bit "
+            f"{self.positive_bit}{clipped}. The tolerance is about {_digits(self.tolerance)} times "
+            f"max(1, |L|). Among the given LLRs of {self.frames} given frames only, {self.counts[True]} are "
+            f"within it of L, and {self.counts[False]} are not"
+        )
+
+
+def _digits(number: fmpq) -> str:
+    return arb(number).str(6, radius=False)

@@ -4,6 +4,7 @@ from collections import Counter
 
 from flint import ctx
 
+from .clock import count_frames
 from .codebooks import Codebook, Frame
 from .facts import Decision, Decisions, Standing
 from .findings import Findings, Source
@@ -31,7 +32,7 @@ def _is_established(claim: Decision, frame: Frame, decision: list[int], other: D
         return True
     least_sign = 1 if standing is Standing.ML else 0
     with ctx.workprec(frame.precision()):
-        search = RivalSearch(frame)
+        search = RivalSearch(frame, own.ball().real / (len(frame.y) * len(frame.y[0])))
         for rival in search.rivals(decision):
             require(
                 (frame.metric(rival) - own).sign() >= least_sign,
@@ -40,21 +41,33 @@ def _is_established(claim: Decision, frame: Frame, decision: list[int], other: D
     return search.complete
 
 
-def check_frames(claim: Data, ring: Ring, findings: Findings) -> None:
-    unit, basis, points, listed = claim.fields("imaginary_unit", "basis", "points", "frames")
+def read_codebook(claim: Data, ring: Ring, unit: Data, basis: Data, points: Data) -> Codebook:
     is_fixed = ring.is_domain and ring.is_embedded and all(variable.is_angle for variable in ring.variables)
     claim.expect(is_fixed, "frames need an embedding, and a ring without parameters")
-    book = Codebook(ring, unit, basis, points)
+    return Codebook(ring, unit, basis, points)
+
+
+def read_number(data: Data, seen: set[int]) -> int:
+    number = data.integer(0, 2**63)
+    data.expect(number not in seen, "this frame appears twice")
+    seen.add(number)
+    return number
+
+
+def check_frames(claim: Data, ring: Ring, findings: Findings) -> None:
+    unit, basis, points, listed = claim.fields("imaginary_unit", "basis", "points", "frames")
+    check_decisions(read_codebook(claim, ring, unit, basis, points), listed, findings)
+
+
+def check_decisions(book: Codebook, listed: Data, findings: Findings) -> None:
     counts = Counter[Standing]()
     numbers: set[int] = set()
-    for data in listed.items(1, 100_000):
+    for data in count_frames(listed.items(1, 100_000)):
         numbered, channel, received, decided, verdict, other = data.fields(
             "frame", "H", "Y", "decision", "verdict", "other"
         )
         frame = Frame(book, channel, received)
-        number = numbered.integer(0, 2**63)
-        numbered.expect(number not in numbers, "this frame appears twice")
-        numbers.add(number)
+        number = read_number(numbered, numbers)
         decision = book.read_choice(decided)
         claimed = Decision(number, verdict.member(*Standing))
         if _is_established(claimed, frame, decision, other):

@@ -1,114 +1,111 @@
-"""The search, in ball arithmetic, for the choices that may be as good as a decision."""
+"""The search for the choices whose metric may be least."""
 
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from math import inf
+from operator import sub
 
-from flint import acb, acb_mat, arb, arb_mat
+from flint import arb
 
 from .clock import check_time
-from .codebooks import Frame, Samples
-from .matrices import Rows
+from .codebooks import Frame
+from .rings import Scalar
+from .spheres import Option, Sphere
 
-MOST_STEPS = 2_000_000
-_STEPS_PER_COMPARISON = 200
-
-
-def _balls(samples: Samples) -> acb_mat:
-    return acb_mat([[acb(*sample) for sample in row] for row in samples])
-
-
-def _real_vector(matrix: acb_mat) -> list[arb]:
-    check_time()
-    return [part for z in matrix.entries() for part in (z.real, z.imag)]
-
-
-def _eliminate(rows: Rows[arb], shift: arb) -> None:
-    """Turn [G | b] into the triangle of [G + shift | b]: pivots, and monic rows to the right of them."""
-    for i, row in enumerate(rows):
-        row[i] += shift
-        monic = [x / row[i] for x in row]
-        for m in range(i + 1, len(rows)):
-            check_time()
-            rows[m][m:] = [x - row[m] * z for x, z in zip(rows[m][m:], monic[m:], strict=True)]
-        row[i + 1 :] = monic[i + 1 :]
+MOST_STEPS = 20_000_000
+_STEPS_PER_COMPARISON = 2_000
+_STEPS_BETWEEN_CLOCKS = 4_096
+# The points that some symbols are held to.
+Limits = Mapping[int, Collection[int]]
 
 
 class RivalSearch:
-    """A cost is the metric plus a constant, as a sum of terms that are never negative.
+    """A branch is dropped only when its rounded cost proves it worse. `complete` is false once a search gave up."""
 
-    G is the Gram matrix of the channel's images of the basis. A shift makes it definite, and each point's
-    `slack` takes the shift out again.
-    """
+    def __init__(self, frame: Frame, noise: arb) -> None:
+        self.frame = frame
+        self.sphere = Sphere(frame, noise)
+        self.complete = True
+        self._radius: float = inf
+        self._steps = 0
 
-    def __init__(self, frame: Frame) -> None:
-        basis, self.points = frame.book.balls()
-        self.width = frame.book.width
-        self.complete = False
+    def _options(self, limits: Limits) -> list[list[Option]]:
+        """Of a symbol that the channel erases, one point is enough."""
+        sphere = self.sphere
+        allowed = []
+        for symbol, options in zip(sphere.order, sphere.options, strict=True):
+            kept = [option for option in options if symbol not in limits or option.point in limits[symbol]]
+            allowed.append(kept[:1] if sphere.erased[symbol] else kept)
+        return allowed
 
-        h = _balls(frame.h)
-        images = chain((h * matrix for matrix in basis), [_balls(frame.y)])
-        columns = arb_mat(list(map(_real_vector, images)))
-        self.rows: Rows[arb] = (columns * columns.transpose()).tolist()[:-1]
-        sizes = [row[i] for i, row in enumerate(self.rows)]
-        self.erased = [
-            all(size.is_zero() for size in sizes[start : start + self.width])
-            for start in range(0, len(sizes), self.width)
-        ]
+    def _within_radius(self, limits: Limits) -> Iterator[tuple[int, list[int]]]:
+        """Choices with their costs, cheap branches first. The radius may shrink meanwhile."""
+        order, is_wide = self.sphere.order, self.sphere.width == 2
+        allowed = self._options(limits)
+        choice = [0] * len(order)
+        # A branch has its cost, its point, its place in the order, what was left of z, and what it takes.
+        root = self.sphere.targets
+        pending = [(0, 0, len(order), root, [0] * len(root))]
+        next_look = 0
+        while pending:
+            if self._steps >= next_look:
+                check_time()
+                next_look = self._steps + _STEPS_BETWEEN_CLOCKS
+                if self._steps >= MOST_STEPS:
+                    self.complete = False
+                    return
+            partial, point, place, left, taken = pending.pop()
+            room = self._radius - partial if self._radius != inf else inf
+            if room < 0:
+                continue
+            if place < len(order):
+                choice[order[place]] = point
+            if not place:
+                self._steps += _STEPS_PER_COMPARISON
+                yield partial, list(choice)
+                continue
+            place -= 1
+            left = list(map(sub, left, taken))
+            target, other = left[-1], left[-2] if is_wide else 0
+            self._steps += len(allowed[place])
+            branches = []
+            for point, last, before_last, cost, column in allowed[place]:
+                error = target - last
+                cost += error * error
+                if is_wide and cost <= room:
+                    error = other - before_last
+                    cost += error * error
+                if cost <= room:
+                    branches.append((partial + cost, point, place, left, column))
+            branches.sort(reverse=True)
+            pending += branches
 
-        largest = max(size.upper() for size in sizes)
-        is_underdetermined = columns.ncols() < len(self.rows)
-        shrink = 64 if is_underdetermined else 2**24
-        shift = arb(1) if largest.is_zero() else largest / shrink
-        _eliminate(self.rows, shift)
-        top = max((x * x).upper() for point in self.points for x in point)
-        self.slack = [shift * sum(top - x * x for x in point) for point in self.points]
-
-    def _costs(self, tail: list[int], options: Sequence[int]) -> Iterator[arb]:
-        """What each option costs for the symbol before those that `tail` fixes."""
-        rows, points = self.rows, self.points
-        fixed = [x for k in tail for x in points[k]]
-        end = len(rows) - len(fixed)
-        levels = range(end - self.width, end)
-        centres = [
-            rows[i][-1] - sum(r * x for r, x in zip(rows[i][end:-1], fixed, strict=True)) for i in levels
-        ]
-        for option in options:
-            check_time()
-            cost = self.slack[option]
-            for k, i in enumerate(levels):
-                error = centres[k] - points[option][k]
-                if i + 1 < end:
-                    error = error - rows[i][i + 1] * points[option][1]
-                cost = cost + rows[i][i] * error * error
-            yield cost
+    def _cost(self, choice: Sequence[int]) -> int:
+        self._radius = inf
+        # Only a search that has given up finds nothing.
+        return next(self._within_radius({k: [point] for k, point in enumerate(choice)}), (0, []))[0]
 
     def rivals(self, decision: list[int]) -> Iterator[list[int]]:
-        """Every other choice whose metric may be as small, if `complete` is true afterwards.
+        """Every other choice whose metric may be as small. Of an erased symbol, one change is enough."""
+        erased = {k: [point] for k, point in enumerate(decision) if self.sphere.erased[k]}
+        for k in erased:
+            another = 1 if decision[k] == 0 else 0
+            yield [*decision[:k], another, *decision[k + 1 :]]
+        self._radius = self.sphere.radius(self._cost(decision), arb(0))
+        yield from (choice for _, choice in self._within_radius(erased) if choice != decision)
 
-        A branch is dropped only when its ball lies wholly above the decision's. Of a symbol that the channel
-        erases, one change is enough.
-        """
-        radius = sum(next(self._costs(decision[k + 1 :], [point])) for k, point in enumerate(decision))
-        for k, point in enumerate(decision):
-            if self.erased[k]:
-                another = 1 if point == 0 else 0
-                yield [*decision[:k], another, *decision[k + 1 :]]
-        pending: list[tuple[list[int], arb]] = [([], arb(0))]
-        steps = 0
-        while pending and steps < MOST_STEPS:
-            check_time()
-            tail, partial = pending.pop()
-            if len(tail) == len(decision):
-                steps += _STEPS_PER_COMPARISON
-                if tail != decision:
-                    yield tail
-                continue
-            symbol = len(decision) - len(tail) - 1
-            options = [decision[symbol]] if self.erased[symbol] else range(len(self.points))
-            steps += len(options)
-            for option, cost in zip(options, self._costs(tail, options), strict=True):
-                total = partial + cost
-                # For balls that overlap, neither > nor <= holds.
-                if not total > radius:
-                    pending.append(([option, *tail], total))
-        self.complete = not pending
+    def least(
+        self, limits: Limits, bound: tuple[list[int], arb] | None = None
+    ) -> tuple[Scalar, list[int]] | None:
+        """The least metric with its choice. It may be None if that exceeds a choice's by the `bound`'s margin."""
+        self._steps = 0
+        self._radius = inf if bound is None else self.sphere.radius(self._cost(bound[0]), bound[1])
+        met = []
+        for cost, choice in self._within_radius(limits):
+            met.append((cost, choice))
+            self._radius = min(self._radius, self.sphere.radius(cost, arb(0)))
+        least = None
+        for choice in (choice for cost, choice in met if cost <= self._radius):
+            metric = self.frame.metric(choice)
+            if least is None or (metric - least[0]).sign() < 0:
+                least = metric, choice
+        return least

@@ -11,12 +11,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TextIO, TypedDict
 
-from .clock import TimeLimitError, check_time, limited
+from .clock import Progress, TimeLimitError, check_time, limited
 from .codes import check_analysis
 from .cyclic import check_cyclic
 from .facts import Digest
 from .findings import Findings
 from .frames import check_frames
+from .llrs import check_llrs
 from .quaternions import check_quaternion
 from .reading import Data, Json, MalformedError, RejectedError
 from .relations import check_matrices, check_words
@@ -36,6 +37,7 @@ _KINDS: dict[str, Callable[[Data, Ring, Findings], None]] = {
     "quaternion": check_quaternion,
     "cyclic": check_cyclic,
     "frames": check_frames,
+    "llrs": check_llrs,
 }
 
 
@@ -97,9 +99,11 @@ def read(path: Path) -> Json:
     return certificate
 
 
-def check(certificate: Json | Path, time_limit: float = TIME_LIMIT) -> Verdict:
+def check(
+    certificate: Json | Path, time_limit: float = TIME_LIMIT, progress: Progress | None = None
+) -> Verdict:
     """The verdict on a certificate or its file. Raises MalformedError or TimeLimitError."""
-    with limited(time_limit):
+    with limited(time_limit, progress):
         return _verdict(read(certificate) if isinstance(certificate, Path) else certificate)
 
 

@@ -10,6 +10,7 @@ from algebra.deadline import DEFAULT_TIME_LIMIT
 from proofs.cli import options as o
 from proofs.cli.answers import Answer, Delivery
 from proofs.cli.output import exit_code
+from proofs.cli.progress import share_progress
 from proofs.cli.watchdog import bounded
 
 
@@ -45,5 +46,6 @@ def check(
     Example: azumaya check silver.json
     """
     with bounded(time_limit):
-        result = proofs.check(file, time_limit=time_limit)
+        with share_progress("checking", "frames") as progress:
+            result = proofs.check(file, time_limit=time_limit, progress=progress)
         Delivery("check", form).finish(Answer.of(result), exit_code(result.accepted))

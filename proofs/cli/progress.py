@@ -1,4 +1,4 @@
-"""A line on standard error that counts the frames, if that is a terminal. Only then is Rich imported."""
+"""A line on standard error that shows how far a run is, if that is a terminal. Only then is Rich imported."""
 
 from __future__ import annotations
 
@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rich.console import Console
+    from rich.progress import Progress
 
+STARTING = "starting (the first run compiles the search)"
 _REFRESHES_PER_SECOND = 5
 
 
@@ -29,20 +31,13 @@ def _console() -> Console:
     return ConsoleWithCursor(file=sys.stderr)
 
 
-@contextmanager
-def frame_progress() -> Iterator[Callable[[int], None] | None]:
-    """Gives a function to call with the number of frames so far. The line is erased at the end.
+def _line(with_bar: bool) -> Progress:
+    """It is erased at the end. A thread redraws it, and threads do not survive a fork: use it inside `bounded`."""
+    from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
-    A thread redraws the line, and threads do not survive a fork. So use this inside `bounded`.
-    """
-    if not _on_terminal():
-        yield None
-        return
-    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
-
-    progress = Progress(
-        SpinnerColumn("line"),
-        TextColumn("{task.description}"),
+    return Progress(
+        BarColumn(20) if with_bar else SpinnerColumn("line"),
+        TextColumn("{task.description}", markup=False),
         TimeElapsedColumn(),
         console=_console(),
         refresh_per_second=_REFRESHES_PER_SECOND,
@@ -50,7 +45,16 @@ def frame_progress() -> Iterator[Callable[[int], None] | None]:
         redirect_stdout=False,
         redirect_stderr=False,
     )
-    task = progress.add_task("starting (the first run compiles the search)", total=None)
+
+
+@contextmanager
+def frame_progress() -> Iterator[Callable[[int], None] | None]:
+    """Gives a function to call with the number of frames so far."""
+    if not _on_terminal():
+        yield None
+        return
+    progress = _line(with_bar=False)
+    task = progress.add_task(STARTING, total=None)
 
     def count(frames: int) -> None:
         progress.update(task, completed=frames)
@@ -60,6 +64,22 @@ def frame_progress() -> Iterator[Callable[[int], None] | None]:
 
     with progress:
         yield count
+
+
+@contextmanager
+def share_progress(start: str, noun: str) -> Iterator[Callable[[float, int], None] | None]:
+    """A bar. Gives a function to call with how many things are done, and how many there are."""
+    if not _on_terminal():
+        yield None
+        return
+    progress = _line(with_bar=True)
+    task = progress.add_task(start, total=None)
+
+    def show(done: float, total: int) -> None:
+        progress.update(task, completed=done, total=total, description=f"{int(done):,} of {total:,} {noun}")
+
+    with progress:
+        yield show
 
 
 def erase_progress() -> None:

@@ -12,7 +12,7 @@ _SHOWN_FRAME_NUMBERS = 12
 _FAILINGS = {
     HintSubject.DECISIONS: "are not ML",
     HintSubject.LLRS: "have a wrong LLR",
-    HintSubject.SIGNS: "have an LLR of the wrong sign",
+    HintSubject.SIGNS: "have signs that are not the ML codeword's",
     HintSubject.STAGES: "are wrong there",
 }
 

@@ -67,7 +67,8 @@ def open_together(paths: Sequence[Path]) -> Iterator[Variables]:
         for path in paths:
             with at(str(path)):
                 variables = stack.enter_context(open_arrays(path))
-                for name, variable in (*variables.items(), *variables.unread.items()):
+                everything: dict[str, StoredArray | Unread] = {**variables, **variables.unread}
+                for name, variable in everything.items():
                     if name in together or name in together.unread:
                         raise InputError(f"another of the files also has a variable {quoted(name)}.")
                     together.add(name, variable)

@@ -70,7 +70,7 @@ class _SoftJudging:
         return self.outcome
 
     def _open_frames(self) -> Indices:
-        return np.unique(np.flatnonzero(self.is_open) // self.is_open.shape[1])
+        return np.unique(np.flatnonzero(self.is_open) // len(self.rule.columns))
 
     def _long_search(self, frame: int, allowance: Allowance) -> Iterator[None]:
         turns = self.search.turns(frame)
