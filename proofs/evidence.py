@@ -110,7 +110,8 @@ class Method(Enum):
     BOUNDED_FLOAT_SEARCH = "a float search with a proved error bound", Tool.FLOATS
     BOUNDED_SUMS = "sums with a bound on what they leave out, given an accurate exp and log", Tool.FLOATS
     BOUNDED_FLOATS = "floats with proved error bounds", Tool.FLOATS
-    RANDOM_FRAMES = "random frames, so the rates are estimates", Tool.RANDOMNESS
+    RANDOM_FRAMES = "a sample of random frames", Tool.RANDOMNESS
+    PROVED_DECISIONS = "a proved ML decision in each", Tool.FLOATS, Tool.EXACT_ARITHMETIC
     EXACT_CLOSE_CALLS = "exact arithmetic for close calls", Tool.EXACT_ARITHMETIC
 
     # The paper

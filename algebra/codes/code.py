@@ -22,12 +22,22 @@ from algebra.values import Value
 if TYPE_CHECKING:
     import numpy as np
     import sympy
-    from numpy.typing import NDArray
+    from numpy.typing import ArrayLike, NDArray
     from sympy.printing.latex import LatexPrinter
 
     from algebra.codes.rounding import Rounding
 
 SymbolValuesLike: TypeAlias = "Sequence[Scalar | Expression]"
+
+
+def real_channels(channels: NDArray[np.complex128], basis: NDArray[np.complex128]) -> NDArray[np.float64]:
+    """As `Code.equivalent_channel`, for a basis of floats."""
+    import numpy as np
+
+    # The axes end in rx, symbol and slot.
+    images = np.moveaxis(np.tensordot(channels, basis, (-1, 1)), -1, -3)
+    parts = np.stack([images.real, images.imag], axis=-2)
+    return parts.reshape(*channels.shape[:-2], 2 * channels.shape[-2] * basis.shape[2], len(basis))
 
 
 @dataclass(frozen=True, eq=False)
@@ -197,6 +207,36 @@ class Code(Value):
         if vectors and len(vectors) == len(items):
             return list(map(self._exact_codeword, vectors))
         return self._exact_codeword(cast("SymbolValuesLike", items))
+
+    def _exact_channel(self, channel: Matrix[Scalar]) -> Matrix[Scalar]:
+        images = ((channel @ matrix).transpose().entries() for matrix in self.basis)
+        return Matrix([[part for x in image for part in (x.real, x.imag)] for image in images]).transpose()
+
+    @overload
+    def equivalent_channel(self, H: Matrix[Scalar]) -> Matrix[Scalar]: ...
+    @overload
+    def equivalent_channel(self, H: ArrayLike) -> NDArray[np.float64]: ...
+    def equivalent_channel(self, H: Matrix[Scalar] | ArrayLike) -> Matrix[Scalar] | NDArray[np.float64]:
+        """The real matrix T that takes the real symbols to HX.
+
+        Its rows go through HX column by column, with each real part before its imaginary part. An exact
+        `Matrix` gives an exact one. An array gives floats, and may be a batch with H on its last two axes.
+
+        >>> from algebra import load_code
+        >>> load_code("mimo-1").equivalent_channel([[1 + 2j]]).tolist()
+        [[1.0, -2.0], [2.0, 1.0]]
+        """
+        if isinstance(H, Matrix):
+            return self._exact_channel(H)
+        import numpy as np
+
+        try:
+            channels = np.asarray(H, complex)
+        except (TypeError, ValueError):
+            raise InputError("H is not an array of numbers.", "For exact entries, pass a Matrix.") from None
+        if channels.ndim < 2 or channels.shape[-1] != self.antennas:
+            raise InputError(f"H has shape {channels.shape}, and the code needs (rx, {self.antennas}).")
+        return real_channels(channels, self.to_numpy())
 
     def entry_nodes(self) -> list[list[tree.Node]]:
         """The general codeword, written out in the symbols and their conjugates."""

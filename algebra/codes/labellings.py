@@ -120,6 +120,23 @@ def default_labelling(constellation: Constellation, name: str) -> Labelling:
     return listed_labelling(constellation, np.array(points), [1])
 
 
+def gray_labelling(constellation: Constellation) -> Labelling | None:
+    """The reflected Gray code round a PSK, or along each axis of a full grid. Other shapes have none."""
+    count = len(constellation)
+    if count.bit_count() != 1:
+        return None
+    if constellation.is_psk:
+        return default_labelling(constellation, "commpy")
+    points = constellation.to_numpy()
+    across, up = np.unique(points.real), np.unique(points.imag)
+    if len(across) * len(up) != count:
+        return None
+    places = {point: place for place, point in enumerate(points.tolist())}
+    grid = (divmod(label, len(up)) for label in range(count))
+    order = tuple(places.get(complex(across[_from_gray(x)], up[_from_gray(y)]), -1) for x, y in grid)
+    return Labelling(constellation, order) if min(order) >= 0 else None
+
+
 def _in_a_row(listed: NDArray[np.number | np.bool]) -> NDArray[np.complex128]:
     # MATLAB would list a matrix by columns, and NumPy by rows.
     if sum(length > 1 for length in listed.shape) > 1:

@@ -19,7 +19,7 @@ Limits = Mapping[int, Collection[int]]
 
 
 class RivalSearch:
-    """A branch is dropped only when its rounded cost proves it worse. `complete` is false once a search gave up."""
+    """A branch is dropped only when it is proved worse. `complete` is false once a search has given up."""
 
     def __init__(self, frame: Frame, noise: arb) -> None:
         self.frame = frame
@@ -96,7 +96,7 @@ class RivalSearch:
     def least(
         self, limits: Limits, bound: tuple[list[int], arb] | None = None
     ) -> tuple[Scalar, list[int]] | None:
-        """The least metric with its choice. It may be None if that exceeds a choice's by the `bound`'s margin."""
+        """The least metric, with its choice. It may be None if that is past a choice's plus a margin."""
         self._steps = 0
         self._radius = inf if bound is None else self.sphere.radius(self._cost(bound[0]), bound[1])
         met = []

@@ -47,7 +47,7 @@ def _factor(gram: Rows[arb], width: int) -> tuple[list[int], Rows[arb]]:
 
 
 class Option(NamedTuple):
-    """A point for one symbol: what it takes from its own one or two rows and from those before, and its slack."""
+    """A point for one symbol, with what it takes from its own one or two rows and from those before."""
 
     point: int
     last: int
@@ -105,9 +105,9 @@ class Sphere:
     def _rounded(self, value: arb) -> int:
         scaled = value * self._scale
         require(scaled.is_finite(), "the frame's Gram matrix can be factored in ball arithmetic")
-        nearby = scaled.mid().floor()
+        nearby = _ceiling(scaled.mid())
         self._worst_rounding = max(self._worst_rounding, _ceiling(abs(scaled - nearby)))
-        return _ceiling(nearby)
+        return nearby
 
     def _options(
         self, rows: Rows[arb], symbol: int, points: Rows[arb], slacks: Sequence[int]
@@ -124,7 +124,7 @@ class Sphere:
         return options
 
     def radius(self, cost: int, margin: arb) -> int:
-        """A bound on the rounded cost of every choice whose metric is within `margin` of one with this cost."""
+        """The most that a choice can cost if its metric is within `margin` of one with this cost."""
         return (isqrt(cost + _ceiling(margin * self._scale**2)) + 1 + 2 * self.doubt) ** 2
 
 

@@ -1,30 +1,26 @@
 """The commands for decoders."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Argument, Option
 
-from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTimeError
+from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError
 from proofs.cli import options as o
 from proofs.cli.answers import Answer, Delivery
+from proofs.cli.long_runs import ending, limited, try_to_save
 from proofs.cli.output import (
     BAD_INPUT,
     DONE,
-    INTERRUPTED,
     UNDECIDED,
-    Finished,
     exit_code,
-    json_text,
     note,
     note_error,
-    show,
 )
 from proofs.cli.progress import frame_progress
-from proofs.cli.watchdog import bounded, keep_answer, stand_down
+from proofs.cli.watchdog import stand_down
 
 if TYPE_CHECKING:
     from proofs.decoding.runs import FileRun
@@ -63,38 +59,6 @@ _NOTHING_CERTIFIED: "dict[str, Json]" = {
 _NOTHING_SIMULATED: "dict[str, Json]" = {"output": None}
 
 
-@contextmanager
-def _limited(delivery: Delivery, seconds: float | None, empty_keys: "Mapping[str, Json]") -> Iterator[None]:
-    """The time limit, with the answer for a run that never gets as far as an answer of its own."""
-    answer = "Stopped at the time limit, with 0 frames finished."
-    if delivery.form.as_json:
-        keys = {**empty_keys, "frames": 0, "interrupted": False, "stopped": "time limit"}
-        answer = json_text(delivery.schema, keys)
-    with bounded(seconds, saves_when_interrupted=True):
-        keep_answer(answer, UNDECIDED)
-        try:
-            yield
-        except OutOfTimeError:
-            if Deadline(None).remaining:
-                raise
-            stand_down()
-            show(answer)
-            raise Finished(UNDECIDED) from None
-
-
-def _save(save: Callable[[], None], stop: "Stop") -> InputError | None:
-    """The failure, if there is one. It must not take the printed answer with it."""
-    try:
-        save()
-    except InputError as error:
-        note_error(str(error))
-        return error
-    except KeyboardInterrupt as interruption:
-        stop.interrupt(interruption)
-        note("the output was not written in full.")
-    return None
-
-
 def _print_certification(delivery: Delivery, result: "Certification", failure: InputError | None) -> int:
     from proofs.decoding.stopping import writing_to
 
@@ -114,21 +78,14 @@ def _conclude(delivery: Delivery, run: "FileRun", result: "Certification", stop:
     if run.output and not result.frames:
         note(f"{run.output.path} was not written, as no frame was finished.")
     if not run.output or run.output.seconds_to_save < _SECONDS_SAVING_UNDER_WATCH:
-        failure = _save(run.save, stop)
+        failure = try_to_save(run.save, stop)
         return _print_certification(delivery, result, failure or stop.failure)
     # Printing ends the watch.
     try:
         status = _print_certification(delivery, result, stop.failure)
     finally:
-        failure = _save(run.save, stop)
+        failure = try_to_save(run.save, stop)
     return BAD_INPUT if failure else status
-
-
-def _exit(status: int, stop: "Stop") -> Finished:
-    """Exit code 130 says that what was proved is saved, so a failure comes before it."""
-    if stop.interruption is None or status == BAD_INPUT:
-        return Finished(status)
-    return Finished(INTERRUPTED)
 
 
 class SoftOptions(NamedTuple):
@@ -214,7 +171,7 @@ def certify(
     layouts = o.assignments(axes, "--axes")
     from proofs.decoding.stopping import stoppable, without_time_limit
 
-    with _limited(delivery, total_time_limit, _NOTHING_CERTIFIED):
+    with limited(delivery, total_time_limit, _NOTHING_CERTIFIED):
         # An interrupt inside the import of a compiled library can come out as an ImportError.
         with stoppable():
             from proofs.decoding.runs import FileRun
@@ -252,7 +209,7 @@ def certify(
             with frame_progress() as progress:
                 result = run.judge(progress)
             status = without_time_limit(lambda: _conclude(delivery, run, result, stop))
-    raise _exit(status, stop)
+    raise ending(status, stop)
 
 
 def _simulation_answer(result: "Simulation", frames: int, seed: int, decoder: str, output: Path) -> Answer:
@@ -301,7 +258,7 @@ def simulate(
     delivery.check_files(code, constellation)
     from proofs.decoding.stopping import stoppable
 
-    with _limited(delivery, time_limit, _NOTHING_SIMULATED):
+    with limited(delivery, time_limit, _NOTHING_SIMULATED):
         with stoppable():
             from proofs.decoding.simulation import SimulationRun
         run = SimulationRun(
@@ -324,4 +281,4 @@ def simulate(
             run.save()
             answer = _simulation_answer(result, frames, seed, decoder, output)
             status = delivery.deliver(answer, UNDECIDED if result.stopped else DONE)
-    raise _exit(status, stop)
+    raise ending(status, stop)

@@ -22,6 +22,7 @@ from proofs.cli import (
     construct_commands,
     decoder_commands,
     paper_commands,
+    receiver_commands,
     watchdog,
 )
 from proofs.cli.option_groups import FlatCommand
@@ -47,7 +48,9 @@ _COMMANDS = (
     code_commands.relations,
     code_commands.codes,
     decoder_commands.certify,
+    receiver_commands.crosscheck,
     decoder_commands.simulate,
+    receiver_commands.curve,
     algebra_commands.quaternion,
     algebra_commands.cyclic,
     paper_commands.paper,

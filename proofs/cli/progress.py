@@ -32,7 +32,7 @@ def _console() -> Console:
 
 
 def _line(with_bar: bool) -> Progress:
-    """It is erased at the end. A thread redraws it, and threads do not survive a fork: use it inside `bounded`."""
+    """It is erased at the end. The thread that redraws it would not survive the fork in `bounded`."""
     from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 
     return Progress(

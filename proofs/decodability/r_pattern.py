@@ -201,3 +201,12 @@ def r_pattern(
     order = [symbol for block in blocks for symbol in block]
     zeros = _zeros(order, sampler.nonzero)
     return RPattern(order, receive, zeros, blocks, min(1.0, sampler.error * len(zeros)), evidence=_SAMPLED)
+
+
+def zeros_in_order(code: Code, graph: BitGraph, order: list[int], receive: int) -> list[Entry]:
+    """The zeros that the conflicts force on R for this order, and those that random channels show."""
+    nonzero = _predicted(graph, order)
+    sampler = _Sampler(code)
+    with suppress(OutOfTimeError):
+        sampler.sample(receive, order, [])
+    return _zeros(order, nonzero & sampler.nonzero if sampler.used else nonzero)

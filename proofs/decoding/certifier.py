@@ -39,8 +39,8 @@ class Certifier:
     - With `allow_gap`, a decision passes if its metric is within that much of the least.
     - `soft` is "max-log" or "log-map", to check LLRs. It needs `labels`, the `positive_bit` for which an LLR
       is positive, and the `noise`: the variance N0 of one complex entry, or an array of one for each frame.
-      An LLR times `llr_scale` is right if it is within `llr_tolerance` times max(1, |right|) of the right one,
-      which is clipped at `clip`.
+      An LLR times `llr_scale` is right if it is within `llr_tolerance` times max(1, |right|) of the right
+      one, which is clipped at `clip`.
 
     A certifier is a running total, so it equals only itself. A pickled one goes on from the same totals.
 

@@ -35,12 +35,20 @@ _SMALLEST_FLOAT = 2.0**-1074
 _DISTANCES_AT_ONCE = 1 << 18
 
 
-def _complex_planes(code: Code) -> list[tuple[Matrix[Scalar], Matrix[Scalar]]]:
+def complex_planes(code: Code) -> list[tuple[Matrix[Scalar], Matrix[Scalar]]]:
     """The codewords of 1 and of i for each complex symbol, or for each two real ones."""
     pairs = list(zip(code.basis[0::2], code.basis[1::2], strict=True))
     if code.symbol_kind is not SymbolKind.EISENSTEIN:
         return pairs
     return [(one, (one + omega * 2) / exact("sqrt(3)")) for one, omega in pairs]
+
+
+def refuse_parameters(code: Code) -> None:
+    if code.parameters:
+        name = code.parameters[0]
+        raise InputError(
+            f"the parameter {name} of {code.name} has no value.", f"Set it, as in --set {name}=pi/4."
+        )
 
 
 def float_matrices(matrices: Iterable[Matrix[Scalar]]) -> Complexes:
@@ -79,11 +87,7 @@ class Codebook(Value):
         gain: NumberLike = 1,
         per_slot: bool = False,
     ) -> None:
-        if code.parameters:
-            name = code.parameters[0]
-            raise InputError(
-                f"the parameter {name} of {code.name} has no value.", f"Set it, as in --set {name}=pi/4."
-            )
+        refuse_parameters(code)
         self.code = code
         self.constellation = constellation
         self.alphabet = Alphabet(constellation)
@@ -117,9 +121,7 @@ class Codebook(Value):
                 f"{code.real_symbols} real symbols cannot take complex points in pairs.",
                 "Use PAM with a real scale.",
             )
-        turned = (
-            (one * real + i * imaginary, i * real - one * imaginary) for one, i in _complex_planes(code)
-        )
+        turned = ((one * real + i * imaginary, i * real - one * imaginary) for one, i in complex_planes(code))
         return [matrix for pair in turned for matrix in pair[: self.alphabet.width]]
 
     def transposed(self) -> Codebook:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +30,20 @@ class Enclosure(NamedTuple):
     middle: Floats
     radius: Floats
 
+    @classmethod
+    def of_balls(cls, rows: Sequence[Sequence[arb]]) -> Enclosure:
+        """Of one frame's matrix."""
+        middle = np.array([[float(ball.mid()) for ball in row] for row in rows])
+        distances = (
+            abs(ball - x)
+            for row, floats in zip(rows, middle.tolist(), strict=True)
+            for ball, x in zip(row, floats, strict=True)
+        )
+        radius = [
+            0.0 if distance.is_zero() else 2 * float(distance.upper()) + _TINY for distance in distances
+        ]
+        return cls(middle[None], np.reshape(radius, middle.shape)[None])
+
     def clipped(self, limit: float) -> Enclosure:
         if limit == math.inf:
             return self
@@ -45,7 +60,10 @@ class Enclosure(NamedTuple):
             doubt = doubt + _SAFETY * (distance + allowed + doubt) + _TINY
             excess = distance - allowed
             is_known = np.isfinite(self.middle + self.radius)
-            return Comparison(excess < -doubt, (excess > doubt) | (is_known & ~np.isfinite(given)))
+            is_equal = (given == self.middle) & (self.radius == 0) & is_known
+            return Comparison(
+                (excess < -doubt) | is_equal, (excess > doubt) | (is_known & ~np.isfinite(given))
+            )
 
 
 def compare_balls(given: float, right: arb, size: arb, tolerance: float) -> tuple[bool, bool]:

@@ -3,31 +3,27 @@
 from __future__ import annotations
 
 import logging
-import math
-import numbers
 import os
 from collections.abc import Hashable, Iterator
 from contextlib import closing, suppress
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from algebra.deadline import OutOfTimeError, time_limited
 from algebra.errors import InputError, UndecidedError, quoted, whole_number
-from algebra.expressions.limits import RECEIVE
 from algebra.loading import CodeSource, ConstellationSource
 from algebra.rings.base import NumberLike
 from proofs.decoding.arrays import Complexes, Points, content_key
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.judge import Judge
+from proofs.decoding.rayleigh import RayleighChannel, Sent, check_receive, check_snr
 from proofs.decoding.running.saving import GrowingFile
 from proofs.decoding.stopping import Cause, abandonable, check_stop, reporting, stoppable, stopping_cause
 from proofs.decoding.totals.certification import FrameVerdicts
 from proofs.decoding.totals.summary import reading_notes
 
 _LOG = logging.getLogger(__name__)
-_BATCH_NUMBERS = 1 << 20
 _DISTANCES_AT_ONCE = 1 << 22
 
 
@@ -61,18 +57,6 @@ class Simulation(dict[str, Points]):
         return not self == other
 
 
-class _Sent(NamedTuple):
-    """Frames before any decision."""
-
-    H: Complexes
-    Y: Complexes
-    s_tx: Points
-
-
-def _gaussian(generator: np.random.Generator, *shape: int) -> Complexes:
-    return generator.standard_normal((*shape, 2)).view(complex)[..., 0] / math.sqrt(2)
-
-
 def _zero_forcing(codebook: Codebook, basis: Complexes, channels: Complexes, received: Complexes) -> Points:
     """Least squares over the reals, then the nearest point."""
     frames = len(received)
@@ -86,38 +70,7 @@ def _zero_forcing(codebook: Codebook, basis: Complexes, channels: Complexes, rec
     return codebook.symbols_of(alphabet.point_digits[nearest].reshape(frames, -1))
 
 
-def _mean_energy(codebook: Codebook, basis: Complexes) -> float:
-    """The mean of |X|^2 over the codebook: what the symbols' spread gives, and what their mean does."""
-    alphabet = codebook.alphabet
-    coordinates = alphabet.values[alphabet.point_digits]
-    mean = coordinates.mean(axis=0)
-    spread = np.atleast_2d(np.cov(coordinates.T, bias=True))
-    blocks = basis.reshape(codebook.symbols, alphabet.width, -1)
-    of_spread = np.einsum("ab,kax,kbx->", spread, blocks, blocks.conj()).real
-    of_mean = np.sum(abs(np.einsum("a,kax->x", mean, blocks)) ** 2)
-    return of_spread + of_mean
-
-
-def _drawn(
-    codebook: Codebook, basis: Complexes, receive: int, snr: float, frames: int, seed: int
-) -> Iterator[_Sent]:
-    """The size of a batch decides which frames a seed gives."""
-    alphabet = codebook.alphabet
-    generator = np.random.default_rng(seed)
-    _, antennas, slots = basis.shape
-    deviation = math.sqrt(_mean_energy(codebook, basis) / slots) * 10 ** (-snr / 20)
-    step = max(1, _BATCH_NUMBERS // (receive * (antennas + slots * len(basis))))
-    for start in range(0, frames, step):
-        count = min(step, frames - start)
-        points = generator.integers(len(alphabet.point_digits), size=(count, codebook.symbols))
-        digits = alphabet.point_digits[points].reshape(count, -1)
-        channels = _gaussian(generator, count, receive, antennas)
-        received = channels @ np.tensordot(alphabet.values[digits], basis, 1)
-        received += deviation * _gaussian(generator, count, receive, slots)
-        yield _Sent(channels, received, codebook.symbols_of(digits))
-
-
-def _zf_decisions(codebook: Codebook, basis: Complexes, sent: _Sent) -> Iterator[Points]:
+def _zf_decisions(codebook: Codebook, basis: Complexes, sent: Sent) -> Iterator[Points]:
     step = max(1, _DISTANCES_AT_ONCE // (codebook.symbols * len(codebook.alphabet.point_digits)))
     for start in range(0, len(sent.Y), step):
         check_stop()
@@ -125,7 +78,7 @@ def _zf_decisions(codebook: Codebook, basis: Complexes, sent: _Sent) -> Iterator
         yield abandonable(partial(_zero_forcing, codebook, basis, sent.H[part], sent.Y[part]))
 
 
-def _ml_decisions(judge: Judge, sent: _Sent) -> Iterator[Points]:
+def _ml_decisions(judge: Judge, sent: Sent) -> Iterator[Points]:
     """Up to the first frame that a stop leaves open. Keeping later ones would favour the easy frames."""
     chunks = judge.chunks(judge.reader.in_memory(sent.H, sent.Y))
     with closing(judge.stream(chunks)) as results:
@@ -140,11 +93,6 @@ def _ml_decisions(judge: Judge, sent: _Sent) -> Iterator[Points]:
                 raise UndecidedError(f"a frame cannot be decoded: {outcome.reasons[first_open]}.")
             yield decisions[:first_open]
             return
-
-
-def _check_snr(snr: object) -> None:
-    if not isinstance(snr, numbers.Real) or not -1000 < float(snr) <= math.inf:
-        raise InputError(f"{quoted(snr)} is not a signal-to-noise ratio in dB.")
 
 
 class SimulationRun:
@@ -165,10 +113,10 @@ class SimulationRun:
         gain: NumberLike = 1,
         workers: int | None = None,
     ) -> None:
-        RECEIVE.enforce(whole_number(receive, "the number of receive antennas", least=1), str(receive))
+        check_receive(receive)
         if decoder not in ("ml", "zf"):
             raise InputError(f"{quoted(decoder)} is not a decoder.", "Use ml or zf.")
-        _check_snr(snr)
+        check_snr(snr)
         self._receive = receive
         self._snr = snr
         self._decoder = decoder
@@ -178,7 +126,7 @@ class SimulationRun:
         self._judge = Judge(code, constellation, scale=scale, gain=gain, workers=workers, time_limit=None)
         self._judge.engine.in_order = True
 
-    def _decisions(self, basis: Complexes, sent: _Sent) -> Iterator[Points]:
+    def _decisions(self, basis: Complexes, sent: Sent) -> Iterator[Points]:
         if self._decoder == "ml":
             return _ml_decisions(self._judge, sent)
         return _zf_decisions(self._judge.codebook, basis, sent)
@@ -188,7 +136,9 @@ class SimulationRun:
         codebook = self._judge.codebook
         with suppress(OutOfTimeError):
             basis = codebook.float_basis
-            for sent in _drawn(codebook, basis, self._receive, self._snr, self._frames, self._seed):
+            channel = RayleighChannel(codebook, self._receive, self._snr, np.random.default_rng(self._seed))
+            for first in range(0, self._frames, channel.largest_batch):
+                sent = channel.draw(min(channel.largest_batch, self._frames - first))
                 start = 0
                 for decided in filter(len, self._decisions(basis, sent)):
                     part = slice(start, start + len(decided))

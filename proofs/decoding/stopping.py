@@ -15,13 +15,13 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from enum import StrEnum
 from pathlib import Path
 from types import FrameType
 from typing import TypeVar
 
-from algebra.deadline import Deadline, OutOfTimeError
+from algebra.deadline import Deadline, OutOfTimeError, time_limited
 from algebra.errors import InputError
 from proofs.decoding.verdicts import FrameReason
 
@@ -60,9 +60,13 @@ class StoppedError(OutOfTimeError):
 
 
 class Stop:
-    """Whether a run has to stop, and why. The first cause counts. All threads of a run share one."""
+    """Whether a run has to stop, and why. The first cause counts. All threads of a run share one.
 
-    def __init__(self) -> None:
+    A part of a run that has its own time limit has its own, which also stops with that of the `whole`.
+    """
+
+    def __init__(self, whole: Stop | None = None) -> None:
+        self._whole = whole
         self.interruption: BaseException | None = None
         self.failure: InputError | None = None
         self.report: object = None
@@ -75,6 +79,8 @@ class Stop:
 
     @property
     def cause(self) -> Cause | None:
+        if self._whole is not None and self._whole.cause:
+            self.request(self._whole.cause)
         if self._cause is None and self._deadline.remaining <= self._kept_back:
             self.request(Cause.TIME_LIMIT)
         return self._cause
@@ -134,6 +140,14 @@ def governed_by(stop: Stop) -> Iterator[Stop]:
         yield stop
     finally:
         _CURRENT.reset(token)
+
+
+@contextmanager
+def part_of_run(seconds: float) -> Iterator[Stop]:
+    """Inside `stoppable`, work that stops after this long without stopping the run."""
+    whole = current_stop()
+    with time_limited(seconds), governed_by(Stop(whole)) as stop, suppress(OutOfTimeError):
+        yield stop
 
 
 @contextmanager

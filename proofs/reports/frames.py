@@ -30,6 +30,9 @@ def frame_numbers(frames: Sequence[int]) -> Phrase:
 def add_hints(document: Document, hints: Sequence[Hint]) -> None:
     for hint in hints:
         effect = f"{hint.after} of {hint.sampled} sampled frames {_FAILINGS[hint.about]}"
+        if not hint.options:
+            document.item("it seems", f"{hint.cause}; allowing for that, {effect}, instead of {hint.before}")
+            continue
         cause = f" ({hint.cause})" if hint.cause else ""
         document.item("try", f"{hint.options}: then {effect}, instead of {hint.before}{cause}")
 

@@ -25,6 +25,8 @@ _WRITERS = {
     "CheckResult": "checks:check_report",
     "Claim": "analysis:claim_report",
     "Code": "codes:code_report",
+    "Crosscheck": "stages:crosscheck_report",
+    "Curves": "curves:curves_report",
     "CyclicAnalysis": "algebras:cyclic_report",
     "Diversity": "diversity:diversity_report",
     "Family": "families:family_report",

@@ -16,7 +16,7 @@ import pytest
 
 from algebra import InputError
 from proofs import Certifier, certify, certify_files, check, simulate
-from proofs.decoding import runs, simulation
+from proofs.decoding import rayleigh, runs
 from proofs.decoding.search import passes
 from proofs.decoding.search.engine import Engine
 
@@ -237,8 +237,8 @@ def test_a_limit_that_is_not_reached_changes_nothing(mixed):
 @pytest.mark.parametrize("decoder", ["ml", "zf"])
 def test_a_simulation_that_stops_holds_the_first_frames_of_its_seed(monkeypatch, decoder, time_runs_out):
     draws = itertools.count()
-    on_entry(monkeypatch, simulation, "_gaussian", lambda: next(draws) == 6 and time_runs_out())
-    monkeypatch.setattr("proofs.decoding.simulation._BATCH_NUMBERS", 4000)
+    on_entry(monkeypatch, rayleigh, "_gaussian", lambda: next(draws) == 6 and time_runs_out())
+    monkeypatch.setattr("proofs.decoding.rayleigh._BATCH_NUMBERS", 4000)
     options = {"receive": 2, "snr": 9, "decoder": decoder, "seed": 4}
     short = simulate("golden", "16qam", frames=10**9, time_limit=LIMIT, **options)
     whole = simulate("golden", "16qam", frames=short.frames + 500, **options)

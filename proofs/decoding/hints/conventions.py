@@ -140,12 +140,11 @@ def _candidates(engine: Engine, reading: _Reading, gain: complex, before: int) -
     if abs(gain - 1) <= _SAME_GAIN:
         return
     for rank, factor in enumerate(factors_near(gain * current)):
-        flag = f"--gain={factor.text}" if factor.text.startswith("-") else f"--gain {factor.text}"
         penalty = 1.0 + rank
         if factor.is_decimal:
             penalty += 3 + before / 20
         yield _Candidate(
-            (*reading.options, flag), _failures(engine, reading, factor.value / current), penalty
+            (*reading.options, factor.as_gain), _failures(engine, reading, factor.value / current), penalty
         )
 
 

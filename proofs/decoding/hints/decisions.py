@@ -14,7 +14,7 @@ from proofs.decoding.codebook import Codebook
 from proofs.decoding.hints.conventions import is_clearly_fewer
 from proofs.decoding.hints.matching import best_match, bit_order_option, order_option, other_labellings
 from proofs.decoding.input.decisions import LabelReader, SymbolLayout
-from proofs.decoding.soft.rule import digits_in_order
+from proofs.decoding.soft.rule import digits_in_order, labels_of
 from proofs.decoding.totals.certification import Hint
 
 _FRAMES_TO_MATCH = 200
@@ -33,14 +33,6 @@ class _Reading(NamedTuple):
 
 def _table(codebook: Codebook, labelling: Labelling) -> Digits:
     return np.array(digits_in_order(codebook, labelling.order), np.int16)
-
-
-def labels_of(table: Digits, digits: Digits) -> Indices:
-    """For rows of digits, the place of each point in the table."""
-    weights = (int(table.max()) + 1) ** np.arange(table.shape[1])
-    keys = table @ weights
-    order = np.argsort(keys)
-    return order[np.searchsorted(keys[order], digits.reshape(len(digits), -1, len(weights)) @ weights)]
 
 
 def _fitted_labels(codebook: Codebook, table: Digits, labels: Indices, best: Digits) -> Iterator[_Reading]:

@@ -30,6 +30,10 @@ class Factor(NamedTuple):
     value: complex
     is_decimal: bool = False
 
+    @property
+    def as_gain(self) -> str:
+        return f"--gain={self.text}" if self.text.startswith("-") else f"--gain {self.text}"
+
 
 def _root_text(p: int, q: int) -> str:
     """The square root of p/q."""

@@ -165,6 +165,13 @@ def _wait_for(kernel: Compilable, arguments: tuple[object, ...]) -> None:
         raise
 
 
+def load(kernel: Compilable, arguments: tuple[object, ...]) -> None:
+    """Have it ready for arguments of these types."""
+    if not kernel.overloads:
+        with _uncompiled():
+            _wait_for(kernel, arguments)
+
+
 def _interpret(
     kernel: Kernel[Arguments, Returned], *arguments: Arguments.args, **keywords: Arguments.kwargs
 ) -> Returned:
@@ -201,7 +208,5 @@ def call_compiled(
     kernel: Kernel[Arguments, Returned], *arguments: Arguments.args, **keywords: Arguments.kwargs
 ) -> Returned:
     """Waits for the compiler if need be."""
-    if not kernel.overloads:
-        with _uncompiled():
-            _wait_for(kernel, arguments)
+    load(kernel, arguments)
     return kernel(*arguments, **keywords)

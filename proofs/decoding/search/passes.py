@@ -12,6 +12,8 @@ from algebra.formats.arrays.stored import Numbers
 from proofs.decoding.arrays import Digits, Floats, Indices, ShortFloats, Statuses
 from proofs.decoding.search.compilation import call, read_only
 from proofs.decoding.search.filter import depth_first
+from proofs.decoding.search.filter.compiled import Compilable
+from proofs.decoding.search.filter.decisions import refute, snap
 from proofs.decoding.search.filter.plan import BEATEN, UNFINISHED, Plan
 from proofs.decoding.search.filter.quick import confirm
 from proofs.decoding.stopping import check_stop
@@ -70,6 +72,19 @@ def sift(
     frames = read_only(h), read_only(y), read_only(digits)
     guesses = np.zeros(len(digits)) if noises is None else noises
     return Sifted(*call(depth_first.sift, plan, *frames, budget, room, saved, guesses))
+
+
+def example_calls(plan: Plan) -> list[tuple[Compilable, tuple[object, ...]]]:
+    """Each kernel for hard decisions, with arguments of the types that a real call has."""
+    digits = np.zeros((1, 1), np.int16)
+    symbols = np.ones((1, 1), complex)
+    floats = read_only(np.ones((1, 1, 2)))
+    return [
+        (snap, (plan, read_only(symbols), 1j, symbols[0], digits, 1.0)),
+        (confirm, (plan, floats, floats, read_only(digits))),
+        (depth_first.sift, (plan, floats, floats, read_only(digits), 0, digits, _NOT_RESUMED, np.zeros(1))),
+        (refute, (digits, digits, np.empty(0, np.int8), np.empty(0), 0)),
+    ]
 
 
 def batches(plan: Plan, receive: int, frames: Indices, budget: int) -> Iterator[Indices]:

@@ -39,7 +39,7 @@ class ExactLlrs:
         return best + (fraction_of(self._rule.clip) + self._log_count) * self._noise
 
     def _is_erased(self, bit: int) -> bool:
-        """Whether its symbol has no effect on the metric. A search would meet a tie for each such codeword."""
+        """Whether its symbol has no effect on the metric, so that a search would meet only ties."""
         width = self._frame.alphabet.width
         first = bit // self._rule.bits_per_point * width
         return not any(self._frame.gram[level][level] for level in range(first, first + width))

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from proofs.decoding.arrays import Digits, Flags, Floats
+from proofs.decoding.arrays import Digits, Flags, Floats, Indices
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.verdicts import SoftKind
 
@@ -64,3 +64,11 @@ class SoftRule:
 def digits_in_order(codebook: Codebook, order: tuple[int, ...]) -> tuple[tuple[int, ...], ...]:
     """The digits of the constellation's points at these places."""
     return tuple(codebook.alphabet.digits_of_place[place] for place in order)
+
+
+def labels_of(table: Digits, digits: Digits) -> Indices:
+    """For rows of digits, the place of each point in the table."""
+    weights = (int(table.max()) + 1) ** np.arange(table.shape[1])
+    keys = table @ weights
+    order = np.argsort(keys)
+    return order[np.searchsorted(keys[order], digits.reshape(len(digits), -1, len(weights)) @ weights)]

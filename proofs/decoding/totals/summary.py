@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from algebra.codes.code import Code
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from proofs.decoding.alphabet import Alphabet
 from proofs.decoding.arrays import Digits
@@ -27,19 +28,27 @@ from proofs.decoding.verdicts import SoftKind, Verdict
 from proofs.evidence import Evidence, Method
 
 
+def code_notes(code: Code) -> list[str]:
+    notes = list(as_certified(code).notes)
+    if code.may_be_rounded:
+        notes.append("The code may be rounded; the results are about its digits as written.")
+    return notes
+
+
 def reading_notes(codebook: Codebook) -> list[str]:
     """Every choice that was made in reading the code and the constellation."""
-    notes = list(as_certified(codebook.code).notes)
-    if codebook.code.may_be_rounded:
-        notes.append("The code may be rounded; the results are about its digits as written.")
-    return [*notes, *codebook.constellation.notes]
+    return [*code_notes(codebook.code), *codebook.constellation.notes]
+
+
+def frame_methods(code: Code) -> list[Method]:
+    """How frames and the code's entries are taken."""
+    if code.description.has_rounded_numbers():
+        return [Method.BINARY_FRAMES, Method.ENTRIES_AS_GIVEN]
+    return [Method.BINARY_FRAMES]
 
 
 def _evidence(codebook: Codebook, rule: SoftRule | None) -> Evidence:
-    methods = [Method.BINARY_FRAMES]
-    if codebook.code.description.has_rounded_numbers():
-        methods.append(Method.ENTRIES_AS_GIVEN)
-    methods.append(Method.BOUNDED_FLOAT_SEARCH)
+    methods = [*frame_methods(codebook.code), Method.BOUNDED_FLOAT_SEARCH]
     if rule is not None and rule.kind is SoftKind.LOG_MAP:
         methods.append(Method.BOUNDED_SUMS)
     return Evidence.of(*methods, Method.EXACT_CLOSE_CALLS)

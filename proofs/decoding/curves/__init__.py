@@ -1,0 +1,1 @@
+"""Error rates against the SNR, under proved ML decoding."""
