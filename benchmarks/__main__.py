@@ -2,7 +2,18 @@ import os
 import sys
 from importlib import import_module
 
-PARTS = ("commands", "time_limits", "recognition", "algebras", "matrices", "values", "decoding", "scale")
+PARTS = (
+    "commands",
+    "time_limits",
+    "recognition",
+    "algebras",
+    "matrices",
+    "values",
+    "decoding",
+    "soft",
+    "receivers",
+    "scale",
+)
 
 
 def main() -> None:

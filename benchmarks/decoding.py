@@ -15,18 +15,20 @@ from algebra import load_code
 from benchmarks.measuring import Table, least_time
 from proofs import certify, simulate
 
-# Code, side of the QAM, receive antennas, SNR in dB, frames.
+# Code, side of the QAM, receive antennas, SNR in dB, frames, and whether the sent symbols are the decisions.
 _CASES = (
-    ("golden", 4, 2, 18, 400_000),
-    ("golden", 8, 2, 24, 400_000),
-    ("srinath-rajan-4x2", 4, 2, 18, 100_000),
-    ("mimo-8", 4, 8, 18, 100_000),
+    ("golden", 4, 2, 18, 100_000, True),
+    ("golden", 8, 2, 24, 100_000, True),
+    ("golden", 4, 2, 18, 400_000, False),
+    ("golden", 8, 2, 24, 400_000, False),
+    ("srinath-rajan-4x2", 4, 2, 18, 100_000, False),
+    ("mimo-8", 4, 8, 18, 100_000, False),
 )
 _RADII = (0.5, 0.7, 1, 1.2, 1.4, 2, 3, 5, 10, 1000)
 
 
-def _build_itpp(folder: Path) -> Path | None:
-    source, program = Path(__file__).with_name("itpp_decoder.cpp"), folder / "itpp"
+def build_itpp(folder: Path, name: str) -> Path | None:
+    source, program = Path(__file__).with_name(f"{name}.cpp"), folder / name
     command = ["g++", "-O2", str(source), "-o", str(program), "-litpp"]
     return (
         program
@@ -68,16 +70,21 @@ def _commpy_rate(basis: Any, frames: dict[str, Any], side: int) -> float | None:
     return len(cases) / least_time(lambda: [kbest(y, columns.T, levels, 16) for columns, y in cases])
 
 
-def _case(program: Path | None, name: str, side: int, receive: int, snr: int, count: int) -> Sequence[str]:
+def _case(
+    program: Path | None, name: str, side: int, receive: int, snr: int, count: int, as_sent: bool
+) -> Sequence[str]:
     code, points = load_code(name), f"{side**2}qam"
     frames: Any = simulate(code, points, receive=receive, snr=snr, frames=count)
     decided = frames["s_hat"].copy()
     # A tenth of the decisions move to a neighbouring point.
     decided[::10, 0] -= 2 * np.sign(decided[::10, 0].real)
+    if as_sent:
+        decided = frames["s_tx"]
+    wrong = int((decided != frames["s_hat"]).any(axis=1).sum())
 
     def run(workers: int) -> None:
-        report = certify(code, frames["H"], frames["Y"], decided, points, workers=workers)
-        assert (len(report.not_ml_frames), report.undecided_frames) == (count // 10, [])
+        report = certify(name, frames["H"], frames["Y"], decided, points, workers=workers)
+        assert (len(report.not_ml_frames), report.undecided_frames) == (wrong, [])
 
     itpp_seconds = program and _itpp_timer(program, code.to_numpy(), frames, side)
     # The programs take turns, because a shared machine changes its speed.
@@ -94,6 +101,7 @@ def _case(program: Path | None, name: str, side: int, receive: int, snr: int, co
     rates = [f"{rate:,.0f}" if rate else "not installed" for rate in (ours, itpp, commpy)]
     return (
         f"`{name}`, {side**2}-QAM, {snr} dB",
+        "sent" if as_sent else "moved",
         *rates,
         f"{ours / itpp:.1f}" if itpp else "",
         f"{two / one:.2f}",
@@ -101,7 +109,7 @@ def _case(program: Path | None, name: str, side: int, receive: int, snr: int, co
 
 
 def table() -> Table:
-    yield "Frames a second", "azumaya", "IT++", "CommPy", "Over IT++", "Two workers over one"
+    yield "Frames a second", "Decisions", "azumaya", "IT++", "CommPy", "Over IT++", "Two workers over one"
     with tempfile.TemporaryDirectory() as folder:
-        program = _build_itpp(Path(folder))
+        program = build_itpp(Path(folder), "itpp_decoder")
         yield from (_case(program, *case) for case in _CASES)

@@ -12,6 +12,7 @@ from algebra.expressions.tree import Name
 from algebra.formats.code_files import parse_code_file
 
 PLAIN_CHANNEL = "mimo-N"
+_PLAIN_NAME = re.compile(r"mimo-([1-9][0-9]{0,30})")
 
 
 def catalogue_names() -> list[str]:
@@ -36,9 +37,14 @@ def _plain_channel(antennas: int) -> Description:
     return Description(f"mimo-{antennas}", (column,), False, symbols, SymbolKind.COMPLEX, (), source=source)
 
 
+def is_named(name: str) -> bool:
+    plain = name.strip().lower()
+    return bool(_PLAIN_NAME.fullmatch(plain)) or plain in catalogue_names()
+
+
 def describe_named(name: str) -> Description | None:
     name = name.strip().lower()
-    if plain := re.fullmatch(r"mimo-([1-9][0-9]{0,30})", name):
+    if plain := _PLAIN_NAME.fullmatch(name):
         return _plain_channel(int(plain[1]))
     if name not in catalogue_names():
         return None

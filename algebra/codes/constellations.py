@@ -255,6 +255,10 @@ def from_points(
     return Constellation(name, coordinates, may_be_rounded=_may_be_rounded(written), notes=tuple(notes))
 
 
+def is_constellation_name(text: str) -> bool:
+    return bool(_NAME.fullmatch(text.strip().lower()))
+
+
 def named_constellation(name: str) -> Constellation | None:
     """None if the text does not have the form of a name."""
     form = _NAME.fullmatch(name.strip().lower())

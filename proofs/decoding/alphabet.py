@@ -51,6 +51,7 @@ class Alphabet(Value):
                 self.exact += sorted((real for real, _ in run), key=_float)
                 starts.append(len(self.exact))
         self.starts = np.array(starts, dtype=np.int64)
+        self._exact_points: dict[tuple[int, int], AlgebraicNumber] = {}
         self._coordinates = constellation.coordinates
         self.nearest: Floats = np.array(list(map(_float, self.exact)))
         self.largest = float(abs(self.nearest).max())
@@ -87,7 +88,10 @@ class Alphabet(Value):
         """The unscaled point with these one or two digits."""
         if self.width == 1:
             return self.exact[digits[0]]
-        return self.exact[digits[0]] + imaginary_unit() * self.exact[digits[1]]
+        real, imaginary = digits
+        if (real, imaginary) not in self._exact_points:
+            self._exact_points[real, imaginary] = self.exact[real] + imaginary_unit() * self.exact[imaginary]
+        return self._exact_points[real, imaginary]
 
     def points_of(self, digits: Digits) -> Points:
         """Unscaled points from digits along the last axis."""

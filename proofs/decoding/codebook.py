@@ -6,18 +6,20 @@ A codeword is a row of digits, one for each real coordinate. A digit is an index
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
+from algebra.catalogue import is_named
 from algebra.codes.code import Code
-from algebra.codes.constellations import Constellation, exact_factor, exact_scale
+from algebra.codes.constellations import Constellation, exact_factor, exact_scale, is_constellation_name
 from algebra.codes.descriptions import SymbolKind
 from algebra.codes.point_distances import too_close
 from algebra.deadline import check_time
 from algebra.errors import InputError
 from algebra.expressions.limits import MATRIX_SIZE
 from algebra.formats.arrays.stored import Numbers
+from algebra.loading import CodeSource, ConstellationSource, as_code, load_constellation
 from algebra.rings.base import NumberLike
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.reading.evaluation import exact
@@ -184,3 +186,24 @@ class Codebook(Value):
             first, second = self.alphabet.point_digits[near[doubtful[0]]][:2].tolist()
             raise too_close(self.alphabet.exact_point(first), self.alphabet.exact_point(second))
         return np.where(near.any(axis=1), near.argmax(axis=1), -1)
+
+
+@lru_cache(maxsize=2, typed=True)
+def _named_codebook(code: str, constellation: str, scale: str | int, gain: str | int) -> Codebook:
+    return Codebook(as_code(code), load_constellation(constellation), scale, gain)
+
+
+def load_codebook(
+    code: CodeSource, constellation: ConstellationSource, scale: NumberLike, gain: NumberLike
+) -> Codebook:
+    """A simulation asks for the same one again and again. Only names are sure to mean the same each time."""
+    if (
+        isinstance(code, str)
+        and isinstance(constellation, str)
+        and isinstance(scale, str | int)
+        and isinstance(gain, str | int)
+        and is_named(code)
+        and is_constellation_name(constellation)
+    ):
+        return _named_codebook(code, constellation, scale, gain)
+    return Codebook(as_code(code), load_constellation(constellation), scale, gain)

@@ -8,9 +8,9 @@ from typing import TypedDict
 from algebra.codes.symbol_lists import SymbolOrder
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError
-from algebra.loading import CodeSource, ConstellationSource, as_code, load_constellation
+from algebra.loading import CodeSource, ConstellationSource
 from algebra.rings.base import NumberLike
-from proofs.decoding.codebook import Codebook
+from proofs.decoding.codebook import load_codebook
 from proofs.decoding.input.decisions import (
     BitOrder,
     LabelSource,
@@ -97,7 +97,7 @@ class Judge:
     ) -> None:
         # This refuses a bad limit now, and not at the first hard frame.
         Deadline(time_limit)
-        self.codebook = Codebook(as_code(code), load_constellation(constellation), scale, gain)
+        self.codebook = load_codebook(code, constellation, scale, gain)
         self.engine = Engine(self.codebook, time_limit)
         self.labelling = read_labelling(labels, self.codebook)
         layout = symbol_layout(self.codebook, order)

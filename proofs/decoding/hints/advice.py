@@ -16,6 +16,7 @@ from proofs.decoding.totals.tally import Tally
 from proofs.decoding.verdicts import Verdict
 
 _FEWEST_FRAMES = 8
+_SHARE_OF_ORDINARY_LOSS = 0.2
 # Each convention may take a search of these.
 _FRAMES_FOR_LLRS = 32
 
@@ -36,7 +37,9 @@ def _on_decisions(judge: Judge, tally: Tally) -> list[Hint]:
     reader = judge.reader
     frames = channels[usable], received[usable], digits[usable]
     engine = judge.engine.suited_to(channels)
-    of_frames = explain(engine, frames, tally.layouts[0], reader.conjugated, HintSubject.DECISIONS)
+    # With a transpose or a conjugate missing, hardly any decision is ML.
+    only_gain = bool(np.mean(verdicts[usable] == Verdict.NOT_ML) < _SHARE_OF_ORDINARY_LOSS)
+    of_frames = explain(engine, frames, tally.layouts[0], reader.conjugated, HintSubject.DECISIONS, only_gain)
     usable &= best[:, 0] >= 0
     if usable.sum() < _FEWEST_FRAMES:
         return of_frames

@@ -158,6 +158,7 @@ def explain(
     layout: Mapping[str, str],
     conjugated: Collection[str],
     about: HintSubject,
+    only_gain: bool = False,
 ) -> list[Hint]:
     """The options under which clearly fewer of these channels, received matrices and decisions fail."""
     channels, received, digits = frames
@@ -171,8 +172,8 @@ def explain(
     with np.errstate(all="ignore"):
         brief = plain.first(_FRAMES_TO_CHOOSE_A_READING)
         brief_readings = _readings(engine, brief, layout, conjugated, may_mirror)
-        options = _simplest_good_fit(brief_readings, codebook, basis)
-        readings = _readings(engine, plain, layout, conjugated, may_mirror)
+        options = () if only_gain else _simplest_good_fit(brief_readings, codebook, basis)
+        readings = _readings(engine, plain, layout, conjugated, may_mirror) if options else [plain]
         reading = next((each for each in readings if each.options == options), None)
         # Conjugating may lead out of the constellation only in the later frames.
         if reading is None:

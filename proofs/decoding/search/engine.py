@@ -128,9 +128,9 @@ class _Judging:
         self.h, self.y = float_parts(channels), float_parts(received)
         # A plan with an exponent says nothing about frames that were not divided to match.
         if self.plan.exponent:
-            self.found = nothing_found(given)
+            self.found, self.noises = nothing_found(given), np.zeros(len(given))
         else:
-            self.found = quick_pass(self.plan, self.h, self.y, given)
+            self.found, self.noises = quick_pass(self.plan, self.h, self.y, given)
         self.is_open = self.found.status != UNIQUE
         # It shares these arrays with `found`.
         self.outcome = Outcome(
@@ -146,7 +146,7 @@ class _Judging:
         try:
             for batch in batches(self.plan, self.y.shape[1], np.flatnonzero(self.is_open), _FIRST_BUDGET):
                 if not self.plan.exponent:
-                    sift_into(self.found, batch, self.plan, self.h, self.y, self.given, _FIRST_BUDGET)
+                    sift_into(self.found, batch, self.plan, self.h, self.y, self.given, self.noises, _FIRST_BUDGET)
                     self.is_open[batch] = self.found.status[batch] != UNIQUE
                 left = batch[self.is_open[batch]]
                 if len(left):
@@ -188,8 +188,9 @@ class _Judging:
             given = self.given[frames[batch]]
             found = sift(plan, h[batch], y[batch], given, self.budget, noises=noises[batch]).found
             self._record(frames[batch], found, powers[batch])
-            noises[batch] = self._likely_noise(frames[batch], h[batch], y[batch])
-            for k in batch[found.status != UNIQUE].tolist():
+            left = batch[found.status != UNIQUE]
+            noises[left] = self._likely_noise(frames[left], h[left], y[left])
+            for k in left.tolist():
                 own = slice(k, k + 1)
                 frame = _OpenFrame(self.limit, int(frames[k]), h[own], y[own], int(powers[k]), noises[k])
                 self.searches.append(self._settle(frame))
@@ -198,7 +199,7 @@ class _Judging:
 
     def _likely_noise(self, frames: Indices, h: Floats, y: Floats) -> Floats:
         """N0, by the best codeword so far. It is 0 for a frame that was open for another reason than time."""
-        if self.plan.exponent:
+        if self.plan.exponent or not len(frames):
             return np.zeros(len(frames))
         book = self.engine.codebook
         best = self.found.digits[frames]

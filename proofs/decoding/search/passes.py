@@ -103,25 +103,27 @@ def nothing_found(digits: Digits) -> Found:
     return Found(status, digits.copy(), np.full(frames, np.nan), np.zeros(frames, np.float32))
 
 
-def quick_pass(plan: Plan, h: Floats, y: Floats, digits: Digits) -> Found:
+def quick_pass(plan: Plan, h: Floats, y: Floats, digits: Digits) -> tuple[Found, Floats]:
+    """What it finds, and a guess at each frame's N0."""
     if not len(plan.lane_values):
-        return nothing_found(digits)
-    return Found(*call(confirm, plan, read_only(h), read_only(y), read_only(digits)))
+        return nothing_found(digits), np.zeros(len(digits))
+    status, best, gaps, leads, noises = call(confirm, plan, read_only(h), read_only(y), read_only(digits))
+    return Found(status, best, gaps, leads), noises
 
 
 def sift_into(
-    found: Found, frames: Indices, plan: Plan, h: Floats, y: Floats, digits: Digits, budget: int
+    found: Found, frames: Indices, plan: Plan, h: Floats, y: Floats, digits: Digits, noises: Floats, budget: int
 ) -> None:
     channels = h.take(frames, axis=0) if len(h) > 1 else h
-    sifted = sift(plan, channels, y.take(frames, axis=0), digits.take(frames, axis=0), budget)
+    sifted = sift(plan, channels, y.take(frames, axis=0), digits.take(frames, axis=0), budget, noises=noises[frames])
     found.put(frames, sifted.found)
 
 
 def first_pass(plan: Plan, h: Floats, y: Floats, digits: Digits, budget: int) -> Found:
     """By the quick search, and else by `sift`."""
-    found = quick_pass(plan, h, y, digits)
+    found, noises = quick_pass(plan, h, y, digits)
     for batch in batches(plan, y.shape[1], np.flatnonzero(found.status), budget):
-        sift_into(found, batch, plan, h, y, digits, budget)
+        sift_into(found, batch, plan, h, y, digits, noises, budget)
     return found
 
 

@@ -43,6 +43,7 @@ def _labels(plan: Plan, rule: SoftRule) -> Labels:
         reals=np.pad(plan.values[digits[:, 0]], padding),
         imaginaries=np.pad(imaginaries, padding),
         slack=np.pad(plan.slack[digits].sum(axis=1), padding, constant_values=np.inf),
+        numbered=np.arange(_whole_lanes(count), dtype=float),
         ones=np.ascontiguousarray(np.pad(rule.label_bits.T, ((0, 0), padding)), float),
     )
 

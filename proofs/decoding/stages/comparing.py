@@ -199,7 +199,9 @@ class Batch:
         if stage is Stage.TRIANGLE:
             right = _with_better_signs(given, right, size, self.tolerance)
         found: Comparison = right.compare(given, size, self.tolerance)
-        return Compared(given, right.middle.copy(), size.middle, *found)
+        # What may be 0 is shown as that, and not as its rounding error.
+        shown = np.where(abs(right.middle) <= right.radius, 0.0, right.middle)
+        return Compared(given, shown, size.middle, *found)
 
     def in_floats(self, stage: Stage) -> Compared:
         """Some frames may be left open."""

@@ -52,7 +52,7 @@ class FloatStages:
 
     def triangle(self, height: int) -> Enclosure:
         """With rows of zeros up to this height. A frame with a weak column gets no bound."""
-        is_finite = np.isfinite(self.gram.middle).all(axis=(1, 2))
+        is_finite = np.isfinite(norms(self._values))
         finite: Floats = np.where(is_finite[:, None, None], self._values, 0.0)
         found = np.asarray(np.linalg.qr(finite, mode="r"))
         rank = found.shape[1]

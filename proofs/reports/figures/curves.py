@@ -23,7 +23,11 @@ def _label(curve: Curve, has_decoders: bool) -> str:
     name = printable(curve.name)[:50].lstrip("_")
     if curve.decoder == ML:
         return f"{name}, ML" if has_decoders else name
-    return name if curve.loss_db is None else f"{name} (loses {round(curve.loss_db, 1) + 0.0:.1f} dB)"
+    for point in reversed(curve.points):
+        if point.loss_db is not None:
+            rate = f"FER {point.fer:.2g}" if point.ber is None else f"BER {point.ber:.2g}"
+            return f"{name}\n(loses {round(point.loss_db, 1) + 0.0:.1f} dB at {rate})"
+    return name
 
 
 def _draw_curve(axes: Axes, curve: Curve, of_bits: bool, code: int, line: str, label: str) -> None:

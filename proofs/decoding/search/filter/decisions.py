@@ -24,27 +24,28 @@ def snap(
     values, free = plan.values, plan.free
     digits = np.zeros((frames, count * width), np.int16)
     density = (free - 1) / (values[free - 1] - values[0]) if values[free - 1] > values[0] else 0.0
+    lowest = values[0]
+    rows = free if width == 2 and not plan.tied else 0
     for frame in range(frames):
         heartbeat()
         valid = True
         for k in range(count):
             z = symbols[frame, k] * inverse_scale
-            if not (np.isfinite(z.real) and np.isfinite(z.imag)):
-                valid = False
-                continue
-            index = int(min(max((z.real - values[0]) * density + 0.5, 0.0), free - 1.0))
-            if width == 2 and not plan.tied:
-                index += free * int(min(max((z.imag - values[0]) * density + 0.5, 0.0), free - 1.0))
+            # A guess, which is right on a grid. Each test is false for a NaN.
+            across = (z.real - lowest) * density + 0.5
+            up = (z.imag - lowest) * density + 0.5
+            across = across if 0.0 < across < free else 0.0
+            up = up if 0.0 < up < free else 0.0
+            index = np.uint64(int(across) + rows * int(up))
             error = z - points[index]
             if not error.real**2 + error.imag**2 <= reach**2:
-                index = 0
-                while index < len(points) and not abs(z - points[index]) <= reach:
-                    index += 1
-                if index == len(points):
-                    valid = False
-                    index = 0
-            for part in range(width):
-                digits[frame, k * width + part] = point_digits[index, part]
+                place = 0
+                while place < len(points) and not abs(z - points[place]) <= reach:
+                    place += 1
+                valid &= place < len(points)
+                index = np.uint64(place % len(points))
+            digits[frame, np.uint64(k * width)] = point_digits[index, 0]
+            digits[frame, np.uint64(k * width + width - 1)] = point_digits[index, np.uint64(width - 1)]
         if not valid:
             digits[frame, 0] = -1
     return digits

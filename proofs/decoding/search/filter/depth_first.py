@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from proofs.decoding.arrays import Digits, Floats, ShortFloats, Statuses
-from proofs.decoding.search.filter.compiled import compiled, heartbeat
+from proofs.decoding.search.filter.compiled import compiled, heartbeat, inlined_part
 from proofs.decoding.search.filter.gram import (
     fill_features,
     fill_gram,
@@ -13,7 +13,7 @@ from proofs.decoding.search.filter.gram import (
     shift_for_noise,
     tolerances_of,
 )
-from proofs.decoding.search.filter.lanes import WIDTH, store
+from proofs.decoding.search.filter.lanes import WIDTH, load, store
 from proofs.decoding.search.filter.plan import BEATEN, CLOSE, OUT_OF_RANGE, UNFINISHED, UNIQUE, Plan
 from proofs.decoding.search.filter.sorting import Elimination, factor_sorted
 
@@ -21,6 +21,15 @@ from proofs.decoding.search.filter.sorting import Elimination, factor_sorted
 _PATH, _BELOW, _ABOVE, _POINT, _CENTRE, _PARTIAL, _BEST, _NUMBERS = range(8)
 SAVED_ROWS = 8
 SAVED_NUMBERS = 8
+
+
+@inlined_part
+def _take_point(columns: Floats, level: int, value: float, residues: Floats) -> None:
+    """From what is left of z at a level, to what is left at the next."""
+    row = level * residues.shape[1]
+    for start in range(0, level, WIDTH):
+        rest = load(residues, row + start) - load(columns, row + start) * value
+        store(residues, row - residues.shape[1] + start, rest)
 
 
 @compiled
@@ -57,6 +66,9 @@ def sift(
     width = padded(levels + 1)
     room = Elimination(np.zeros((levels, width)), np.empty((levels, width)), np.zeros(width))
     factor = np.empty((levels, levels + 1))
+    columns = np.zeros((levels, width))
+    residues = np.zeros((levels, width))
+    inverses = np.empty(levels)
     order = np.empty(levels, np.uint64)
     # The two coordinates of a tied point stay together.
     columns_at_once = 2 if tied else 1
@@ -110,6 +122,13 @@ def sift(
                 centre[i] = saved[_CENTRE, i]
                 partial[i] = saved[_PARTIAL, i]
                 best_digits[frame, i] = int(saved[_BEST, i])
+        for j in range(levels):
+            inverses[j] = 1.0 / factor[j, j]
+            residues[levels - 1, j] = factor[j, levels]
+            for i in range(j):
+                columns[j, i] = factor[i, j]
+        for j in range(levels - 1, level, -1):
+            _take_point(columns, j, point[j], residues)
         while level < levels and steps < budget:
             heartbeat()
             steps += 1
@@ -119,10 +138,10 @@ def sift(
             if tied and level % 2 == 0:
                 low, high = starts[path[level + 1]], starts[path[level + 1] + 1]
             if entering:
-                target = factor[here, levels]
-                for j in range(levels - 1, level, -1):
-                    target -= factor[here, np.uint64(j)] * point[np.uint64(j)]
-                split = int(min(max(low + (target / pivot - values[low]) * density + 1.0, low), high))
+                target = residues[here, here]
+                split = int(
+                    min(max(low + (target * inverses[here] - values[low]) * density + 1.0, low), high)
+                )
                 # Errors grow outwards from the split in float arithmetic too, whatever the guess was.
                 while split < high and target - pivot * values[split] > 0.0:
                     split += 1
@@ -151,6 +170,7 @@ def sift(
             point[here] = values[digit]
             partial[here] = cost
             if level > 0:
+                _take_point(columns, level, values[digit], residues)
                 level -= 1
                 entering = True
                 continue

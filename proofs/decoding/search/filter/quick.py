@@ -23,7 +23,7 @@ from proofs.decoding.search.filter.lanes import (
 from proofs.decoding.search.filter.plan import UNFINISHED, UNIQUE, Plan
 
 # The frames that go breadth first together.
-TILE = 64
+TILE = 48
 
 
 # The rows of `columns`, which have an entry for each column of R and are sorted with them.
@@ -132,14 +132,20 @@ def _keep_cheaper(path: Floats, other: Floats, levels: int) -> None:
 @compiled
 def confirm(
     plan: Plan, channels: Floats, received: Floats, digits: Digits
-) -> tuple[Statuses, Digits, Floats, ShortFloats]:
-    """Each frame's status, best digits, gap and lead, as from `sift`. The status is UNIQUE or UNFINISHED."""
+) -> tuple[Statuses, Digits, Floats, ShortFloats, Floats]:
+    """Each frame's status, best digits, gap and lead, as from `sift`. The status is UNIQUE or UNFINISHED.
+
+    Last comes a guess at N0 for the frames that are unfinished, from the metric of their better path.
+    """
     frames, levels = digits.shape
     top = plan.values[-1]
     status = np.full(frames, UNFINISHED, np.int8)
     best = np.empty_like(digits)
     gaps = np.empty(frames)
     leads = np.empty(frames, np.float32)
+    noises = np.zeros(frames)
+    per_entry = 2.0 / (received.shape[1] * received.shape[2])
+    energies = np.empty(WIDTH)
 
     # For WIDTH frames at a time.
     work = aligned_rows(channels.shape[2] + received.shape[2], WIDTH)
@@ -192,6 +198,7 @@ def confirm(
         z_squared = _factor_together(factor, sorted_along, levels, plan.width, inverses)
         _walk(factor, inverses, levels, shift, top, False, decided)
         _walk(factor, inverses, levels, shift, top, True, path)
+        store(energies, 0, load(features, (plan.feature_count + 1) * WIDTH) - z_squared)
         _keep_cheaper(path, decided, levels)
         store(own_tolerances, 0, tolerances_of(plan, features, z_squared, 0.0))
         for lane in range(min(WIDTH, frames - first)):
@@ -208,6 +215,7 @@ def confirm(
             elif tolerance >= 0.0:
                 waiting = np.uint64(count)
                 numbers[waiting] = frame
+                noises[frame] = max(0.0, cost + energies[lane]) * per_entry
                 tolerances[waiting] = tolerance
                 shifts[waiting] = plan.shift * features[-2, lane]
                 radii[waiting] = cost + tolerance
@@ -229,4 +237,4 @@ def confirm(
                     for i in range(levels):
                         best[frame, orders[k, i]] = 0.5 * (found[k, i] + top)
             count = 0
-    return status, best, gaps, leads
+    return status, best, gaps, leads, noises

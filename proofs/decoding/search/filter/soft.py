@@ -27,6 +27,7 @@ from proofs.decoding.search.filter.lanes import (
     lanes_at_most,
     least_lane,
     load,
+    load_one,
     spread,
     store,
 )
@@ -44,13 +45,15 @@ _NEAR = 600.0
 class Labels(NamedTuple):
     """The points in label order, padded to whole lanes with points of infinite `slack`.
 
-    A point takes `width` levels. `ones` has a row for each bit of a label, with 1.0 where that bit is set.
+    A point takes `width` levels, and `numbered` has its label. `ones` has a row for each bit of a label,
+    with 1.0 where that bit is set.
     """
 
     width: int
     reals: Floats
     imaginaries: Floats
     slack: Floats
+    numbered: Floats
     ones: Floats
 
 
@@ -68,9 +71,10 @@ class Reach(NamedTuple):
 class Walk(NamedTuple):
     """The state of one frame's search, with a row for each symbol in the order of the sorted columns.
 
-    `residues` has what is left of z, and `costs` the costs of the points that are still to be visited.
+    `residues` has what is left of z, and `costs` the costs of the points still to be visited.
     A codeword matters only if it costs less than the `least` cost of one of its bits. The largest of those is
-    in `bars` for each point, and in `others` for the points that were chosen above or may be chosen below.
+    in `bars` for each point and in `widest` for each symbol. `above` has the largest for the points that
+    were chosen before a symbol, and `below` for the symbols that are still to come.
     """
 
     numbers: Floats
@@ -104,7 +108,7 @@ def _walk(
     labels: Labels, columns: Floats, shift: float, noise: float, reach: Reach, budget: int, walk: Walk
 ) -> int:
     """Go on for at most `budget` steps, and return how many were taken. Here `reach` is in units of cost."""
-    width, reals, imaginaries, slack, ones = labels
+    width, reals, imaginaries, slack, numbered, ones = labels
     numbers, path, residues, costs, least, bars, widest, below, above, boosts, sums = walk
     symbols, bits, _ = least.shape
     points = len(reals)
@@ -118,13 +122,12 @@ def _walk(
     while symbol < symbols and steps < budget:
         heartbeat()
         steps += 1
-        here = np.uint64(symbol)
-        row = symbol * points
 
         # The cheapest point that may still matter. The root, above all symbols, has one of cost 0.
-        cost = np.inf
-        label = 0
+        cost = 0.0
         if symbol >= 0:
+            here = np.uint64(symbol)
+            row = symbol * points
             others = max(above[here], below[here])
             cheapest = spread(np.inf)
             for start in range(0, points, WIDTH):
@@ -132,23 +135,21 @@ def _walk(
                 bar = if_at_most(bar, others, others, bar) + margin
                 option = load(costs, row + start)
                 option = if_at_most(bar, option, np.inf, option)
+                # The last point is struck out only now. A single store would stall this load.
+                distance = load(numbered, start) - path[here]
+                option = if_at_most(distance * distance, 0.0, np.inf, option)
                 store(costs, row + start, option)
                 cheapest = if_at_most(option, cheapest, option, cheapest)
             cost = least_lane(cheapest)
             if cost == np.inf:
                 symbol += 1
                 continue
+            label = 0
             for start in range(0, points, WIDTH):
                 found = lanes_at_most(load(costs, row + start), cost)
                 label = start + first_lane(found) if found else label
-            costs[here, np.uint64(label)] = np.inf
             path[here] = label
-
-        if symbol != 0:
-            if symbol < 0:
-                symbol = symbols
-                cost = 0.0
-            else:
+            if symbol > 0:
                 above[np.uint64(symbol - 1)] = max(above[here], bars[here, np.uint64(label)])
                 real, imaginary = reals[np.uint64(label)], imaginaries[np.uint64(label)]
                 for start in range(0, symbol * width, WIDTH):
@@ -156,20 +157,31 @@ def _walk(
                     rest -= load(columns, 2 * symbol * height + start) * real
                     rest -= load(columns, (2 * symbol + 1) * height + start) * imaginary
                     store(residues, (symbol - 1) * height + start, rest)
-            symbol -= 1
-            here, first = np.uint64(symbol), np.uint64(symbol * width)
-            of_real, of_imaginary = np.uint64(2 * symbol), np.uint64(2 * symbol + 1)
-            second = first + np.uint64(width - 1)
+
+        if symbol != 0:
+            child = symbols - 1 if symbol < 0 else symbol - 1
+            first = child * width
+            second = first + width - 1
             # A real point has a column of zeros for its imaginary part, and no second row.
-            target = residues[here, second] if width == 2 else 0.0
+            upper_target = load_one(residues, child * height + second) if width == 2 else 0.0
+            lower_target = load_one(residues, child * height + first)
+            pivot = load_one(columns, 2 * child * height + first)
+            coupling = load_one(columns, (2 * child + 1) * height + first)
+            upper_pivot = load_one(columns, (2 * child + 1) * height + second)
+            others = max(above[np.uint64(child)], below[np.uint64(child)])
+            matters = 0
             for start in range(0, points, WIDTH):
                 xs, ys = load(reals, start), load(imaginaries, start)
-                upper = target - ys * columns[of_imaginary, second]
-                lower = (
-                    residues[here, first] - ys * columns[of_imaginary, first] - xs * columns[of_real, first]
-                )
+                upper = upper_target - ys * upper_pivot
+                lower = lower_target - ys * coupling - xs * pivot
                 option = cost + (upper * upper + lower * lower + load(slack, start) * shift)
-                store(costs, symbol * points + start, option)
+                store(costs, child * points + start, option)
+                bar = load(bars, child * points + start)
+                matters |= lanes_at_most(option, if_at_most(bar, others, others, bar) + margin)
+            # Most often no point does, and the search stays where it is.
+            if matters or symbol < 0:
+                path[np.uint64(child)] = -1
+                symbol = child
             continue
 
         if summing:
@@ -188,18 +200,16 @@ def _walk(
         best = min(best, cost)
         cap = best + reach.clip
         for k in range(symbols):
-            changed = False
-            for bit in range(bits):
-                value = np.uint64(ones[bit, np.uint64(path[k])])
-                changed |= cost < least[k, bit, value]
-                least[k, bit, value] = min(least[k, bit, value], cost)
-            if not (changed or cap < widest[k]):
+            if not (cost < bars[k, np.uint64(path[k])] or cap < widest[k]):
                 continue
-            widest[k] = 0.0
+            largest = 0.0
             for bit in range(bits):
-                least[k, bit, 0] = min(least[k, bit, 0], cap)
-                least[k, bit, 1] = min(least[k, bit, 1], cap)
-                widest[k] = max(widest[k], max(least[k, bit, 0], least[k, bit, 1]))
+                is_one = path[k] >> (bits - 1 - bit) & 1
+                of_zero = min(least[k, bit, 0], cap if is_one else min(cap, cost))
+                of_one = min(least[k, bit, 1], min(cap, cost) if is_one else cap)
+                least[k, bit, 0], least[k, bit, 1] = of_zero, of_one
+                largest = max(largest, max(of_zero, of_one))
+            widest[k] = largest
             for start in range(0, points, WIDTH):
                 bar = spread(0.0)
                 for bit in range(bits):
