@@ -45,6 +45,7 @@ _INTERNAL = {
     "Analysis": "values",
     "ArtinRing": "nodes flat_table action_of",
     "Certification": "codebook kept rule kept_llrs llr_pairs",
+    "Crosscheck": "code",
     "Certifier": "codebook",
     "Code": "description rounding entry_nodes",
     "CyclicAlgebra": "layer_matrix complex_above real_invariants",

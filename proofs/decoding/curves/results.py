@@ -84,6 +84,7 @@ class Curves(Result):
     rests_on: str
     notes: list[str]
     may_be_rounded: bool
+    recognized: bool
     evidence: Evidence = witness(default=Evidence())
 
     def __repr__(self) -> str:

@@ -204,6 +204,7 @@ class CurveRun:
             rests_on=str(_EVIDENCE),
             notes=list(dict.fromkeys(self._notes)),
             may_be_rounded=any(book.code.may_be_rounded for book in books),
+            recognized=any(book.code.recognized for book in books),
             evidence=_EVIDENCE,
         )
 
