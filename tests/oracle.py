@@ -147,26 +147,52 @@ def _cyclic(claim, ring, statement):
     return index % low == high % index == 0
 
 
+def _metrics(frame, basis, points, choices, scalar):
+    h, y = (scalar.matrix(frame[key], lambda z: exact("I") * Fraction(z[1]) + Fraction(z[0])) for key in "HY")
+    metrics = {}
+    for choice in choices:
+        error = y - h @ sum(m * x for m, x in zip(basis, (x for k in choice for x in points[k]), strict=True))
+        metrics[choice] = (error @ error.adjoint()).trace()
+    return metrics
+
+
 def _frames(claim, scalar):
     basis, points = (
         list(map(scalar.matrix, claim["basis"])),
         [list(map(scalar, point)) for point in claim["points"]],
     )
     for frame in claim["frames"]:
-        h, y = (
-            scalar.matrix(frame[key], lambda z: exact("I") * Fraction(z[1]) + Fraction(z[0])) for key in "HY"
-        )
-        metrics = {}
-        for choice in itertools.product(range(len(points)), repeat=len(frame["decision"])):
-            error = y - h @ sum(
-                m * x for m, x in zip(basis, (x for k in choice for x in points[k]), strict=True)
-            )
-            metrics[choice] = (error @ error.adjoint()).trace()
+        choices = itertools.product(range(len(points)), repeat=len(frame["decision"]))
+        metrics = _metrics(frame, basis, points, choices, scalar)
         own = metrics.pop(tuple(frame["decision"]))
         least = min((real_sign(x - own) for x in metrics.values()), default=math.inf)
         if frame["verdict"] != ("not-ml", "tie", "ml")[least + 1]:
             return False
     return True
+
+
+def _llrs(claim, scalar):
+    basis, points = list(map(scalar.matrix, claim["basis"])), [list(map(scalar, x)) for x in claim["points"]]
+    choices = list(itertools.product(range(len(points)), repeat=len(basis) // len(points[0])))
+    bits = len(points).bit_length() - 1
+    for frame in claim["frames"]:
+        metrics = _metrics(frame, basis, points, choices, scalar)
+        for llr in frame["llrs"]:
+            symbol, place = divmod(llr["bit"], bits)
+            sides = [[], []]
+            for choice, metric in metrics.items():
+                sides[choice[symbol] >> (bits - 1 - place) & 1].append(metric.as_number())
+            right = (
+                (min(sides[0]) - min(sides[1])) * (2 * claim["positive_bit"] - 1) / Fraction(frame["noise"])
+            )
+            if claim["clip"]:
+                right = max(exact(-Fraction(claim["clip"])), min(exact(Fraction(claim["clip"])), right))
+            is_near = abs(right - Fraction(llr["given"])) <= max(exact(1), abs(right)) * Fraction(
+                claim["tolerance"]
+            )
+            if is_near != (llr["verdict"] == "right"):
+                return False
+    return claim["decisions"] is None or _frames(claim | {"frames": claim["decisions"]}, scalar)
 
 
 def is_true(certificate, statement):
@@ -176,5 +202,11 @@ def is_true(certificate, statement):
     scalar = Decoder(certificate["ring"])
     if kind == "analysis":
         return _analysis(claim, scalar, statement)
-    judges = {"quaternion": _quaternion, "frames": _frames, "matrices": _relation, "words": _relation}
+    judges = {
+        "quaternion": _quaternion,
+        "frames": _frames,
+        "llrs": _llrs,
+        "matrices": _relation,
+        "words": _relation,
+    }
     return judges[kind](claim, scalar)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import nbclient
 import nbformat
+import numpy as np
 import pytest
 import typer
 
@@ -67,6 +68,7 @@ def test_the_files_that_contributors_are_sent_to_exist():
 
 
 def test_every_help_text_has_an_example_that_works(cli):
+    np.savez("stages.npz", H=np.eye(2), G=np.eye(8))
     commands = typer.main.get_command(application()).commands
     helps = {name: x.help for name, x in (commands | commands["construct"].commands).items()}
     # Those that read a file come after those that write it.

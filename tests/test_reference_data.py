@@ -111,3 +111,24 @@ def test_programs_and_papers(shared, cli):
         else:
             keys = ("antennas", "slots", "real_symbols", "conflicts")
             assert {key: run.json[key] for key in keys}.items() <= expected.items(), name
+
+
+def test_llrs(shared, cli):
+    for name, expected in json.loads((shared / "llrs/expected.json").read_text()).items():
+        options = expected["options"].split()
+        command = ("certify", expected["code"], shared / "llrs" / name, *options, "--json")
+        keys = cli(*command, "--output", "out.npz").json
+        assert (keys["frames"], keys["wrong_llr_frames"]) == (
+            expected["frames"],
+            expected["wrong_llr_frames"],
+        )
+        assert (keys["undecided_frames"], keys["hints"]) == ([], [])
+        clip = keys["soft"]["clip"] or np.inf
+        right = np.clip(expected["first_frame"], -clip, clip)
+        np.testing.assert_allclose(np.load("out.npz")["llr"][0], right, rtol=1e-6, atol=1e-6)
+        noise = options[options.index("--noise") + 1]
+        for mistake, remedy in (
+            ("--positive-bit=0", "--positive-bit 1"),
+            (f"--noise=2*{noise}", f"--noise {noise}"),
+        ):
+            assert [hint["options"] for hint in cli(*command, mistake).json["hints"]] == [remedy]

@@ -13,7 +13,7 @@ import numpy as np
 from algebra.codes.labellings import SYSTEMS
 from algebra.deadline import time_limited
 from algebra.errors import InputError, at
-from algebra.formats.arrays.containers import find_array
+from algebra.formats.arrays.containers import find_array, names_of
 from algebra.loading import CodeSource, ConstellationSource
 from proofs.decoding.certifier import CertifierOptions
 from proofs.decoding.input.decisions import LabelSource
@@ -124,6 +124,10 @@ class FileRun:
         for files in self._sets:
             with files.opened() as stored:
                 frames = self._ledger.judge.reader.in_file(stored, self._names, self._decode)
+                if self._ledger.judge.rule is None and not self._decode and names_of(stored, "llr"):
+                    self._ledger.tally.note(
+                        "The LLRs in the variable llr were not checked; --soft does that."
+                    )
                 self._frames_in_files.append(len(frames))
                 yield from self._ledger.chunks(frames)
 

@@ -128,6 +128,13 @@ def test_a_changed_certificate_is_refused_or_true(name, data):
         ("frames", [("claim.frames.0.decision", lambda x: [1 - x[0], x[1]])], "the only minimiser"),
         ("frames", [("claim.frames.1.verdict", "ml"), ("claim.frames.1.other", None)], "the only minimiser"),
         ("frames", [("claim.frames.2.verdict", "tie")], "several"),
+        ("llrs", [("claim.frames.0.llrs.0.verdict", "right")], "is within the tolerance"),
+        ("llrs", [("claim.frames.1.llrs.0.verdict", "wrong")], "is outside the tolerance"),
+        ("llrs", [("claim.positive_bit", 0)], "is within the tolerance"),
+        ("llrs", [("claim.clip", None)], "is within the tolerance"),
+        ("llrs", [("claim.frames.1.noise", "1")], "is within the tolerance"),
+        ("llrs", [("claim.tolerance", "9")], "is outside the tolerance"),
+        ("llrs", [("claim.decisions.0.decision", [0, 0])], "the only minimiser"),
         ("frames", [("claim.imaginary_unit.0.0", "-1")], "is i"),
     ],
 )
@@ -181,6 +188,14 @@ def test_long_searches_are_trusted_and_not_established(monkeypatch):
     assert "The exponent is 5." in check(certificate(analyze("silver"))).statement
     verdict = check(STORED["frames"])
     assert ("only minimiser in 0" in verdict.statement, len(verdict.trusted)) == (True, 2)
+    verdict = check(STORED["llrs"])
+    assert ("0 are within it of L, and 0 are not" in verdict.statement, len(verdict.trusted)) == (True, 7)
+
+
+def test_progress_counts_the_frames():
+    calls = []
+    assert check(STORED["frames"], progress=lambda *counts: calls.append(counts))
+    assert calls == [(0, 3), (1, 3), (2, 3)]
 
 
 def test_the_label_is_not_part_of_the_statement():

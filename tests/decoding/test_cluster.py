@@ -198,3 +198,14 @@ def test_ctrl_c_fetches_what_a_busy_worker_has_proved(local, monkeypatch):
     with pytest.raises(KeyboardInterrupt) as stopped:
         certify("mimo-32", channels, received, None, "16qam", decode=True, scheduler=local.scheduler_address)
     assert stopped.value.report.verdict.tolist() == [0, 3]
+
+
+def test_llrs_and_an_allowed_gap_on_a_cluster(local):
+    run = simulate("mimo-2", "qpsk", receive=2, snr=5, frames=100, decoder="zf")
+    options = {"constellation": "qpsk", "soft": "log-map", "labels": "matlab", "positive_bit": 0, "clip": 9}
+    options |= {"noise": np.linspace(1, 2, 100), "bit_order": "lsb-first", "allow_gap": 1}
+    llr = certify("mimo-2", run["H"], run["Y"], decode=True, **options).llr
+    llr[60, 1] += 1
+    here = certify("mimo-2", **run, llr=llr, **options)
+    assert certify("mimo-2", **run, llr=llr, scheduler=local.scheduler_address, **options) == here
+    assert (here.wrong_llr_frames, bool(here.allowed_frames)) == ([60], True)

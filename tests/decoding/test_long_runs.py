@@ -118,7 +118,7 @@ def test_ctrl_c_does_not_wait_for_a_pipe_without_a_reader(signalled, tmp_path):
 def test_ctrl_c_ends_the_compiler(signalled, tmp_path):
     import fcntl
 
-    place, cache = ("proofs.decoding.search.compilation", "abandonable", 0), tmp_path / "cache"
+    place, cache = ("proofs.decoding.search.compilation", "_interpret", 0.5), tmp_path / "cache"
     status, report = signalled(place, ("certify", *HARD, "run.npz"), NUMBA_CACHE_DIR=str(cache))
     assert (status, report["all_ml"], report["frames"], report["unread_frames"]) == (130, None, 0, 6)
     with next(cache.rglob("compiling.lock")).open() as lock:

@@ -239,11 +239,11 @@ def test_matlabs_hdf5_keeps_text_and_objects_apart_from_numbers(tmp_path):
         assert arrays["S"].whole().tolist() == [[0, 0, 0], [0, 5, 0]]
 
 
-@pytest.mark.parametrize("options", [(), ("--var", "H=run"), ("--var", "H=run.H")])
+@pytest.mark.parametrize("options", [(), ("--var", "H=run")])
 def test_a_struct_gets_the_remedy_that_helps(cli, options):
     io.savemat("run.mat", {"run": {"H": 1, "Y": 1, "s_hat": 1}})
     message = cli("certify", "mimo-1", "run.mat", *BPSK, *options).err
-    assert ("'-struct'" in message, "--var" in message) == (True, False)
+    assert ("'-struct'" in message, "--var H=run.H" in message, "NAME" in message) == (True, True, False)
 
 
 def test_renaming_is_advised_only_if_a_variable_is_left(cli):

@@ -129,7 +129,13 @@ def later_samples():
     run = proofs.simulate("golden", "qpsk", receive=2, snr=20, frames=100)
     mistaken = proofs.certify("golden", run["H"].conj(), run["Y"], run["s_hat"], "qpsk", s_tx=run["s_tx"])
     over_a_ring = algebra.QuaternionAlgebra(-1, 2, algebra.quotient_ring("Z/15"))
+    soft = {"soft": "max-log", "noise": 0.25, "labels": [1, -1], "positive_bit": 0}
     return {
+        "certification of LLRs": proofs.certify(
+            "mimo-1", [[1]], [0.5], llr=[7], constellation="bpsk", **soft
+        ),
+        "crosscheck": proofs.crosscheck("mimo-1", H=[[2]], R=[[2, 1], [0, 2]]),
+        "curves": proofs.curve("mimo-1", "bpsk", receive=1, snr=0, errors=5),
         "basis change": algebra.change_basis("mimo-1", [[1, 1], [0, 1]]),
         "labelling": algebra.load_constellation("16qam").labelling("sionna"),
         "quaternion pairs": algebra.quaternion_pairs(algebra.anticommuting_family(1)),

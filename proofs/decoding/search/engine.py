@@ -146,7 +146,9 @@ class _Judging:
         try:
             for batch in batches(self.plan, self.y.shape[1], np.flatnonzero(self.is_open), _FIRST_BUDGET):
                 if not self.plan.exponent:
-                    sift_into(self.found, batch, self.plan, self.h, self.y, self.given, self.noises, _FIRST_BUDGET)
+                    sift_into(
+                        self.found, batch, self.plan, self.h, self.y, self.given, self.noises, _FIRST_BUDGET
+                    )
                     self.is_open[batch] = self.found.status[batch] != UNIQUE
                 left = batch[self.is_open[batch]]
                 if len(left):

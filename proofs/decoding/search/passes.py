@@ -112,10 +112,19 @@ def quick_pass(plan: Plan, h: Floats, y: Floats, digits: Digits) -> tuple[Found,
 
 
 def sift_into(
-    found: Found, frames: Indices, plan: Plan, h: Floats, y: Floats, digits: Digits, noises: Floats, budget: int
+    found: Found,
+    frames: Indices,
+    plan: Plan,
+    h: Floats,
+    y: Floats,
+    digits: Digits,
+    noises: Floats,
+    budget: int,
 ) -> None:
     channels = h.take(frames, axis=0) if len(h) > 1 else h
-    sifted = sift(plan, channels, y.take(frames, axis=0), digits.take(frames, axis=0), budget, noises=noises[frames])
+    sifted = sift(
+        plan, channels, y.take(frames, axis=0), digits.take(frames, axis=0), budget, noises=noises[frames]
+    )
     found.put(frames, sifted.found)
 
 

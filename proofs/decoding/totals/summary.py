@@ -153,7 +153,7 @@ def summarise(
         stopped=stopped,
         unread_frames=unread,
         rests_on=str(evidence),
-        notes=reading_notes(codebook),
+        notes=[*reading_notes(codebook), *tally.notes],
         may_be_rounded=codebook.code.may_be_rounded,
         recognized=codebook.code.recognized,
         codebook=codebook,

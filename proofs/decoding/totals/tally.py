@@ -68,6 +68,7 @@ class Tally:
         self.failures: list[FailedFrames] = []
         self.kept: dict[Verdict, list[KeptFrame]] = {verdict: [] for verdict in Verdict}
         self.samples: list[Sample] = []
+        self.notes: list[str] = []
         self.layouts: list[dict[str, str]] = []
         # How the first frames got their N0.
         self.noise: Noise | None = None
@@ -75,6 +76,10 @@ class Tally:
         self.decoder_errors = self.ml_errors = ErrorCounts()
         self.selected = None if selected is None else np.array(sorted(selected), dtype=np.int64)
         self._width = width
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
 
     def note_reading(self, frames: Frames) -> None:
         self.noise = self.noise or frames.noise

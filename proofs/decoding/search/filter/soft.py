@@ -6,6 +6,7 @@ and any labelling. For log-MAP, a second walk sums over the codewords that are n
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -187,14 +188,14 @@ def _walk(
         if summing:
             leaves += 1.0
             excess = (cost - best) / noise
-            weight = np.exp(-excess)
+            weight = math.exp(-excess)
             for k in range(symbols):
                 for bit in range(bits):
                     value = np.uint64(ones[bit, np.uint64(path[k])])
                     if excess < _NEAR:
                         sums[k, bit, value] += weight * boosts[k, bit, value]
                     else:
-                        sums[k, bit, value] += np.exp((least[k, bit, value] - cost) / noise)
+                        sums[k, bit, value] += math.exp((least[k, bit, value] - cost) / noise)
             continue
 
         best = min(best, cost)
@@ -254,7 +255,7 @@ def _start_summing(walk: Walk, noise: float) -> None:
         for bit in range(bits):
             for value in range(2):
                 excess = (walk.least[k, bit, value] - walk.numbers[_BEST]) / noise
-                walk.boosts[k, bit, value] = np.exp(min(excess, _NEAR))
+                walk.boosts[k, bit, value] = math.exp(min(excess, _NEAR))
                 walk.sums[k, bit, value] = 0.0
     walk.numbers[_STAGE] = _SUMMING
     walk.numbers[_SYMBOL] = -1.0
