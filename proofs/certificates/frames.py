@@ -1,5 +1,6 @@
 """Certificates about the frames that a certifier kept."""
 
+import logging
 import math
 from collections.abc import Sequence
 
@@ -21,6 +22,8 @@ from proofs.decoding.totals.llr_results import KeptLlrs
 from proofs.decoding.totals.llr_tally import relative_errors
 from proofs.decoding.verdicts import VERDICT_NAMES, SoftKind, Verdict
 from proofs.results import Json
+
+_LOG = logging.getLogger(__name__)
 
 
 def _fraction(number: float) -> str:
@@ -112,13 +115,17 @@ def of_frames(result: Certification) -> Body:
     book, rule = result.codebook, result.rule
     has_only_llrs = result.decoded and result.has_llrs
     kept = [] if has_only_llrs else [x for x in result.kept if min(x.given[0], x.rival[0]) >= 0]
-    kept_llrs = list(filter(_columns, result.kept_llrs))
-    if rule is not None and rule.kind is SoftKind.MAX_LOG and kept_llrs:
+    is_max_log = rule is not None and rule.kind is SoftKind.MAX_LOG
+    kept_llrs = list(filter(_columns, result.kept_llrs)) if is_max_log else []
+    omission = ""
+    if len(kept_llrs) < len(result.kept_llrs):
+        omission = f"only {'finite' if is_max_log else 'max-log'} LLRs can go into a certificate"
+    if not (kept or kept_llrs):
+        raise UndecidedError(f"{omission or 'no frame with a proved verdict was kept'}.")
+    if omission:
+        _LOG.warning("Some LLRs are left out: %s.", omission)
+    if rule is not None and kept_llrs:
         return _of_llrs(book, rule, kept_llrs, kept)
-    if has_only_llrs and kept_llrs:
-        raise UndecidedError("only max-log LLRs can go into a certificate.")
-    if not kept:
-        raise UndecidedError("no frame with a proved verdict was kept.")
     # The certificate lists whole points where their coordinates are tied, and else single coordinates.
     if book.alphabet.tied:
         points = [tuple(point) for point in book.alphabet.point_digits.tolist()]

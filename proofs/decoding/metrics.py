@@ -9,14 +9,14 @@ from proofs.decoding.arrays import UNIT_ROUNDOFF, Complexes, Floats
 from proofs.decoding.enclosures import Enclosure
 
 # With this added, a norm whose squares have underflowed is still not too small.
-_LEAST_NORM = 1e-140
+LEAST_NORM = 1e-140
 UNDERFLOW = 1e-290
 
 
 def norms(matrices: Numbers) -> Floats:
     """Frobenius norms over the last two axes. They are too small by their rounding at most."""
     parts = np.ascontiguousarray(matrices, complex if np.iscomplexobj(matrices) else float).view(float)
-    return np.sqrt(np.einsum("...ij,...ij->...", parts, parts)) + _LEAST_NORM
+    return np.sqrt(np.einsum("...ij,...ij->...", parts, parts)) + LEAST_NORM
 
 
 def products(channels: Numbers, codewords: Complexes) -> Complexes:
@@ -36,8 +36,8 @@ def metric_enclosure(
     with np.errstate(all="ignore"):
         codewords = np.tensordot(coordinates, basis, 1)
         distances = norms(received - products(channels, codewords))
-        sizes = (abs(coordinates) + _LEAST_NORM) @ norms(basis) + _LEAST_NORM
+        sizes = (abs(coordinates) + LEAST_NORM) @ norms(basis) + LEAST_NORM
         span = norms(received) + norms(channels) * sizes
         doubt = 4 * (levels + 2 * antennas + received.shape[1] * slots + 8) * UNIT_ROUNDOFF * span
-        doubt += 2 * _LEAST_NORM
+        doubt += 2 * LEAST_NORM
         return Enclosure(distances**2, doubt * (3 * distances + doubt))

@@ -114,16 +114,21 @@ class FileRun:
         self.output = None if output is None else GrowingFile(output, inputs)
         self._names = {variable_name(role): name for role, name in (variables or {}).items()}
         self._decode = decode
+        label_source = options.get("labels")
         with stoppable():
-            labels = abandonable(lambda: _labels(options.get("labels"), self._sets[0]), patience=1.0)
+            labels = abandonable(lambda: _labels(label_source, self._sets[0]), patience=1.0)
         options["labels"] = labels
         self._ledger = _ledger(code, constellation, **options)
         self._frames_in_files: list[int] = []
+        noise = self._ledger.judge.reader.noise
+        others = (*self._names.values(), label_source, noise and noise.variable)
+        self._other_names = [name for name in others if isinstance(name, str)]
 
     def _chunks(self) -> Iterator[Chunk]:
         for files in self._sets:
             with files.opened() as stored:
                 frames = self._ledger.judge.reader.in_file(stored, self._names, self._decode)
+                files.refuse_unused(stored, self._other_names)
                 if self._ledger.judge.rule is None and not self._decode and names_of(stored, "llr"):
                     self._ledger.tally.note(
                         "The LLRs in the variable llr were not checked; --soft does that."

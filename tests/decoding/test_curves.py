@@ -118,6 +118,8 @@ def test_a_users_decoder_gets_the_same_frames():
         (lambda H, Y: H, "do not fit"),
         (lambda H, Y: 0 * Y, "not points"),
         ("zf", "not a function"),
+        (lambda H: H, "not a function of H and Y"),
+        (lambda H, Y, sigma: H, "need defaults"),
     ],
 )
 def test_a_decoder_that_gives_no_decisions_is_refused(decoder, message):
@@ -168,6 +170,12 @@ def test_a_point_stops_at_its_share_of_the_time(cli):
         "--json",
     )
     assert (hard.code, hard.json["stopped"]) == (3, "time limit")
+
+
+def test_an_snr_may_be_an_array_without_axes_but_not_bytes():
+    assert curve("mimo-1", "bpsk", receive=1, snr=np.array(3.0)).curves[0].points[0].snr == 3
+    with pytest.raises(InputError, match="not a signal-to-noise"):
+        curve("mimo-1", "bpsk", receive=1, snr=b"ab")
 
 
 def test_ctrl_c_keeps_the_finished_points(tmp_path):

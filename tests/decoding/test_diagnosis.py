@@ -149,6 +149,20 @@ def test_too_few_channels_are_not_taken_for_those_of_the_slots(run):
         certify("golden", run["H"][:2], run["Y"], run["s_hat"], "16qam")
 
 
+@pytest.mark.parametrize("unit_axes", [(), (3,), (0,)])
+def test_a_missing_slot_is_not_taken_for_one_frame_with_many_antennas(run, unit_axes):
+    with pytest.raises(InputError, match="do not fit"):
+        certify("golden", np.expand_dims(run["H"], unit_axes), run["Y"][..., :1], None, "16qam", decode=True)
+
+
+def test_a_channel_for_each_slot_needs_its_four_axes_or_their_names(fading):
+    H, Y, best, _ = fading
+    with pytest.raises(InputError, match="do not fit"):
+        certify("golden", H[0], Y[0], best[0], "qpsk")
+    assert certify("golden", H[:1], Y[0], best[0], "qpsk")
+    assert certify("golden", H[0], Y[0], best[0], "qpsk", axes={"H": "slot,rx,tx"})
+
+
 def test_npy_files(cli, run):
     def frames(*files):
         result = cli("certify", "golden", *files, "--constellation", "16qam", "--json")
@@ -162,6 +176,7 @@ def test_npy_files(cli, run):
     assert frames("a/H.npy", "a/Y.npy", "b/s_hat.npy") == frames("both.npz", "a/s_hat.npy") == 120
     assert frames("chan.npy", "a/Y.npy", "a/s_hat.npy", "--var", "H=chan.npy") == 120
     assert frames(*(f"{folder}/{name}.npy" for name in run for folder in "ab")) == 240
+    assert "nothing would be read from chan.npy" in frames("both.npz", "a/s_hat.npy", "chan.npy")
     assert 'also has a variable "H"' in frames("both.npz", "a/H.npy")
     assert "not clear which frames" in frames("both.npz", "both.npz", "a/s_hat.npy")
     assert 'a/H.npy, a/Y.npy: there is no variable "s_hat"' in frames("a/H.npy", "a/Y.npy")
@@ -182,6 +197,11 @@ def test_fields_of_a_struct(cli, run, compressed):
         cli, "run.mat", *FIELDS[2:], "--var", "H=run.in.G"
     )
     assert "run.note is text" in fields_are_read(cli, "run.mat", *FIELDS[2:], "--var", "H=run.note")
+
+
+def test_a_struct_inside_an_array_of_structs_is_named_as_that(cli):
+    io.savemat("run.mat", {"each": np.array([({"H": 1.0},)] * 2, dtype=[("p", object)])})
+    assert "p is a struct inside an array" in fields_are_read(cli, "run.mat", "--var", "H=each.p.H")
 
 
 @pytest.mark.parametrize("from_matlab", [False, True])

@@ -168,6 +168,57 @@ def test_log_map_has_no_certificate(run):
         certificate(result)
 
 
+@pytest.mark.parametrize(("soft", "note"), [("log-map", "only max-log"), ("max-log", "only finite")])
+def test_a_certificate_says_which_llrs_it_leaves_out(cli, caplog, run, soft, note):
+    llr = run["llr"].copy()
+    llr[5, 0] = np.nan
+    np.savez("run.npz", **run | {"llr": llr}, s_hat=run["llr"] > 0)
+    result = cli(*command("--decisions", "bits", "--certificate", "proof.json", soft=soft))
+    assert (result.code, note in caplog.text, check("proof.json").accepted) == (1, True, True)
+
+
+def test_frames_with_different_answers_do_not_share_a_total(cli, run):
+    np.savez("run.npz", **run)
+    np.savez("more.npz", **run, s_hat=run["llr"] < 0)
+    assert "more.npz: these frames have s_hat and llr" in cli(*command("more.npz", "--decisions", "bits")).err
+    certifier = Certifier("mimo-2", "16qam", **SOFT)
+    certifier.add(**run)
+    with pytest.raises(InputError, match="nothing to check"):
+        certifier.add(**run, decode=True)
+
+
+def test_a_hint_on_llrs_spares_right_decisions(cli, run):
+    best = certify("mimo-2", **run, constellation="16qam", **SOFT).s_ml
+    swapped = run | {"llr": np.roll(run["llr"], 4, axis=1)}
+    np.savez("run.npz", **swapped, s_hat=best)
+    (hint,) = cli(*command("--json")).json["hints"]
+    assert cli(*command(*shlex.split(hint["options"]))).code == 0
+    np.savez("run.npz", **swapped, s_hat=run["llr"] > 0)
+    (hint,) = cli(*command("--decisions", "bits", "--json")).json["hints"]
+    assert "the decisions do not follow" in hint["cause"]
+
+
+def test_named_axes_of_symbols_and_bits_need_their_lengths(run):
+    arrays = run | {"llr": run["llr"].reshape(FRAMES, 2, 4)}
+    assert certify("mimo-2", **arrays, constellation="16qam", axes={"llr": "frame,symbol,bit"}, **SOFT)
+    with pytest.raises(InputError, match="2 bits, and not 4"):
+        certify("mimo-2", **arrays, constellation="16qam", axes={"llr": "frame,bit,symbol"}, **SOFT)
+
+
+def test_npy_files_may_hold_the_noise_and_the_labels(cli, run):
+    np.savez("run.npz", **run)
+    np.save("no.npy", NOISE)
+    np.save("table.npy", load_constellation("16qam").labelling("sionna").to_numpy())
+    assert cli(*command("no.npy", "table.npy", noise="no", labels="table")).code == 0
+    assert "nothing would be read from no.npy" in cli(*command("no.npy")).err
+
+
+@pytest.mark.parametrize("option", ["clip", "positive_bit", "llr_tolerance", "llr_scale", "allow_gap"])
+def test_an_array_is_refused_where_one_number_belongs(run, option):
+    with pytest.raises(InputError):
+        certify("mimo-2", **run, constellation="16qam", **SOFT | {option: np.ones(2)})
+
+
 def test_numbers_that_are_not_finite(run):
     channels, llr = run["H"].copy(), run["llr"].copy()
     channels[1, 0, 0] = np.nan
@@ -222,6 +273,8 @@ def test_the_totals_do_not_depend_on_chunks_or_workers(run, monkeypatch):
         ({"noise": "I"}, (), "not a number from"),
         ({"noise": "sigma"}, (), 'no variable "sigma"'),
         ({"noise": "1+2*bad"}, (), "not a multiple of one variable"),
+        ({"noise": "bad^2"}, (), "2*sigma2"),
+        ({"noise": "bad*bad"}, (), "not a multiple of one variable"),
         ({"noise": "bad"}, (), "bad: it makes N0 -1"),
         ({"noise": "H"}, (), "one N0 or one for each frame"),
         ({"positive_bit": None}, (), "need a sign"),

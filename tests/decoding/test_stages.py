@@ -260,6 +260,32 @@ def test_other_variables_of_these_names_are_passed_over_with_a_note(cli):
     assert len(cli("crosscheck", "golden", "run.npz", "--var", "R=factor", "--json").json["checks"]) == 2
 
 
+def test_a_dictionary_is_read_as_strictly_as_a_file():
+    arrays = stages("golden")
+    source = {"H": arrays["H"], "G": arrays["G"], "r": arrays["R"]}
+    assert "r was passed over" in crosscheck("golden", source).notes[0]
+    assert len(crosscheck("golden", source, variables={"R": "r"}).checks) == 2
+    with pytest.raises(InputError, match="G is given twice"):
+        crosscheck("golden", source, G=arrays["G"])
+    with pytest.raises(InputError, match="there is none"):
+        crosscheck("golden", **arrays, variables={"R": "r"})
+
+
+def test_no_stage_is_claimed_for_frames_that_lack_it(cli):
+    arrays = stages("golden")
+    np.savez("all.npz", **arrays)
+    np.savez("some.npz", H=arrays["H"], T=arrays["T"])
+    np.save("factor.npy", arrays["R"])
+    assert "some.npz: it has T, but" in cli("crosscheck", "golden", "all.npz", "some.npz").err
+    assert "read from factor.npy" in cli("crosscheck", "golden", "some.npz", "factor.npy").err
+    assert cli("crosscheck", "golden", "some.npz", "factor.npy", "--var", "R=factor.npy").code == 0
+    assert "Y was not read" in cli("crosscheck", "golden", "some.npz", "--var", "Y=y").out
+
+
+def test_a_wrong_metric_does_not_pass_for_being_tiny():
+    assert crosscheck("mimo-1", H=[[1e-150]], Y=[[0.0]], s_hat=[1], metric=[5e-300]).holds is not True
+
+
 def test_a_time_limit_proves_nothing_of_unread_frames():
     result = crosscheck("golden", stages("golden"), time_limit=0)
     assert (result.holds, result.stopped, result.frames) == (None, "time limit", 0)

@@ -242,8 +242,7 @@ class _Place:
         if count == 1:
             return Variables.of(zip(names, values, strict=True))
         columns = (values[k :: len(names)] for k in range(len(names)))
-        cells = (CellArray((count,), partial(stacked, column)) for column in columns)
-        return Variables.of(zip(names, cells, strict=True))
+        return Variables.of(zip(names, map(_as_cells, columns), strict=True))
 
     def variable(self) -> tuple[str, StoredArray | Unread]:
         elements = self.elements()
@@ -255,6 +254,12 @@ class _Place:
         if header.array_class == _STRUCT:
             return header.name, struct_with(self.fields)
         return header.name, header.unread
+
+
+def _as_cells(values: list[StoredArray | Unread]) -> StoredArray | Unread:
+    if values and isinstance(values[0], Unread):
+        return Unread(f"{values[0].kind} inside an array of structs")
+    return CellArray((len(values),), partial(stacked, values))
 
 
 def _places(stream: BinaryIO, file_size: int) -> Iterator[_Place]:

@@ -24,6 +24,7 @@ from proofs.decoding.stopping import check_stop
 
 # From a batch of H and Y to its decisions. It is also given N0 if it has a parameter `noise`.
 Decoder: TypeAlias = Callable[..., ArrayLike]
+UNNAMED = "decoder"
 _FIRST_BATCH = 64
 
 
@@ -31,6 +32,21 @@ def _takes_noise(decoder: Decoder) -> bool:
     with suppress(ValueError, TypeError):
         return "noise" in inspect.signature(decoder).parameters
     return False
+
+
+def fits_signature(decoder: Decoder) -> bool:
+    """Whether it can be called as we call it. A compiled function may not say, and gets its chance."""
+    if not callable(decoder):
+        return False
+    try:
+        signature = inspect.signature(decoder)
+    except (ValueError, TypeError):
+        return True
+    try:
+        signature.bind("H", "Y", **({"noise": 1.0} if _takes_noise(decoder) else {}))
+    except TypeError:
+        return False
+    return True
 
 
 class Trial:
@@ -74,7 +90,7 @@ class Trial:
         decoder = self.decoders[name]
         options = {"noise": noise} if _takes_noise(decoder) else {}
         answer = decoder(sent.H.copy(), sent.Y.copy(), **options)
-        with at(f"the decoder {name}"):
+        with at("the decoder" if name == UNNAMED else f"the decoder {name}"):
             if answer is None:
                 raise InputError("it returned nothing.", "It has to return a row of points for each frame.")
             frames = self.judge.reader.in_memory(sent.H, sent.Y, answer)

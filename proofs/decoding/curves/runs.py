@@ -21,7 +21,7 @@ from algebra.loading import CodeSource, ConstellationSource
 from algebra.rings.base import NumberLike
 from proofs.decoding.curves.counts import ErrorCounter
 from proofs.decoding.curves.losses import with_losses
-from proofs.decoding.curves.points import Decoder, Trial
+from proofs.decoding.curves.points import UNNAMED, Decoder, Trial, fits_signature
 from proofs.decoding.curves.results import ML, Curve, Curves
 from proofs.decoding.curves.snrs import Snrs, parse_snrs
 from proofs.decoding.input.decisions import LabelSource, read_labelling
@@ -53,11 +53,15 @@ def _named(decoder: Decoder | Mapping[str, Decoder] | None) -> dict[str, Decoder
     if decoder is None:
         return {}
     name = getattr(decoder, "__name__", "")
-    own_name = name if name.isidentifier() and name != ML else "decoder"
+    own_name = name if name.isidentifier() and name != ML else UNNAMED
     named = dict(decoder) if isinstance(decoder, Mapping) else {own_name: decoder}
     for name, function in named.items():
-        if not callable(function):
-            raise InputError(f"the decoder {quoted(function)} is not a function of H and Y.")
+        if not fits_signature(function):
+            shown = getattr(function, "__name__", function)
+            raise InputError(
+                f"the decoder {quoted(shown)} is not a function of H and Y.",
+                "It may also have a parameter noise, for N0. Any others need defaults.",
+            )
         if name == ML:
             raise InputError(f"the name {ML} is kept for proved ML decoding.")
     return named

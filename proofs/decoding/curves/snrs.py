@@ -10,6 +10,8 @@ from fractions import Fraction
 from itertools import islice
 from typing import TypeAlias
 
+import numpy as np
+
 from algebra.errors import InputError, quoted
 from algebra.expressions.limits import CURVE_POINTS
 from proofs.decoding.rayleigh import check_snr
@@ -42,8 +44,12 @@ def parse_snrs(given: Snrs) -> list[float]:
     listed: list[object]
     if isinstance(given, str):
         listed = list(_from_text(given))
+    elif isinstance(given, np.ndarray) and given.ndim == 0:
+        listed = [given.item()]
+    elif isinstance(given, Iterable) and not isinstance(given, bytes | bytearray):
+        listed = list(islice(given, CURVE_POINTS.most + 1))
     else:
-        listed = list(islice(given, CURVE_POINTS.most + 1)) if isinstance(given, Iterable) else [given]
+        listed = [given]
     CURVE_POINTS.enforce(len(listed), "the list of SNRs")
     if not listed:
         raise InputError("there is no SNR.", _FORMS)

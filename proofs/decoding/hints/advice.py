@@ -62,7 +62,7 @@ def _joined(chunks: list[Chunk]) -> Chunk:
     )
 
 
-def _on_llrs(judge: Judge, rule: SoftRule, tally: Tally) -> list[Hint]:
+def _on_llrs(judge: Judge, rule: SoftRule, tally: Tally, spare_decisions: bool) -> list[Hint]:
     sample = _joined(tally.llrs.samples)
     assert sample.llr is not None and tally.noise is not None
     finite = np.flatnonzero(np.isfinite(sample.H).all(axis=(1, 2)) & np.isfinite(sample.Y).all(axis=(1, 2)))
@@ -71,7 +71,7 @@ def _on_llrs(judge: Judge, rule: SoftRule, tally: Tally) -> list[Hint]:
     # A clip shows only in some frames, so the sample leans towards the wrong ones.
     is_wrong = np.isin(finite, tally.llrs.wrong_frames[: len(sample)])
     chosen = np.sort(finite[np.argsort(~is_wrong, kind="stable")[:_FRAMES_FOR_LLRS]])
-    hints = explain_llrs(judge, rule, sample.take(chosen), tally.noise)
+    hints = explain_llrs(judge, rule, sample.take(chosen), tally.noise, spare_decisions)
     if hints or len(finite) < _FEWEST_FRAMES:
         return hints
     frames = sample.H[finite], sample.Y[finite], rule.hard_decisions(sample.llr[finite])
@@ -84,5 +84,6 @@ def advise(judge: Judge, tally: Tally) -> list[Hint]:
     hints = _on_decisions(judge, tally) if tally.by_verdict[Verdict.NOT_ML] else []
     if judge.rule is not None and tally.llrs.wrong_frames:
         known = {hint.options for hint in hints}
-        hints += [hint for hint in _on_llrs(judge, judge.rule, tally) if hint.options not in known]
+        of_llrs = _on_llrs(judge, judge.rule, tally, spare_decisions=bool(tally.samples) and not hints)
+        hints += [hint for hint in of_llrs if hint.options not in known]
     return hints

@@ -25,6 +25,7 @@ from proofs.decoding.verdicts import SoftKind
 _CALLS = 4
 _FITTING_ROUNDS = 5
 _FACTOR_OF_TWO = "N0 is the variance of a complex entry, which is twice that of its real part"
+_TWO_CONVENTIONS = "the decisions do not follow this convention, so check them in a run of their own"
 
 
 class _Guess(NamedTuple):
@@ -145,7 +146,7 @@ class _Sample:
                 for scaled in self.with_factors(signed):
                     yield from self.with_clips(scaled)
 
-    def _order_options(self, columns: tuple[int, ...]) -> list[str]:
+    def _order_options(self, columns: tuple[int, ...], spare_decisions: bool) -> list[str]:
         """--order for whole symbols, and otherwise --bit-order on top of the order that was given."""
         bits = self.rule.bits_per_point
         layout = self.judge.reader.layout
@@ -156,12 +157,12 @@ class _Sample:
             for each in (columns, self.rule.columns)
         ]
         symbols = order_of_wholes(columns, bits)
-        if symbols is None or places[1] != sorted(places[1]):
+        if symbols is None or spare_decisions or places[1] != sorted(places[1]):
             return [bit_order_option(places[0], bits)]
         order = [symbol * layout.width + part for symbol in symbols for part in range(layout.width)]
         return [order_option(order, self.judge.codebook.code)]
 
-    def options(self, guess: _Guess, noise: Noise) -> list[str]:
+    def options(self, guess: _Guess, noise: Noise, spare_decisions: bool) -> list[str]:
         rule, given = guess.rule, self.rule
         reader = self.judge.reader
         assert reader.soft is not None
@@ -171,7 +172,7 @@ class _Sample:
         if rule.positive_bit != given.positive_bit:
             options.append(f"--positive-bit {rule.positive_bit}")
         if rule.columns != given.columns:
-            options += self._order_options(rule.columns)
+            options += self._order_options(rule.columns, spare_decisions)
         if guess.noise_factor != 1.0:
             options.append(f"--noise {noise.times(guess.noise_factor)}")
         if guess.llr_factor != 1.0:
@@ -181,8 +182,21 @@ class _Sample:
         return options
 
 
-def explain_llrs(judge: Judge, rule: SoftRule, chunk: Chunk, noise: Noise) -> list[Hint]:
-    """The options under which clearly fewer of these LLRs are wrong, if there are any."""
+def _changes_decisions(judge: Judge, rule: SoftRule, guess: _Guess) -> bool:
+    """Decisions as indices share their labels with the LLRs, and those as bits their order too."""
+    labels = judge.reader.labels
+    if labels is None:
+        return False
+    return bool(guess.labels_option) or (labels.bits > 0 and guess.rule.columns != rule.columns)
+
+
+def explain_llrs(
+    judge: Judge, rule: SoftRule, chunk: Chunk, noise: Noise, spare_decisions: bool
+) -> list[Hint]:
+    """The options under which clearly fewer of these LLRs are wrong, if there are any.
+
+    With `spare_decisions`, there are decisions that are right as they are read.
+    """
     with np.errstate(all="ignore"):
         sample = _Sample(judge, rule, chunk)
         best = _Guess(rule)
@@ -200,5 +214,7 @@ def explain_llrs(judge: Judge, rule: SoftRule, chunk: Chunk, noise: Noise) -> li
         return []
     frames_before, frames_after = (int(flags.any(axis=1).sum()) for flags in (before, wrong))
     cause = _FACTOR_OF_TWO if best.noise_factor in (0.5, 2.0) else ""
-    options = " ".join(sample.options(best, noise))
+    if spare_decisions and _changes_decisions(judge, rule, best):
+        cause = _TWO_CONVENTIONS
+    options = " ".join(sample.options(best, noise, spare_decisions))
     return [Hint(options, len(before), frames_before, frames_after, HintSubject.LLRS, cause)]

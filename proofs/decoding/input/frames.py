@@ -6,7 +6,6 @@ import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
@@ -21,6 +20,7 @@ from algebra.formats.arrays.variables import Struct
 from algebra.rings.base import NumberLike
 from algebra.rings.linear.matrices import Matrix
 from proofs.decoding.arrays import Floats, Indices
+from proofs.decoding.input.file_sets import variable_of
 from proofs.decoding.input.layouts import Axes, End, Expected, View, frame_count, resolve
 from proofs.decoding.input.numbers import Noise
 
@@ -154,8 +154,8 @@ def views_in_file(
     for role, name in names.items():
         with at(name):
             array = find_array(stored, name)
-            if array is None and name.lower().endswith(".npy"):
-                array = find_array(stored, Path(name).stem)
+            if array is None:
+                array = find_array(stored, variable_of(name))
             if isinstance(array, CellArray):
                 # Only now does the shape of its matrices show.
                 array = CellArray(array.whole().shape, array.whole)

@@ -236,8 +236,12 @@ def _views(
     # A row or a column may hold one number for each frame.
     placements = (_placements(array.shape, shape, loose or not _SHAPES[name]) for shape in shapes)
     views = [View(name, array, axes) for axes in placements if axes is not None]
-    # Channels that are too few for the frames are not taken for those of the slots.
-    return [view for view in views if name != "H" or view.size(SLOT) == 1 or view.size(FRAME) == frames]
+    return [view for view in views if name != "H" or view.size(SLOT) == 1 or _has_all_axes(view, frames)]
+
+
+def _has_all_axes(channels: View, frames: int) -> bool:
+    """Too many shapes could be read as a channel for each slot if some of its axes might be left out."""
+    return sorted(channels.axes) == sorted((FRAME, *_AXES["H"])) and channels.size(FRAME) == frames
 
 
 def frame_count(views: Mapping[str, View]) -> int:
@@ -267,7 +271,9 @@ def _readings(
         for views in itertools.product(*options):
             found.setdefault(tuple(view.reading() for view in views), {view.name: view for view in views})
     likely = [x for x in found.values() if x["H"].size(RX) <= _MOST_ANTENNAS_PER_FRAME * frame_count(x)]
-    return likely if likely else list(found.values())
+    # Two far-fetched things at once are a wrong shape.
+    is_far_fetched = expected.is_widened and "H" not in given
+    return likely if likely or is_far_fetched else list(found.values())
 
 
 def _likely_end(given: Mapping[str, Axes], preferred: End | None) -> End | None:
@@ -314,13 +320,25 @@ def _misfit(arrays: Mapping[str, StoredArray], expected: Expected) -> InputError
     )
 
 
+def _check_named_axes(view: View, expected: Expected) -> None:
+    shape = view.array.shape
+    if len(view.axes) != len(shape):
+        raise InputError(f"{view.name} has shape {shape}, but {len(view.axes)} axes were named.")
+    bits = expected.llr_shape[1] if view.name == "llr" else expected.bits
+    if bits and min(view.size(SYMBOL), view.size(BIT)) > 1 and view.size(BIT) != bits:
+        raise InputError(
+            f"{view.name} has shape {shape}, so its axes {','.join(view.axes)} give a symbol "
+            f"{view.size(BIT)} bits, and not {bits}."
+        )
+
+
 def resolve(
     arrays: Mapping[str, StoredArray], given: Mapping[str, Axes], expected: Expected, preferred: End | None
 ) -> dict[str, View]:
     """A view of each array. Frames at the `preferred` end win over any other reading."""
     for name, array in arrays.items():
-        if name in given and len(given[name]) != len(array.shape):
-            raise InputError(f"{name} has shape {array.shape}, but {len(given[name])} axes were named.")
+        if name in given:
+            _check_named_axes(View(name, array, given[name]), expected)
     count = len(arrays)
     likely_end = _likely_end(given, preferred)
     hinted = [] if likely_end is None else [(likely_end,) * count]

@@ -54,6 +54,10 @@ def _is_constant(text: str) -> bool:
         return False
 
 
+def _is_factor(text: str | None) -> bool:
+    return text is None or (_is_constant(text) and not isinstance(parse(text), tree.Sum))
+
+
 @dataclass(frozen=True)
 class Noise:
     """N0 is `factor` times a variable of the frames, or `factor` itself if there is no `variable`."""
@@ -64,16 +68,15 @@ class Noise:
     @classmethod
     def read(cls, given: NumberLike) -> Noise:
         """From a number, or from text such as 1/8, N0, 2*sigma2 or run.no/2."""
-        form = (
-            _VARIABLE.fullmatch(given.strip()) if isinstance(given, str) and not _is_constant(given) else None
-        )
-        if form is None:
+        if not isinstance(given, str) or _is_constant(given):
             return cls(nearest_float(given, "noise"))
-        factor, divisor = (nearest_float(form[part] or 1, "noise") for part in ("factor", "divisor"))
-        if form["factor"] and isinstance(parse(form["factor"]), tree.Sum):
+        form = _VARIABLE.fullmatch(given.strip())
+        if form is None or not all(map(_is_factor, form.group("factor", "divisor"))):
             raise InputError(
-                f"the noise {quoted(given)} is not a multiple of one variable.", "Write it as in 2*N0."
+                f"the noise {quoted(given)} is not a number, and not a multiple of one variable.",
+                "Write it as in 0.125, N0, 2*sigma2 or no/2.",
             )
+        factor, divisor = (nearest_float(form[part] or 1, "noise") for part in ("factor", "divisor"))
         return cls(factor / divisor, form["name"])
 
     def of_frames(self, stored: Numbers | None, frames: int) -> Floats:

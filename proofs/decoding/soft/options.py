@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import numbers
 
 from algebra.codes.labellings import SYSTEMS, Labelling
 from algebra.errors import InputError, quoted, suggestion
@@ -44,7 +45,7 @@ def soft_rule(
     kind = _kind(soft)
     if labelling is None:
         raise InputError("LLRs need labels.", f"Use --labels {'|'.join(SYSTEMS)}|FILE.")
-    if positive_bit not in (0, 1):
+    if not isinstance(positive_bit, numbers.Integral) or positive_bit not in (0, 1):
         raise InputError(
             "LLRs need a sign: the value of a bit, 0 or 1, for which they are positive.",
             "Use --positive-bit 1 for Sionna, and --positive-bit 0 for IT++ and MATLAB.",
@@ -56,13 +57,13 @@ def soft_rule(
         )
     bits = labelling.bits_per_point
     places = (divmod(place, bits) for place in parse_bit_order(bit_order, codebook.symbols, bits))
-    is_clipped = clip is not None and clip != math.inf
+    is_unclipped = isinstance(clip, numbers.Real) and clip == math.inf
     return SoftRule(
         kind=kind,
         points=digits_in_order(codebook, labelling.order),
         columns=tuple(symbols[symbol] * bits + bit for symbol, bit in places),
         positive_bit=int(positive_bit),
-        clip=nearest_float(clip, "clip") if clip is not None and is_clipped else math.inf,
+        clip=math.inf if clip is None or is_unclipped else nearest_float(clip, "clip"),
         tolerance=nearest_float(
             DEFAULT_LLR_TOLERANCE if tolerance is None else tolerance, "the LLRs' tolerance", allow_zero=True
         ),

@@ -19,7 +19,7 @@ from proofs.decoding.arrays import Complexes, Flags, Floats
 from proofs.decoding.codebook import complex_planes, float_matrices, spread_over_slots
 from proofs.decoding.enclosures import BALL_BITS, Comparison, Enclosure
 from proofs.decoding.input.numbers import real_numbers
-from proofs.decoding.metrics import metric_enclosure, norms
+from proofs.decoding.metrics import LEAST_NORM, metric_enclosure, norms
 from proofs.decoding.search.exact import EXACT_LOCK
 from proofs.decoding.stages.exact import ExactStages
 from proofs.decoding.stages.floats import FloatStages
@@ -179,8 +179,10 @@ class Batch:
         size = _largest(right)
         if stage is Stage.METRIC:
             # A metric near 0 is a difference of numbers of the size of Y, and carries their rounding.
-            least = self.tolerance * norms(self.piece["Y"][frames])[:, None, None] ** 2
-            return Enclosure(np.maximum(size.middle, least), size.radius + 1e-9 * least)
+            received = norms(self.piece["Y"][frames])[:, None, None]
+            least = self.tolerance * received**2
+            doubt = 1e-9 * least + 4 * self.tolerance * LEAST_NORM * received
+            return Enclosure(np.maximum(size.middle, least), size.radius + doubt)
         if stage is Stage.TRIANGLE:
             # Where R is not unique, no entry exceeds the norm of T.
             bound = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import os
 from collections.abc import Collection, Iterable, Mapping
@@ -69,21 +70,32 @@ class _Run:
         self, source: Source | None, arrays: Mapping[str, ArraySource], variables: Mapping[str, str]
     ) -> None:
         names = {variable_name(role, STAGE_ROLES): name for role, name in variables.items()}
-        if source is None:
-            self._read_arrays(arrays)
-        elif isinstance(source, Mapping):
-            for name in set(names.values()) - source.keys():
-                raise InputError(f"there is no variable {quoted(name)}.")
-            keys = {role: names.get(role, role) for role in STAGE_ROLES}
-            self._read_arrays(
-                {role: source[key] for role, key in keys.items() if key in source} | dict(arrays)
-            )
-        elif not _names_files(source) and "H" not in arrays:
-            self._read_arrays({"H": cast("ArraySource", source), **arrays})
-        elif not _names_files(source) or arrays:
-            raise InputError("the frames are given twice.", "Pass files or arrays, and only one H.")
-        else:
+        if isinstance(source, Mapping):
+            renamed = self._by_role(source, names)
+        elif source is not None and _names_files(source):
+            if arrays:
+                raise InputError("the frames are given twice.", "Pass files or arrays.")
             self._read_files(cast("Files", source), names)
+            return
+        elif names:
+            raise InputError("variables renames those of a file or a dictionary, and there is none.")
+        else:
+            renamed = {} if source is None else {"H": cast("ArraySource", source)}
+        for role in renamed.keys() & arrays.keys():
+            raise InputError(f"{role} is given twice.")
+        self._read_arrays({**renamed, **arrays})
+
+    def _pass_over(self, name: str, stage: Stage, option: str) -> None:
+        self.notes.append(f"{name} was passed over. If it is the stage {stage}, use {option}.")
+
+    def _by_role(self, source: Mapping[str, ArraySource], names: Mapping[str, str]) -> dict[str, ArraySource]:
+        for name in set(names.values()) - source.keys():
+            raise InputError(f"there is no variable {quoted(name)}.")
+        keys = {role: names.get(role, role) for role in STAGE_ROLES}
+        for stage, key in itertools.product(Stage, source):
+            if key not in keys.values() and str(key).lower() == stage.lower():
+                self._pass_over(key, stage, f"variables={ {str(stage): key} }")
+        return {role: source[key] for role, key in keys.items() if key in source}
 
     def _read_arrays(self, arrays: Mapping[str, ArraySource]) -> None:
         if "H" not in arrays:
@@ -104,9 +116,7 @@ class _Run:
             return bool(keys)
         is_number = math.prod(stored[keys[0]].shape) == 1 and self.model.code.real_symbols > 1
         if is_number or keys != (stage,):
-            self.notes.append(
-                f"{keys[0]} was passed over. If it is the stage {stage}, use --var {stage}={keys[0]}."
-            )
+            self._pass_over(keys[0], stage, f"--var {stage}={keys[0]}")
         return keys == (stage,) and not is_number
 
     def _read_files(self, files: Files, names: Mapping[str, str]) -> None:
@@ -117,14 +127,22 @@ class _Run:
                     raise _nothing_to_check(f"{listing(stored)}\nGive another name as in --var R=NAME.")
                 roles = ["H", *(("Y", "s_hat") if "metric" in roles else ()), *roles]
                 wanted = {role: names.get(role, role) for role in roles}
-                self._add(Frames(views_in_file(stored, wanted, (), self.axes, self.expected)))
+                frames = Frames(views_in_file(stored, wanted, (), self.axes, self.expected))
+                each.refuse_unused(stored, names.values())
+                for role in sorted(names.keys() - wanted.keys()):
+                    self.notes.append(f"{role} was not read, since there is no metric.")
+                self._add(frames)
 
     def _add(self, frames: Frames) -> None:
         if frames.layout not in self.layouts:
             self.layouts.append(frames.layout)
         stages = [stage for stage in Stage if stage in frames.views]
-        for stage in stages:
-            self.tallies.setdefault(stage, StageTally(stage))
+        self.tallies = self.tallies or {stage: StageTally(stage) for stage in stages}
+        if stages != list(self.tallies):
+            raise InputError(
+                f"it has {', '.join(stages)}, but the frames before it have {', '.join(self.tallies)}.",
+                "Check files with different stages one at a time.",
+            )
         rows: RowOrder | None = None
         for piece in frames.pieces(max(_FEWEST_AT_ONCE, _ENTRIES_AT_ONCE // self.model.code.real_symbols**2)):
             Deadline(None).check()

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from algebra.errors import InputError
 from algebra.formats.arrays.stored import Numbers
 from proofs.decoding.arrays import Digits, Floats, Indices, Statuses
 from proofs.decoding.input.frames import Chunk, Frames
@@ -50,6 +51,10 @@ class FailedFrames(NamedTuple):
     gaps: Floats
 
 
+def _answers(layout: Mapping[str, str]) -> str:
+    return " and ".join(name for name in ("s_hat", "llr") if name in layout) or "nothing"
+
+
 class Tally:
     """A symbol has `width` digits. Unless some frames are `selected`, the most telling ones are `kept`."""
 
@@ -82,6 +87,13 @@ class Tally:
             self.notes.append(text)
 
     def note_reading(self, frames: Frames) -> None:
+        """The totals speak of all frames, so all need the same kinds of answers."""
+        if self.layouts and _answers(frames.layout) != _answers(self.layouts[-1]):
+            raise InputError(
+                f"these frames have {_answers(frames.layout)} to check, "
+                f"but those before them have {_answers(self.layouts[-1])}.",
+                "Check them in a run of their own.",
+            )
         self.noise = self.noise or frames.noise
         if frames.layout not in self.layouts:
             self.layouts.append(frames.layout)
