@@ -59,7 +59,7 @@ def plot(result: Plottable, path: str | os.PathLike[str] | None = None) -> Figur
     """
     drawer = _DRAWERS.get(type(result).__name__) if isinstance(result, Result) else None
     if drawer is None:
-        raise InputError(f"{quoted(result)} is not a result of analyze or certify, or of curve.")
+        raise InputError(f"{quoted(result)} is not a result of analyze, certify or curve.")
     with rc_context(_STYLE):
         figure = resolve_name(f"proofs.reports.figures.{drawer}")(result)
         if path is not None:

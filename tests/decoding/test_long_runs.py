@@ -16,7 +16,8 @@ import pytest
 
 from algebra import InputError
 from proofs import Certifier, certify, certify_files, check, simulate
-from proofs.decoding import rayleigh, runs
+from proofs.decoding import rayleigh
+from proofs.decoding.input import file_sets
 from proofs.decoding.search import passes
 from proofs.decoding.search.engine import Engine
 
@@ -188,7 +189,7 @@ def test_a_handler_that_raises_nothing_stops_nothing(monkeypatch, mixed):
 @pytest.mark.parametrize("workers", [1, 2])
 def test_a_slow_file_does_not_lose_the_files_before_it(cli, monkeypatch, mixed, workers, time_runs_out):
     np.savez("first.npz", **{name: array[:4] for name, array in mixed.items()})
-    opened, judge, judged, over = runs.open_arrays, Engine.judge, threading.Event(), threading.Event()
+    opened, judge, judged, over = file_sets.open_arrays, Engine.judge, threading.Event(), threading.Event()
     monkeypatch.setattr(Engine, "judge", lambda *arguments: (judge(*arguments), judged.set())[0])
 
     def slowly(path):
@@ -198,7 +199,7 @@ def test_a_slow_file_does_not_lose_the_files_before_it(cli, monkeypatch, mixed, 
             over.wait(50)
         return opened(path)
 
-    monkeypatch.setattr(runs, "open_arrays", slowly)
+    monkeypatch.setattr(file_sets, "open_arrays", slowly)
     run = cli("certify", *HARD, "first.npz", "slow.npz", "--total-time-limit", LIMIT, "--workers", workers)
     over.set()
     assert run.code == 3

@@ -19,7 +19,7 @@ from proofs import Bound, Claim, Result, analyze, report, verify_orthogonal
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Prose, formula, ring_name
 from proofs.results import record
-from tests.interface.samples import samples
+from tests.interface.samples import later_samples, samples
 
 EXPORTS = [getattr(proofs, name) for name in proofs.__all__]
 RESULT_TYPES = [x for x in EXPORTS if isinstance(x, type) and issubclass(x, Result) and x is not Result]
@@ -45,7 +45,8 @@ class Page(HTMLParser):
 
 
 def sample_of(kind):
-    return next(value for value in samples().values() if type(value) is kind)
+    values = (value for source in (samples, later_samples) for value in source().values())
+    return next(value for value in values if type(value) is kind)
 
 
 def everywhere(part):

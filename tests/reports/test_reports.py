@@ -4,13 +4,13 @@ import io
 import re
 import shutil
 import subprocess
-from types import SimpleNamespace
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from algebra import Family, QuaternionAlgebra, catalogue_names, load_code
-from proofs import analyze, plot, report
+from proofs import analyze, certify, plot, report
 from proofs.diversity.results import OUT_OF_TIME
 from proofs.reports.codes import code_report
 from proofs.reports.document.builder import Document
@@ -98,8 +98,9 @@ def test_the_json_of_a_code_says_how_it_was_read(cli, write):
 
 @pytest.mark.parametrize("gaps", [[0.003, 0.5, 20], [3e-9, 4e-7], [0.31], [1e-300, 1e200]])
 def test_the_axis_of_the_gaps_shows_numbers(tmp_path, gaps):
-    book = SimpleNamespace(code=SimpleNamespace(name=r"$\broken$"))
-    result = SimpleNamespace(failure_gaps=np.array(gaps), not_ml_frames=gaps, frames=9, codebook=book)
+    code = replace(load_code("mimo-1"), name=r"$\broken$")
+    failed = certify(code, [[1]], [0.5] * len(gaps), [-1] * len(gaps), "bpsk")
+    result = replace(failed, failure_gaps=np.array(gaps))
     (axes,) = plot(result, tmp_path / "gaps.png").axes
     low, high = axes.get_xlim()
     labels = [x.get_text() for x in axes.get_xticklabels() if low <= x.get_position()[0] <= high]

@@ -241,6 +241,7 @@ def curve(
     `output` names a CSV file. `progress` is called with the number of points that are done, and that of all.
     On Ctrl-C, the KeyboardInterrupt has the result so far as its `report`.
 
+    >>> import numpy as np
     >>> def by_signs(H, Y):
     ...     return np.sign((Y / H).real)[:, 0]
     >>> ml, own = curve("mimo-1", "bpsk", receive=1, snr="0:5:10", decoder=by_signs).curves

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from algebra.values import Value
 from proofs.decoding.arrays import Digits, Flags, Floats, Indices
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.verdicts import SoftKind
@@ -17,8 +18,8 @@ DEFAULT_LLR_TOLERANCE = 0.001
 ACCURACY = 1e-6
 
 
-@dataclass(frozen=True)
-class SoftRule:
+@dataclass(frozen=True, eq=False)
+class SoftRule(Value):
     """Plain numbers, so that it can travel to a cluster.
 
     `points` has the alphabet's digits for each label. The bits of a frame are numbered symbol by symbol, each
@@ -31,6 +32,9 @@ class SoftRule:
     positive_bit: int
     clip: float = math.inf
     tolerance: float = DEFAULT_LLR_TOLERANCE
+
+    def _key(self) -> tuple[object, ...]:
+        return self.kind, self.points, self.columns, self.positive_bit, self.clip, self.tolerance
 
     @property
     def bits_per_point(self) -> int:
