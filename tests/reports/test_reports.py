@@ -98,7 +98,8 @@ def test_the_json_of_a_code_says_how_it_was_read(cli, write):
 
 @pytest.mark.parametrize("gaps", [[0.003, 0.5, 20], [3e-9, 4e-7], [0.31], [1e-300, 1e200]])
 def test_the_axis_of_the_gaps_shows_numbers(tmp_path, gaps):
-    code = replace(load_code("mimo-1"), name=r"$\broken$")
+    code = load_code("mimo-1")
+    code = replace(code, description=replace(code.description, name=r"$\broken$"))
     failed = certify(code, [[1]], [0.5] * len(gaps), [-1] * len(gaps), "bpsk")
     result = replace(failed, failure_gaps=np.array(gaps))
     (axes,) = plot(result, tmp_path / "gaps.png").axes

@@ -46,8 +46,8 @@ class StageCheck(Record):
     `reasons` says why they are. For T, `rows` is the order in which its rows were found to be.
 
     >>> from proofs import crosscheck
-    >>> check = crosscheck("mimo-1", H=[[2]], R=[[-2, 0], [0, 2]]).checks[0]
-    >>> check.name, check.holds
+    >>> row = crosscheck("mimo-1", H=[[2]], R=[[-2, 0], [0, 2]]).checks[0]
+    >>> row.name, row.holds
     ('R', True)
     """
 
