@@ -28,22 +28,25 @@ UNNAMED = "decoder"
 _FIRST_BATCH = 64
 
 
-def _takes_noise(decoder: Decoder) -> bool:
+def _signature(decoder: Decoder) -> inspect.Signature | None:
+    """A compiled function may not have one."""
     with suppress(ValueError, TypeError):
-        return "noise" in inspect.signature(decoder).parameters
-    return False
+        return inspect.signature(decoder)
+    return None
+
+
+def _keywords(decoder: Decoder, noise: float) -> dict[str, float]:
+    signature = _signature(decoder)
+    return {"noise": noise} if signature and "noise" in signature.parameters else {}
 
 
 def fits_signature(decoder: Decoder) -> bool:
-    """Whether it can be called as we call it. A compiled function may not say, and gets its chance."""
-    if not callable(decoder):
-        return False
+    """Whether it can be called as we call it. A function without a signature gets its chance."""
+    signature = _signature(decoder)
+    if signature is None:
+        return callable(decoder)
     try:
-        signature = inspect.signature(decoder)
-    except (ValueError, TypeError):
-        return True
-    try:
-        signature.bind("H", "Y", **({"noise": 1.0} if _takes_noise(decoder) else {}))
+        signature.bind("H", "Y", **_keywords(decoder, noise=1.0))
     except TypeError:
         return False
     return True
@@ -88,8 +91,7 @@ class Trial:
 
     def _decisions(self, name: str, sent: Sent, noise: float) -> Digits:
         decoder = self.decoders[name]
-        options = {"noise": noise} if _takes_noise(decoder) else {}
-        answer = decoder(sent.H.copy(), sent.Y.copy(), **options)
+        answer = decoder(sent.H.copy(), sent.Y.copy(), **_keywords(decoder, noise))
         with at("the decoder" if name == UNNAMED else f"the decoder {name}"):
             if answer is None:
                 raise InputError("it returned nothing.", "It has to return a row of points for each frame.")

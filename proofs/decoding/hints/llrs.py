@@ -195,7 +195,7 @@ def explain_llrs(
 ) -> list[Hint]:
     """The options under which clearly fewer of these LLRs are wrong, if there are any.
 
-    With `spare_decisions`, there are decisions that are right as they are read.
+    With `spare_decisions`, there are decisions too, and no hint suggests reading them in another way.
     """
     with np.errstate(all="ignore"):
         sample = _Sample(judge, rule, chunk)

@@ -240,7 +240,7 @@ def _views(
 
 
 def _has_all_axes(channels: View, frames: int) -> bool:
-    """Too many shapes could be read as a channel for each slot if some of its axes might be left out."""
+    """Too much could be read as a channel for each slot if it might lack an axis, or serve all frames."""
     return sorted(channels.axes) == sorted((FRAME, *_AXES["H"])) and channels.size(FRAME) == frames
 
 

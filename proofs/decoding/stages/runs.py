@@ -94,7 +94,8 @@ class _Run:
         keys = {role: names.get(role, role) for role in STAGE_ROLES}
         for stage, key in itertools.product(Stage, source):
             if key not in keys.values() and str(key).lower() == stage.lower():
-                self._pass_over(key, stage, f"variables={ {str(stage): key} }")
+                renaming = {str(stage): key}
+                self._pass_over(key, stage, f"variables={renaming}")
         return {role: source[key] for role, key in keys.items() if key in source}
 
     def _read_arrays(self, arrays: Mapping[str, ArraySource]) -> None:
