@@ -61,6 +61,13 @@ from .evidence import Method as Method
 from .evidence import Scope as Scope
 from .evidence import Theorem as Theorem
 from .evidence import Tool as Tool
+from .identities.instances import IdentityResult as IdentityResult
+from .identities.instances import verify_identity as verify_identity
+from .identities.proving import prove as prove
+from .identities.results import Cofactor as Cofactor
+from .identities.results import LineReason as LineReason
+from .identities.results import ProofLine as ProofLine
+from .identities.results import ProofResult as ProofResult
 from .paper.review import PaperReview as PaperReview
 from .paper.review import verify_paper as verify_paper
 from .paper.statements import StatementResult as StatementResult

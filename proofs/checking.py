@@ -11,6 +11,7 @@ from algebra.deadline import Deadline, OutOfTimeError
 from algebra.errors import InputError, at
 from proofs.checker import verdicts
 from proofs.checker.clock import TimeLimitError
+from proofs.checker.facts import HoldsForEverySize
 from proofs.checker.findings import Findings
 from proofs.checker.reading import MalformedError
 from proofs.checker.ring_facts import LetRing
@@ -59,7 +60,10 @@ def _evidence(findings: Findings) -> Evidence:
     theorems = tuple(Theorem[theorem.name] for theorem in findings.theorems)
     rings = [fact.ring for fact in findings.established if isinstance(fact, LetRing)]
     is_generic = any(not ring.relations and not all(x.is_angle for x in ring.variables) for ring in rings)
-    return Evidence.of(*methods, theorems=theorems, scope=Scope.GENERIC if is_generic else Scope.INPUT)
+    scope = Scope.GENERIC if is_generic else Scope.INPUT
+    if any(isinstance(fact, HoldsForEverySize) for fact in findings.established):
+        scope = Scope.EVERY_SIZE
+    return Evidence.of(*methods, theorems=theorems, scope=scope)
 
 
 def check(

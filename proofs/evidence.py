@@ -70,6 +70,8 @@ class Theorem(Keyword):
     MIXED_PRODUCT = "mixed-product rule"
     SCHWARTZ_ZIPPEL = "Schwartz-Zippel"
     WEDDERBURN = "Wedderburn"
+    ONE_SIDED_INVERSES = "PQ = I gives QP = I for square matrices"
+    ZERO_NORM = "P'P = 0 gives P = 0 for complex matrices"
 
 
 class Method(Enum):
@@ -86,6 +88,9 @@ class Method(Enum):
         "the adjoint negates e, f and ef, conjugates scalars and transposes",
         Tool.EXACT_ARITHMETIC,
     )
+
+    # Identities
+    COFACTORS = "exact expansion of each step, in letters that do not commute", Tool.EXACT_ARITHMETIC
 
     # Algebras
     REAL_SIGNS = "exact signs at the real places", Tool.ARB

@@ -31,7 +31,7 @@ def _symbol_ring(centre: NumberField) -> tuple[SymbolKind, list[AlgebraicNumber]
 
 def _checked_basis(algebra: CyclicAlgebra, basis: str | Sequence[NumberLike] | None) -> list[AlgebraicNumber]:
     if basis is None:
-        return [algebra.extension.generators[-1] ** k for k in range(algebra.degree)]
+        return [algebra.number("x") ** k for k in range(algebra.degree)]
     numbers = list(map(algebra.number, split_arguments(basis) if isinstance(basis, str) else basis))
     if len(numbers) != algebra.degree:
         raise InputError(f"it has {len(numbers)} elements, but the extension has degree {algebra.degree}.")
@@ -63,6 +63,9 @@ def cyclic_code(
     >>> cyclic_code(CyclicAlgebra("Q(i)", "x^2 - 5", "-x", "I"))
     <code cyclic: 2 x 2, 8 real symbols>
     """
+    if algebra.parameters:
+        raise InputError("the algebra has parameters.", "Give them values with subs.")
+    centre = algebra.number_field()
     with at("basis"):
         numbers = _checked_basis(algebra, basis)
     with at("gain"):
@@ -70,7 +73,7 @@ def cyclic_code(
             raise InputError("it must not be zero.")
     gain_node = gain.node() if isinstance(gain, Element) else as_node(gain)
     n = algebra.degree
-    kind, multipliers = _symbol_ring(algebra.base)
+    kind, multipliers = _symbol_ring(centre)
     numbers = [number * multiplier for number in numbers for multiplier in multipliers]
     symbols = tuple(f"s{k + 1}" for k in range(n * len(numbers)))
     definitions: dict[str, tree.Node] = {
@@ -78,7 +81,7 @@ def cyclic_code(
         for root in algebra.extension.roots[::-1]
         if isinstance(root.node, tree.RootOf) and root.node.label
     }
-    definitions["gamma"] = _named(algebra.gamma)
+    definitions["gamma"] = _named(centre.lift(algebra.gamma))
     for i, power in enumerate(algebra.sigma_powers):
         definitions |= {f"b{k + 1}_{i}": _named(power(number)) for k, number in enumerate(numbers)}
 

@@ -121,7 +121,7 @@ def exact_node(value: Expression) -> tree.Node:
     return as_node(with_floats_replaced(value, _sympy_float))
 
 
-def _decimal_note(number: tree.Node) -> str | None:
+def decimal_note(number: tree.Node) -> str | None:
     if not isinstance(number, tree.Number) or not number.uncertainty:
         return None
     value, last_place = (Fraction(int(x.p), int(x.q)) for x in (number.value, number.uncertainty))
@@ -144,6 +144,6 @@ def decimal_notes(given: Mapping[str, object]) -> list[str]:
         # A form such as Q(i) is no expression.
         with suppress(InputError):
             if isinstance(value, str | Decimal | float) and "." in str(value):
-                found = map(_decimal_note, tree.walk([as_node(str(value))]))
+                found = map(decimal_note, tree.walk([as_node(str(value))]))
                 notes += [f"{place}: {note}" for note in found if note]
     return list(dict.fromkeys(notes))

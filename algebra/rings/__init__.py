@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
 from algebra.rings.coercion import register_evaluation
 
 if TYPE_CHECKING:
     from algebra.expressions.inputs import Expression
-    from algebra.rings.base import Element
+    from algebra.rings.base import Element, Ring, Values
+    from algebra.rings.scalars import Scalar
 
 
 def _evaluate(expression: Expression, names: Mapping[str, Element]) -> Element:
@@ -19,4 +20,10 @@ def _evaluate(expression: Expression, names: Mapping[str, Element]) -> Element:
     return exact_values([expression], Evaluator(names))[0]
 
 
-register_evaluation(_evaluate)
+def _substituting(values: Values, ring: Ring) -> Callable[[Scalar], Scalar]:
+    from algebra.rings.reading.substitution import Substitution
+
+    return Substitution(values, ring)
+
+
+register_evaluation(_evaluate, _substituting)

@@ -14,9 +14,9 @@ from typing_extensions import TypeVar
 from algebra.errors import InputError, LimitError, NotInvertibleError, quoted
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
-from algebra.expressions.inputs import Expression, as_node, is_number_like
+from algebra.expressions.inputs import Expression, SympyExpression, as_node, is_number_like
 from algebra.expressions.printing import to_latex, to_text
-from algebra.rings.coercion import evaluate
+from algebra.rings.coercion import evaluate, substitution
 from algebra.rings.extensions import Extensions
 from algebra.values import stable_hash, without_caches
 
@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 
 NumberLike: TypeAlias = "Element | Expression"
 Rational: TypeAlias = int | fmpz | fmpq
+# For each parameter, by its name or its SymPy symbol, a value. A mapping's keys cannot vary in type.
+Values: TypeAlias = "Mapping[str, NumberLike] | Mapping[SympyExpression, NumberLike]"
 
 E = TypeVar("E", bound="Element")
 E_co = TypeVar("E_co", bound="Element", covariant=True, default="Element")
@@ -47,7 +49,7 @@ class NotInRingError(InputError):
 
 
 class Ring(ABC, Generic[E_co]):
-    """A ring in which 2 is a unit. Calling it converts a value, and `in` tests whether it could.
+    """A ring in which 2 is no zero divisor. Calling it converts a value, and `in` tests whether it could.
 
     >>> from algebra import number_field
     >>> field = number_field("Q(sqrt(5))")
@@ -147,6 +149,11 @@ class Ring(ABC, Generic[E_co]):
         except InputError:
             return False
         return True
+
+    def _substitution(self, values: Values) -> Callable[[Element], Element]:
+        """The map that gives the parameters of this ring's elements these values."""
+        on_scalars = substitution(values, self)
+        return lambda element: on_scalars(element.components()[0])
 
     @cached_property
     def _results(self) -> dict[Hashable, Any]:
@@ -266,6 +273,15 @@ class Element(ABC):
         except NotInvertibleError:
             return False
         return True
+
+    def subs(self, values: Values) -> Element:
+        """With these values for its parameters, all at once. A name that does not occur changes nothing.
+
+        >>> from algebra import exact
+        >>> exact("a*cos(t)").subs({"t": "pi/3", "a": "2*b"})
+        b
+        """
+        return self.ring._substitution(values)(self)
 
     def as_rational(self) -> fmpq | None:
         """The value if it is a rational number."""

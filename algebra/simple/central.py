@@ -6,7 +6,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
 from flint import fmpq
 
@@ -15,7 +15,9 @@ from algebra.errors import InputError, UndecidedError, VerificationError, at, qu
 from algebra.expressions.limits import ALGEBRA_DIMENSION
 from algebra.rings.base import Ring
 from algebra.rings.finite.artin import ArtinRing
+from algebra.rings.finite.finite_fields import FiniteField
 from algebra.rings.finite.structure_constants import Coordinates, StructureConstants
+from algebra.rings.named.local_fields import LocalField
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.numbers.small_primes import two_adic_valuation
 from algebra.rings.scalars import Scalar
@@ -32,16 +34,22 @@ Member_co = TypeVar("Member_co", covariant=True)
 Given_contra = TypeVar("Given_contra", contravariant=True)
 
 
+def added_invariants(*parts: Invariants) -> Invariants:
+    """Those of a tensor product: the non-zero sums, modulo 1 and in order."""
+    places = sorted({place for part in parts for place in part})
+    sums = {place: sum((part.get(place, fmpq(0)) for part in parts), fmpq(0)) for place in places}
+    return {place: x - x.floor() for place, x in sums.items() if x.q != 1}
+
+
 def normalised(invariants: Invariants) -> Invariants:
-    """The non-zero ones, modulo 1 and in order. Those of an algebra add up to a whole number."""
+    """The same for one algebra over a number field, whose invariants add up to a whole number."""
     if sum(invariants.values(), fmpq(0)).q != 1:
         raise VerificationError("the local invariants do not add up to zero.")
-    in_order = sorted(invariants.items(), key=lambda item: item[0])
-    return {place: x - x.floor() for place, x in in_order if x.q != 1}
+    return added_invariants(invariants)
 
 
 class CentralSimple(Value, Generic[Member_co, Given_contra]):
-    """What quaternion, cyclic, tensor, matrix and generated algebras all can do.
+    """What all the algebras can do.
 
     Algebras are equal when they have the same definition; isomorphic ones need not be. The methods that
     search raise UndecidedError at the time limit. With parameters, answers hold for their generic values.
@@ -82,6 +90,13 @@ class CentralSimple(Value, Generic[Member_co, Given_contra]):
     def latex(self) -> str:
         """The algebra in LaTeX, without dollar signs."""
 
+    @abstractmethod
+    def generic_element(self, name: str = "x") -> Member_co:
+        """The element whose coordinates on `basis` are new symbols: x0, x1 and so on, for the name x.
+
+        They are real if the scalars are, and otherwise complex. What holds for it holds for every element.
+        """
+
     @property
     @abstractmethod
     def _constants(self) -> StructureConstants:
@@ -97,7 +112,7 @@ class CentralSimple(Value, Generic[Member_co, Given_contra]):
 
     @abstractmethod
     def _find_invariants(self, deadline: Deadline) -> Invariants:
-        """The Hasse invariants over a number field. Zeros may be among them."""
+        """The Hasse invariants over a number field, where zeros may be among them, or over R or Q_p."""
 
     def _latex(self, printer: LatexPrinter) -> str:
         """For `sympy.latex`."""
@@ -126,7 +141,16 @@ class CentralSimple(Value, Generic[Member_co, Given_contra]):
     def table(self) -> TableAlgebra:
         """The same algebra by its structure constants on `basis`."""
         ALGEBRA_DIMENSION.enforce(self.dimension, "an algebra whose multiplication table is formed")
-        return TableAlgebra(self._constants, self.degree)
+        return TableAlgebra(self._constants, self.degree if self._is_central else None)
+
+    @property
+    def _is_central(self) -> bool:
+        """Whether the scalars of `basis` are the whole centre."""
+        return self.dimension == self.degree**2
+
+    def _holding(self, elements: Sequence[object]) -> Self:
+        """The algebra with the parameters of these elements among its scalars."""
+        return self
 
     def _over_centre(self, element: Given_contra) -> tuple[TableAlgebra, Coordinates]:
         """A table whose scalars are the centre, and the element's coordinates there."""
@@ -134,17 +158,17 @@ class CentralSimple(Value, Generic[Member_co, Given_contra]):
 
     def reduced_trace(self, element: Given_contra) -> Scalar:
         """The trace of the element as a matrix of size `degree`. It lies in the centre."""
-        table, coordinates = self._over_centre(element)
+        table, coordinates = self._holding([element])._over_centre(element)
         return table.reduced_trace(coordinates)
 
     def reduced_norm(self, element: Given_contra) -> Scalar:
         """The determinant of the element as a matrix of size `degree`. It lies in the centre."""
-        table, coordinates = self._over_centre(element)
+        table, coordinates = self._holding([element])._over_centre(element)
         return table.reduced_norm(coordinates)
 
     def reduced_charpoly(self, element: Given_contra) -> list[Scalar]:
         """The coefficients of that matrix's characteristic polynomial, the leading 1 first."""
-        table, coordinates = self._over_centre(element)
+        table, coordinates = self._holding([element])._over_centre(element)
         return table.reduced_charpoly(coordinates)
 
     def centralizer(
@@ -154,23 +178,26 @@ class CentralSimple(Value, Generic[Member_co, Given_contra]):
         if isinstance(elements, str) or not isinstance(elements, Iterable):
             raise InputError(f"{quoted(elements)} is not a list of elements.", "Put one element in brackets.")
         with time_limited(time_limit):
+            listed = list(elements)
+            algebra = self._holding(listed)
             given = []
-            for number, element in enumerate(elements, 1):
+            for number, element in enumerate(listed, 1):
                 with at(f"element {number}"):
-                    given.append(self._to_table(element))
-            return list(map(self._from_table, self.table.centralizer(given)))
+                    given.append(algebra._to_table(element))
+            return list(map(algebra._from_table, algebra.table.centralizer(given)))
 
     def conjugator(
         self, x: Given_contra, y: Given_contra, time_limit: float | None = DEFAULT_TIME_LIMIT
     ) -> Member_co | None:
         """A unit c with c x c^-1 = y, checked exactly, or None if it is proved that there is none."""
         with time_limited(time_limit):
+            algebra = self._holding([x, y])
             with at("x"):
-                source = self._to_table(x)
+                source = algebra._to_table(x)
             with at("y"):
-                target = self._to_table(y)
-            found = self.table.conjugator(source, target)
-            return None if found is None else self._from_table(found)
+                target = algebra._to_table(y)
+            found = algebra.table.conjugator(source, target)
+            return None if found is None else algebra._from_table(found)
 
     # From the local invariants (Albert, Brauer, Hasse and Noether).
 
@@ -181,11 +208,20 @@ class CentralSimple(Value, Generic[Member_co, Given_contra]):
         return self.centre
 
     def invariants(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> Invariants:
-        """The Hasse invariant at each place where it is not zero."""
+        """The Hasse invariant at each place where it is not zero. R and Q_p have one place each."""
+        centre = self.centre
+        if isinstance(centre, FiniteField) or centre == LocalField(None):
+            return {}
+        if isinstance(centre, LocalField):
+            return self._find_invariants(Deadline(time_limit))
         self.number_field()
         if self._invariants is None:
             self._invariants = normalised(self._find_invariants(Deadline(time_limit)))
         return dict(self._invariants)
+
+    def ramified_places(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> list[Place]:
+        """The places of the centre at which the algebra does not split."""
+        return list(self.invariants(time_limit))
 
     def index(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> int:
         """The degree of the division algebra over which this is a matrix algebra."""

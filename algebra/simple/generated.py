@@ -25,6 +25,7 @@ from algebra.simple.matrix_lists import SquareLike, as_square, combination, squa
 from algebra.simple.over_centre import OverCentre, plain_field
 from algebra.simple.places import Place
 from algebra.simple.quaternions import QuaternionAlgebra
+from algebra.simple.symbols import generic_coordinates
 from algebra.simple.table import TableAlgebra, rational_coordinates
 
 
@@ -153,6 +154,17 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
         """A basis over Q."""
         return [self.closure.matrix(row) for row in identity(self.dimension).tolist()]
 
+    def __call__(self, matrix: SquareLike | str) -> Matrix:
+        """A matrix or its text, which has to lie in the algebra."""
+        square = as_square(Matrix(matrix, self.one.ring) if isinstance(matrix, str) else matrix)
+        self.coordinates(square)
+        return square
+
+    def generic_element(self, name: str = "x") -> Matrix:
+        """The matrix whose coordinates on `basis` are new real symbols: x0, x1 and so on, for the name x."""
+        symbols = generic_coordinates(name, self.dimension, RATIONALS, list(self.one.ring.names))
+        return combination(symbols, self.basis)
+
     def coordinates(self, matrix: SquareLike) -> list[fmpq]:
         """The coefficients of a matrix on `basis`."""
         found = self.closure.coordinates(as_square(matrix))
@@ -223,6 +235,10 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
         if self._local_indices is None:
             self._local_indices = self._over_field.local_indices(Deadline(time_limit))
         return dict(self._local_indices)
+
+    def ramified_places(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> list[Place]:
+        """The places of the centre at which the algebra does not split."""
+        return sorted(self.local_indices(time_limit))
 
     def _find_invariants(self, deadline: Deadline) -> Invariants:
         if self.degree == 1:

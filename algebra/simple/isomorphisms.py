@@ -11,9 +11,13 @@ from flint import fmpq
 from algebra.deadline import Deadline
 from algebra.errors import VerificationError
 from algebra.rings.base import Element, NumberLike
+from algebra.rings.finite.finite_fields import FiniteField
 from algebra.rings.linear.matrices import Matrix
+from algebra.rings.named.local_fields import LocalField
 from algebra.rings.numbers.absolute import absolute
 from algebra.rings.pari import requests as pari
+from algebra.rings.scalars import Scalar
+from algebra.simple.completions import norm_solution
 from algebra.simple.matrix_lists import as_square
 from algebra.simple.presented import AlgebraElement
 from algebra.simple.ramification import solve_norm
@@ -57,12 +61,18 @@ class QuaternionMap:
 
 def splitting(algebra: QuaternionAlgebra, deadline: Deadline) -> QuaternionMap:
     """An isomorphism of a split algebra with the 2 x 2 matrices."""
-    a, b = map(algebra.number_field().lift, (algebra.a, algebra.b))
+    a, b = algebra.a, algebra.b
     # The norm equation is solved in the extension by the smaller parameter.
     is_swapped = b.size() < a.size()
     if is_swapped:
         a, b = b, a
-    u, v = solve_norm(a, b, deadline)
+    u: Scalar
+    v: Scalar
+    if isinstance(algebra.base, LocalField | FiniteField):
+        u, v = norm_solution(algebra.base, a, b, deadline)
+    else:
+        field = algebra.number_field()
+        u, v = solve_norm(field.lift(a), field.lift(b), deadline)
     root_of_a = Matrix([[0, a], [1, 0]])
     root_of_b = Matrix([[u, -a * v], [v, -u]])
     if is_swapped:
@@ -75,13 +85,13 @@ def zero_divisor(split: QuaternionMap) -> Quaternion:
     algebra = split.source
     images = Matrix([split._matrix_of(x).entries() for x in algebra.basis])
     element = algebra.element(*(Matrix([[0, 1, 0, 0]]) @ images.inverse()).entries())
-    content = fmpq(0)
-    for coordinate in map(element.ring.number_field().lift, element.coordinates):
-        for coefficient in coordinate.coordinates():
-            content = content.gcd(coefficient)
     if not element or element.reduced_norm():
         raise VerificationError("the zero divisor is wrong.")
-    return element / content
+    content = fmpq(0)
+    for number in filter(None, (x.as_number() for x in element.coordinates)):
+        for coefficient in number.coordinates():
+            content = content.gcd(coefficient)
+    return element / (content or 1)
 
 
 def common_slot(

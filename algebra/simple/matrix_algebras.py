@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from functools import cached_property
+from typing import Self, cast
 
 from algebra.deadline import Deadline
 from algebra.errors import InputError, whole_number
@@ -11,13 +13,17 @@ from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
 from algebra.expressions.inputs import Expression
 from algebra.expressions.limits import MATRIX_SIZE
-from algebra.rings.base import E_co, NumberLike, Ring
+from algebra.rings.base import E_co, Element, NumberLike, Ring
+from algebra.rings.finite.finite_fields import FiniteField
 from algebra.rings.finite.structure_constants import Coordinates, StructureConstants
-from algebra.rings.functions.function_fields import FunctionField
-from algebra.rings.linear.matrices import Matrix, MatrixLike, exact_matrix
-from algebra.rings.numbers.number_fields import NumberField
+from algebra.rings.functions.function_fields import FunctionField, function_field
+from algebra.rings.functions.indeterminates import merged
+from algebra.rings.linear.matrices import Matrix, MatrixLike, exact_matrix, from_text
+from algebra.rings.named.base import NamedRing
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.scalars import Scalar
 from algebra.simple.central import CentralSimple, Invariants
+from algebra.simple.symbols import generic_coordinates, indeterminates_of, takes_symbols
 
 
 def scalars_of(ring: Ring) -> Ring[Scalar]:
@@ -25,10 +31,18 @@ def scalars_of(ring: Ring) -> Ring[Scalar]:
     return ring.zero.components()[0].ring
 
 
+def require_central(ring: Ring) -> None:
+    if isinstance(ring, CentralSimple) and not ring._is_central:
+        raise InputError(
+            f"the centre of {ring} is larger than its scalars, and this needs a central algebra.",
+            "Leave out the last generator, and take the centre as the field.",
+        )
+
+
 def ring_latex(ring: Ring) -> str:
     if isinstance(ring, CentralSimple):
         return ring.latex()
-    if isinstance(ring, NumberField | FunctionField):
+    if isinstance(ring, NumberField | FunctionField | NamedRing | FiniteField):
         return ring._latex()
     # The name of a SymPy symbol can be any text, so only what is harmless is kept.
     plain = re.sub(r"[^A-Za-z0-9_^ ()\[\]/,.+*=-]", "?", str(ring))
@@ -37,7 +51,7 @@ def ring_latex(ring: Ring) -> str:
 
 
 class MatrixAlgebra(CentralSimple[Matrix[E_co], MatrixLike]):
-    """M_n(R). Its elements are plain `Matrix` objects; calling it on rows makes one.
+    """M_n(R). Its elements are plain `Matrix` objects; calling it on rows, or on their text, makes one.
 
     >>> from algebra import QuaternionAlgebra
     >>> algebra = QuaternionAlgebra(-1, -1).matrices(2)
@@ -46,6 +60,7 @@ class MatrixAlgebra(CentralSimple[Matrix[E_co], MatrixLike]):
     """
 
     def __init__(self, ring: Ring[E_co], size: int) -> None:
+        require_central(ring)
         self.ring = ring
         self.size = whole_number(size, "the size", least=1)
 
@@ -107,8 +122,38 @@ class MatrixAlgebra(CentralSimple[Matrix[E_co], MatrixLike]):
     def _find_invariants(self, deadline: Deadline) -> Invariants:
         return self.ring.invariants(deadline.remaining) if isinstance(self.ring, CentralSimple) else {}
 
-    def __call__(self, rows: MatrixLike) -> Matrix:
-        return self._checked(exact_matrix(rows, self.ring))
+    def _holding(self, elements: Sequence[object]) -> Self:
+        rings = [scalars_of(x.ring) for x in elements if isinstance(x, Matrix | Element)]
+        indeterminates = merged(each for ring in rings for each in indeterminates_of(ring))
+        if not indeterminates or not takes_symbols(self.centre):
+            return self
+        ring = self.ring.join(function_field(RATIONALS, indeterminates))
+        return type(self)(cast("Ring[E_co]", ring), self.size)
+
+    def generic_element(self, name: str = "x") -> Matrix[E_co]:
+        """The matrix whose coordinates on `basis` are new symbols: x0, x1 and so on, for the name x."""
+        taken = [*self.ring.names, *self.ring.parameters]
+        symbols = generic_coordinates(name, self.dimension, self.centre, taken)
+        algebra = self._holding(symbols)
+        return algebra._from_table(tuple(map(algebra.centre.lift, symbols)))
+
+    def _member(self, element: MatrixLike) -> Matrix[E_co]:
+        return self(element).over(self._holding([element]).ring)
+
+    def reduced_charpoly(self, element: MatrixLike) -> list[Scalar]:
+        """The characteristic polynomial in a model of size `degree`, with the leading 1 first."""
+        return self._member(element).reduced_charpoly()
+
+    def reduced_trace(self, element: MatrixLike) -> Scalar:
+        """The trace in that model."""
+        return self._member(element).reduced_trace()
+
+    def reduced_norm(self, element: MatrixLike) -> Scalar:
+        """The determinant in that model."""
+        return self._member(element).reduced_norm()
+
+    def __call__(self, rows: MatrixLike | str) -> Matrix:
+        return self._checked(exact_matrix(from_text(rows), self.ring))
 
     def _checked(self, matrix: Matrix) -> Matrix:
         if matrix.shape != (self.size, self.size):

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from abc import abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Self
+from typing import Self, cast
 
 from typing_extensions import TypeVar
 
@@ -15,12 +16,25 @@ from algebra.errors import InputError, NotInvertibleError, VerificationError, qu
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
 from algebra.expressions.inputs import Expression
-from algebra.rings.base import Element, NumberLike, Rational, Ring, as_element, common_ring
+from algebra.rings.base import Element, NumberLike, Rational, Ring, Values, as_element, common_ring
+from algebra.rings.coercion import substitution
 from algebra.rings.finite.structure_constants import Coordinates, StructureConstants, Terms, terms_of
-from algebra.rings.linear.matrices import Matrix, NoncommutativeRing
+from algebra.rings.functions.function_fields import FunctionField, function_field
+from algebra.rings.functions.indeterminates import Role, merged
+from algebra.rings.linear.matrices import Matrix, NoncommutativeRing, is_sequence
+from algebra.rings.named.base import NamedRing
+from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.scalars import Scalar, commutative
 from algebra.simple.central import CentralSimple
-from algebra.simple.matrix_algebras import MatrixAlgebra, scalars_of
+from algebra.simple.matrix_algebras import MatrixAlgebra, require_central, scalars_of
+from algebra.simple.symbols import (
+    coordinate_field,
+    generic_coordinates,
+    indeterminates_of,
+    is_coordinate_name,
+    takes_symbols,
+)
+from algebra.simple.table import from_power_sums
 
 Member_co = TypeVar("Member_co", bound="AlgebraElement", covariant=True, default="AlgebraElement")
 
@@ -92,9 +106,19 @@ class AlgebraElement(Element):
         try:
             if scalar is not None:
                 return self.ring.lift(scalar.inverse())
+            # Inverting the regular model is slow when its entries have parameters.
+            if isinstance(self.ring.base, FunctionField) and self.ring._is_central:
+                return self._inverse_from_charpoly()
             return self.ring.matrix_inverse(self._as_matrix())[0, 0]
         except NotInvertibleError:
             raise NotInvertibleError(f"{quoted(self)} has no inverse.") from None
+
+    def _inverse_from_charpoly(self) -> Self:
+        *leading, constant = self.reduced_charpoly()
+        adjugate = self.ring.zero
+        for coefficient in leading:
+            adjugate = adjugate * self + coefficient
+        return adjugate * -constant.inverse()
 
     def _as_matrix(self) -> Matrix[Self]:
         return Matrix.of_elements(self.ring, [[self]])
@@ -133,16 +157,20 @@ def _refuse_exponents(text: str, node: tree.Node) -> None:
 class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, NumberLike]):
     """An algebra by generators and relations over the commutative ring `base`. Call it to make an element.
 
+    The call takes text, a number, or a tuple of coordinates. In text, a name that is no generator has to be
+    one of the algebra's scalars, or a coordinate of a generic element, such as x0.
+
     A new kind of algebra is a subclass that sets `base` and `element_type`, and defines:
 
     - `basis_nodes`, `degree`, `latex` and `__repr__`, which say what it is;
     - `multiply` and `_relations`, which are its product and what determines that;
     - `_over`, the same algebra over a larger ring, and `expand`, its model by matrices;
     - `_find_invariants`, which may ask an isomorphic `CyclicAlgebra` or `tensor_product`;
+    - `_substituted`, the same algebra with values for its parameters;
     - `_generator_names`, if text is to name its generators.
 
-    `base` has to be the whole centre, so the dimension is the square of the degree. Arithmetic, equality,
-    pickling and everything in `CentralSimple` then work.
+    Arithmetic, equality, pickling and everything in `CentralSimple` then work. If `base` is not the whole
+    centre, it also defines `centre` and `_over_centre`.
 
     >>> from algebra import QuaternionAlgebra
     >>> algebra = QuaternionAlgebra(-1, -7)
@@ -179,6 +207,15 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
     @abstractmethod
     def expand(self, matrix: Matrix) -> Matrix[Scalar]:
         """A matrix over the algebra, with each entry replaced by its own matrix of commuting entries."""
+
+    @abstractmethod
+    def _substituted(self, value_of: Callable[[Scalar], Scalar]) -> Self:
+        """With these values of the scalars in its relations, over the least ring that holds its constants."""
+
+    @property
+    def generators(self) -> tuple[Member_co, ...]:
+        """Elements that generate it over its scalars."""
+        return self.basis[1:]
 
     @property
     def _generator_names(self) -> dict[str, Element]:
@@ -222,7 +259,25 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
         if isinstance(value, str) and "e" in self._generator_names:
             _refuse_exponents(value, node)
         tree.fold(node, self._sympy_generators)
-        return node
+        # A name in text is real, unless the algebra has it as a complex one.
+        own = {each.name: each.node() for each in indeterminates_of(self.base) if each.role is Role.COMPLEX}
+        if not own:
+            return node
+        return tree.replaced(
+            node, lambda x: own.get(x.name) if isinstance(x, tree.Name) and x.real is None else None
+        )
+
+    def __call__(self, value: NumberLike | Sequence[NumberLike]) -> Member_co:
+        if is_sequence(value):
+            return self.element(*value)
+        given = cast("NumberLike", value)
+        element = self._read_exactly(given)
+        new = set(element.ring.parameters) - set(self.parameters)
+        if not new or not takes_symbols(self.base) or not all(map(is_coordinate_name, new)):
+            return self.lift(element)
+        if isinstance(given, str):
+            return self._with_parameters_of([coordinate_field(new, self.base)])(given)
+        return self._holding([element]).lift(element)
 
     def _sympy_generators(self, node: tree.Node, below: list[set[str]]) -> set[str]:
         """The generators that occur as SymPy symbols. No two may stand in different factors of a product."""
@@ -251,7 +306,51 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
                 f"{quoted(scalars)} is not a commutative ring.",
                 "Build one with number_field or quotient_ring.",
             )
+        # In arithmetic a number moves into Z or R, but here Z is to move into Q.
+        if isinstance(self.base, NamedRing) and not self.base.is_field and scalars.level < self.base.level:
+            fractions = self.base._fractions
+            return self._extended_to(fractions.join(commutative(scalars)))
+        return self._with_scalars(scalars)
+
+    def _with_scalars(self, scalars: Ring) -> Self:
         return self._extended_to(self.base.join(commutative(scalars)))
+
+    def _with_parameters_of(self, rings: Iterable[Ring]) -> Self:
+        indeterminates = merged(each for ring in rings for each in indeterminates_of(scalars_of(ring)))
+        if not indeterminates or not takes_symbols(self.base):
+            return self
+        return self._with_scalars(function_field(RATIONALS, indeterminates))
+
+    def _holding(self, elements: Sequence[object]) -> Self:
+        return self._with_parameters_of(x.ring for x in elements if isinstance(x, Element | Matrix))
+
+    def subs(self, values: Values) -> Self:
+        """The algebra with these values for its parameters, as `Element.subs` gives them.
+
+        >>> from algebra import QuaternionAlgebra
+        >>> QuaternionAlgebra("a", "a + 1").subs({"a": 2})
+        (2, 3) over Q
+        """
+        return self._with_values(substitution(values, self))
+
+    def _with_values(self, value_of: Callable[[Scalar], Scalar]) -> Self:
+        # A substitution gives back the very element if it has no value for any of the ring's parameters.
+        if value_of(self.base.one) is self.base.one:
+            return self
+        algebra = self._substituted(value_of)
+        algebra._values = self._values
+        return algebra
+
+    def _substitution(self, values: Values) -> Callable[[Element], Element]:
+        value_of = substitution(values, self)
+        algebra = self._with_values(value_of)
+        return lambda element: algebra.element(*map(value_of, element.components()))
+
+    @staticmethod
+    def _nonzero(value: Scalar, before: Scalar) -> Scalar:
+        if not value:
+            raise InputError(f"{quoted(before)} is zero at these values, so they give no such algebra.")
+        return value
 
     def _extended_to(self, base: Ring[Scalar]) -> Self:
         if base is self.base:
@@ -277,7 +376,7 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
         if other.is_commutative:
             return self._beside(other)
         self._require_relations_of(other)
-        return self.extended(scalars_of(other))
+        return self._with_scalars(scalars_of(other))
 
     def _lift(self, element: Element) -> Member_co:
         if element.ring.is_commutative:
@@ -306,6 +405,18 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
         algebra = self._beside(common_ring(value.ring for value in values))
         return algebra.element_type(algebra, map(algebra.base.lift, values))
 
+    def generic_element(self, name: str = "x") -> Member_co:
+        """The element whose coordinates are new symbols: x0, x1 and so on, for the name x.
+
+        They are real if the scalars are, and otherwise complex. What holds for it holds for every element.
+
+        >>> from algebra import QuaternionAlgebra
+        >>> QuaternionAlgebra("a", "b").generic_element("x").reduced_norm()
+        a*b*x3^2 - a*x1^2 - b*x2^2 + x0^2
+        """
+        symbols = generic_coordinates(name, self.dimension, self.base, [*self.names, *self.parameters])
+        return self._holding(symbols).element(*symbols)
+
     @cached_property
     def basis(self) -> tuple[Member_co, ...]:
         """A basis over the centre. It starts with 1."""
@@ -316,7 +427,7 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
 
     @cached_property
     def _constants(self) -> StructureConstants:
-        if self.dimension != self.degree**2:
+        if not self._is_central:
             raise VerificationError(f"{self} is not central over {self.base}.")
         products = [[terms_of((x * y).coordinates) for y in self.basis] for x in self.basis]
         return StructureConstants(self.base, products, self.one.coordinates)
@@ -356,6 +467,11 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
         # The first column of an element's regular matrix is its coordinates.
         rows = ([self.element(*(inverse[i + k, j] for k in range(size))) for j in starts] for i in starts)
         return Matrix.of_elements(self, rows)
+
+    def _matrix_charpoly(self, matrix: Matrix[Member_co]) -> list[Scalar]:
+        require_central(self)
+        powers = itertools.accumulate([matrix] * (matrix.shape[0] * self.degree), Matrix.__matmul__)
+        return from_power_sums([self.reduced_trace(power.trace()) for power in powers], self.base)
 
     def matrices(self, size: int) -> MatrixAlgebra[Member_co]:
         """The algebra of size x size matrices over this one."""

@@ -2,42 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
 from flint import fmpq
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
-from algebra.errors import InputError, NotInvertibleError, VerificationError, at, quoted
+from algebra.errors import InputError, NotInvertibleError, VerificationError, quoted, shortened, whole_number
 from algebra.expressions import tree
-from algebra.expressions.exact_inputs import decimal_notes, exact_node
 from algebra.expressions.inputs import Expression
-from algebra.expressions.parser import name_list
-from algebra.rings.base import Element, NumberLike, Ring, SeparateRingsError, common_ring
-from algebra.rings.finite.artin import ArtinRing
-from algebra.rings.functions.function_fields import FunctionField, parameter
+from algebra.rings.base import Element, NumberLike, Ring
+from algebra.rings.functions.function_fields import FunctionField
 from algebra.rings.functions.square_roots import formal_square_root, square_root
 from algebra.rings.linear.matrices import Matrix
+from algebra.rings.named.domains import Domain
+from algebra.rings.named.local_fields import LocalField
 from algebra.rings.numbers.absolute import absolute
-from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
-from algebra.rings.numbers.number_fields import RATIONALS, NumberField
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.pari import requests as pari
-from algebra.rings.reading.evaluation import Evaluator
 from algebra.rings.reading.field_names import (
     FieldLike,
-    generated_field,
-    named_field,
     number_field,
-    refuse_other_root,
 )
-from algebra.rings.scalars import Scalar, commutative
+from algebra.rings.scalars import Scalar
 from algebra.simple import isomorphisms
 from algebra.simple.central import Invariants
+from algebra.simple.completions import local_invariants
 from algebra.simple.matrix_algebras import scalars_of
 from algebra.simple.places import Place, PlaceLike, places_meant, real_places
 from algebra.simple.presented import AlgebraElement, PresentedAlgebra
 from algebra.simple.ramification import ramified_places
+from algebra.simple.slots import read_slots, refuse_clashes, ring_after
 
 if TYPE_CHECKING:
     from sympy import Expr
@@ -47,74 +44,22 @@ _BASIS_NODES = (tree.number(1), _E, _F, tree.multiply(_E, _F))
 _GENERATOR_NAMES = ("e", "f", "ef", "fe")
 
 
-def _given_ring(
-    field: Ring | Expression | None, root: Expression | None
-) -> tuple[Ring[Scalar], Mapping[str, Element]]:
-    """The ring of the scalars, and the names that stand for its elements."""
-    if field is None and root is not None:
-        raise InputError("a root was given without a field.")
-    with at("field"):
-        if not isinstance(field, Ring):
-            return named_field("Q" if field is None else field, root)
-        ring = commutative(field)
-        refuse_other_root(ring, root)
-        return ring, ring.names
+class _Omitted(int):
+    """A default that can be told from the same number when it is given."""
 
 
-def _refuse_clashes(parameters: Iterable[str], field_names: Collection[str]) -> None:
-    for name in parameters:
-        if name in _GENERATOR_NAMES:
-            raise SeparateRingsError(
-                f"{quoted(name)} would be a commuting symbol here, but e and f are the algebra's generators.",
-                f'Give a symbol another name, such as {name}0. For the generator, write A("{name}").',
-            )
-        if name in field_names:
-            raise SeparateRingsError(
-                f"{quoted(name)} would be both a symbol and the generator of the field.",
-                "Give the symbol another name.",
-            )
+_OMITTED = _Omitted(-1)
 
 
-def _constants_of(ring: Ring[Scalar]) -> NumberField:
-    if isinstance(ring, NumberField):
-        return ring
-    return ring.constants if isinstance(ring, FunctionField | ArtinRing) else RATIONALS
-
-
-def _slot(value: NumberLike, evaluator: Evaluator[Element], base: Ring[Scalar], has_field: bool) -> Scalar:
-    slot = value if isinstance(value, Element) else evaluator(exact_node(value))
-    if not isinstance(slot, Scalar) or (not slot and base.join(slot.ring).is_field):
-        raise InputError(
-            f"{quoted(value)} is not an invertible scalar.", "Over a field, a and b must not be zero."
-        )
-    number = slot.as_number() if slot.ring.is_field else None
-    if number is None:
-        return slot
-    return base.lift(number) if has_field else number.lowest()
-
-
-def _slots(
-    a: NumberLike,
-    b: NumberLike,
-    base: Ring[Scalar],
-    values: Mapping[str, Element],
-    declared: Sequence[str],
-    has_field: bool,
-) -> tuple[Scalar, Scalar, Ring[Scalar]]:
-    """The values of a and b, and the ring of the algebra's scalars."""
-    # Without a field any name is a symbol, but i and j have to be declared.
-    units = {name: parameter(name) for name in declared if tree.Name(name).may_be_imaginary_unit}
-    parameters = (*declared, *base.parameters) if has_field else None
-    evaluator = Evaluator({**values, **units}, parameters, _constants_of(base))
-    with at("a"):
-        first = _slot(a, evaluator, base, has_field)
-    with at("b"):
-        second = _slot(b, evaluator, base, has_field)
-    if not has_field and isinstance(first, AlgebraicNumber) and isinstance(second, AlgebraicNumber):
-        # Numbers that come as elements keep their field; expressions get the least one.
-        given = [value.ring for value in (a, b) if isinstance(value, AlgebraicNumber)]
-        return first, second, common_ring([generated_field([first, second]), *given])
-    return first, second, common_ring([base, first.ring, second.ring])
+def _discriminant_note(a: Scalar) -> str | None:
+    """To Sage and Magma, a lone argument is the discriminant."""
+    value = a.as_rational()
+    if value is None or value.q != 1 or value < 2:
+        return None
+    return (
+        f"b was not given, so this is the algebra ({shortened(a)}, -1). For the one of that discriminant, "
+        f"use QuaternionAlgebra.with_discriminant({shortened(a)})."
+    )
 
 
 class Quaternion(AlgebraElement):
@@ -174,10 +119,12 @@ class Quaternion(AlgebraElement):
 class QuaternionAlgebra(PresentedAlgebra[Quaternion]):
     """The algebra with basis 1, e, f, ef, where e^2 = `a` and f^2 = `b`. Those may be numbers or symbols.
 
-    `field` is a ring, a polynomial in y (with `root` near the root that y stands for) or a form such as
-    "Q(sqrt(5))". With a field, any other name has to be listed in `parameters`. In the text of an element,
-    e and f are the generators. `notes` says how decimals were read. Two algebras are equal when their a,
-    their b and their rings are.
+    `field` is a ring, a polynomial in y (with `root` near the root that y stands for), a form such as
+    "Q(sqrt(5))" or "Q(zeta_8)", or one of R, C, Q_p, GF(q), Z, Z[1/n] and Q[t]. With a field, any other name
+    has to be listed in `parameters`. In the text of an element, e and f are the generators. `notes` says how
+    the input was read. Two algebras are equal when their a, their b and their rings are.
+
+    A lone argument is a, with b = -1, and not the discriminant; for that, see `with_discriminant`.
 
     >>> e, f = QuaternionAlgebra("a", "b").generators
     >>> (e * f) ** 2, (1 + e).reduced_norm()
@@ -191,20 +138,33 @@ class QuaternionAlgebra(PresentedAlgebra[Quaternion]):
     def __init__(
         self,
         a: NumberLike = -1,
-        b: NumberLike = -1,
+        b: NumberLike = _OMITTED,
         field: Ring | Expression | None = None,
         *,
         root: Expression | None = None,
         parameters: Sequence[str] | None = None,
     ) -> None:
-        given, self._values = _given_ring(field, root)
-        declared = name_list(parameters or ())
-        _refuse_clashes(declared, self._values)
-        first, second, self.base = _slots(a, b, given, self._values, declared, has_field=field is not None)
-        constants = self.base.constants if isinstance(self.base, FunctionField) else self.base
-        _refuse_clashes(self.base.parameters, constants.names)
-        self.a, self.b = self.base.lift(first), self.base.lift(second)
-        self.notes = decimal_notes({"a": a, "b": b, "field": field})
+        slots = read_slots({"a": a, "b": b}, _GENERATOR_NAMES, field, root, parameters)
+        (self.a, self.b), self.base, self._values, self.notes = slots
+        if b is _OMITTED and (note := _discriminant_note(self.a)):
+            self.notes.append(note)
+            warnings.warn(note, stacklevel=2)
+
+    @classmethod
+    def with_discriminant(
+        cls, discriminant: int, time_limit: float | None = DEFAULT_TIME_LIMIT
+    ) -> QuaternionAlgebra:
+        """The algebra over Q that ramifies at the primes of this squarefree number, and at no other prime.
+
+        >>> QuaternionAlgebra.with_discriminant(15).ramified_places()
+        [(3), (5)]
+        """
+        number = whole_number(discriminant, "the discriminant", least=1)
+        deadline = Deadline(time_limit)
+        primes: list[PlaceLike] = list(map(int, pari.prime_factors(number, deadline)))
+        if any(isinstance(prime, int) and number % prime**2 == 0 for prime in primes):
+            raise InputError(f"the discriminant {shortened(number)} is not squarefree.")
+        return cls.ramified_at([*primes, "real"] if len(primes) % 2 else primes, "Q", deadline.remaining)
 
     @classmethod
     def ramified_at(
@@ -280,7 +240,7 @@ class QuaternionAlgebra(PresentedAlgebra[Quaternion]):
     def _check_name(self, name: tree.Name) -> None:
         super()._check_name(name)
         if name.origin is not None:
-            _refuse_clashes([name.name], ())
+            refuse_clashes([name.name], _GENERATOR_NAMES, ())
         has_meaning = name.real is not None or name.name in (*self._scalar_names, *self.parameters)
         if has_meaning or name.name not in ("i", "j", "k"):
             return
@@ -301,7 +261,11 @@ class QuaternionAlgebra(PresentedAlgebra[Quaternion]):
         return larger
 
     def _beside(self, scalars: Ring) -> Self:
-        return self.extended(scalars)
+        return self._with_scalars(scalars)
+
+    def _substituted(self, value_of: Callable[[Scalar], Scalar]) -> Self:
+        a, b = (self._nonzero(value_of(slot), slot) for slot in (self.a, self.b))
+        return type(self)(a, b, ring_after(self.base, (a, b)))
 
     @cached_property
     def _has_real_slots(self) -> bool:
@@ -325,20 +289,47 @@ class QuaternionAlgebra(PresentedAlgebra[Quaternion]):
         """A matrix over the algebra with each entry replaced by its 2 x 2 or 4 x 4 model."""
         if block not in (2, 4):
             raise InputError(f"there is no model of size {quoted(block)}.", "The sizes are 2 and 4.")
-        algebra = self.extended(scalars_of(self.join(matrix.ring)))
+        algebra = self._with_scalars(scalars_of(self.join(matrix.ring)))
         return algebra.in_model(matrix.over(algebra), algebra.model_2x2 if block == 2 else algebra.model_4x4)
 
+    def _matrix_charpoly(self, matrix: Matrix[Quaternion]) -> list[Scalar]:
+        # The model needs no division, so it also serves over Z and in small characteristic.
+        return list(map(self.base.lift, self.expand(matrix).charpoly()))
+
+    def reduced_trace(self, element: NumberLike) -> Scalar:
+        """The element plus its conjugate."""
+        return self._holding([element])(element).reduced_trace()
+
+    def reduced_norm(self, element: NumberLike) -> Scalar:
+        """The element times its conjugate."""
+        return self._holding([element])(element).reduced_norm()
+
+    def reduced_charpoly(self, element: NumberLike) -> list[Scalar]:
+        """1, minus the reduced trace, and the reduced norm."""
+        x = self._holding([element])(element)
+        return [x.ring.base.one, -x.reduced_trace(), x.reduced_norm()]
+
     def is_azumaya(self) -> bool:
-        """Whether every fibre is central simple, which is when a and b are units."""
-        return (self.a * self.b).is_unit()
+        """Whether every fibre is central simple, which is when 2, a and b are units."""
+        return (2 * self.a * self.b).is_unit()
+
+    def non_azumaya_primes(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> list[Scalar]:
+        """Over Z, Z[1/n] or Q[t]: the primes of 2ab, modulo which the algebra is not central simple.
+
+        >>> QuaternionAlgebra(-1, 15, "Z").non_azumaya_primes()
+        [2, 3, 5]
+        """
+        if not isinstance(self.base, Domain):
+            raise InputError(f"this is for algebras over Z, Z[1/n] or Q[t], and not over {self.base}.")
+        deadline = Deadline(time_limit)
+        found = (self.base._primes_of(x, deadline) for x in (self.base.rational(2), self.a, self.b))
+        return sorted({prime for primes in found for prime in primes}, key=lambda x: (len(str(x)), str(x)))
 
     def _find_invariants(self, deadline: Deadline) -> Invariants:
+        if isinstance(self.base, LocalField):
+            return local_invariants(self.base, self.a, self.b, deadline)
         field = self.number_field()
         return dict.fromkeys(ramified_places(field.lift(self.a), field.lift(self.b), deadline), fmpq(1, 2))
-
-    def ramified_places(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> list[Place]:
-        """The places of the centre at which the algebra stays a division algebra."""
-        return list(self.invariants(time_limit))
 
     def discriminant(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> list[Place]:
         """The prime ideals whose product is the reduced discriminant."""

@@ -67,6 +67,25 @@ def _relations(rows: Sequence[Coordinates], field: Ring[Scalar]) -> list[Coordin
     return relations
 
 
+def _reciprocal(number: int, degree: int, scalars: Ring[Scalar]) -> Scalar:
+    scalar = scalars.rational(number)
+    if not scalar.is_unit():
+        raise InputError(
+            f"in degree {degree} this divides by {number}, which is no unit of {scalars}.",
+            "Take the trace or the determinant in a matrix model.",
+        )
+    return scalar.inverse()
+
+
+def from_power_sums(power_sums: Sequence[Scalar], scalars: Ring[Scalar]) -> list[Scalar]:
+    """The monic polynomial whose roots have these sums of powers, by Newton's identities."""
+    coefficients = [scalars.one]
+    for k in range(1, len(power_sums) + 1):
+        terms = (c * p for c, p in zip(reversed(coefficients), power_sums, strict=False))
+        coefficients.append(-sum(terms, scalars.zero) * _reciprocal(k, len(power_sums), scalars))
+    return coefficients
+
+
 class TableAlgebra(Value):
     """An algebra given by its structure constants. An element is the tuple of its coordinates on `basis`.
 
@@ -133,19 +152,10 @@ class TableAlgebra(Value):
             raise InputError(f"the algebra is not central simple over {self.scalars}, so it has no degree.")
         return self.degree
 
-    def _reciprocal(self, number: int) -> Scalar:
-        scalar = self.scalars.rational(number)
-        if not scalar.is_unit():
-            raise InputError(
-                f"in degree {self.degree} this divides by {number}, which is no unit of {self.scalars}.",
-                "Take the trace or the determinant in a matrix model.",
-            )
-        return scalar.inverse()
-
     @cached_property
     def _reduced_traces(self) -> list[Scalar]:
         """Multiplying from the left is `degree` copies of the algebra's matrix model."""
-        share = self._reciprocal(self._known_degree())
+        share = _reciprocal(self._known_degree(), self._known_degree(), self.scalars)
         traces = []
         for row in self._constants.products:
             diagonal = (constant for j, terms in enumerate(row) for k, constant in terms if k == j)
@@ -161,13 +171,9 @@ class TableAlgebra(Value):
         """The characteristic polynomial of that matrix, leading coefficient first, by Newton's identities."""
         x = self._checked(element)
         powers = [self.one]
-        power_sums: list[Scalar] = []
-        coefficients = [self.scalars.one]
-        for k in range(1, self._known_degree() + 1):
+        for _ in range(self._known_degree()):
             powers.append(self._constants.multiply(powers[-1], x))
-            power_sums.append(self.reduced_trace(powers[-1]))
-            terms = (c * p for c, p in zip(reversed(coefficients), power_sums, strict=True))
-            coefficients.append(-sum(terms, self.scalars.zero) * self._reciprocal(k))
+        coefficients = from_power_sums(list(map(self.reduced_trace, powers[1:])), self.scalars)
         if any(self._combination(coefficients, powers[::-1])):
             raise VerificationError("an element is not a root of its reduced characteristic polynomial.")
         return coefficients

@@ -4,30 +4,31 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, reduce
 from typing import Self
-
-from flint import fmpq
 
 from algebra.deadline import Deadline
 from algebra.errors import InputError, quoted
 from algebra.expressions import tree
+from algebra.expressions.inputs import Expression
 from algebra.expressions.limits import ALGEBRA_DIMENSION
 from algebra.expressions.printing import to_text
-from algebra.rings.base import NumberLike, Ring, common_ring
+from algebra.rings.base import Element, NumberLike, Ring, common_ring
 from algebra.rings.finite.structure_constants import StructureConstants, terms_of
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.scalars import Scalar
-from algebra.simple.central import Invariants
-from algebra.simple.matrix_algebras import MatrixAlgebra
+from algebra.simple.central import Invariants, added_invariants
+from algebra.simple.matrix_algebras import MatrixAlgebra, require_central
 from algebra.simple.presented import AlgebraElement, PresentedAlgebra
+from algebra.simple.tensor_text import TENSOR, split_tensors
 
 
 class TensorProduct(PresentedAlgebra[AlgebraElement]):
     """The tensor product of the algebras `left` and `right`. Build one with `tensor_product`.
 
-    The basis is the products of the factors' bases, with the right one varying fastest.
+    The basis is the products of the factors' bases, with the right one varying fastest. In text, such a
+    product is written as in (e ⊗ f).
 
     >>> from algebra import QuaternionAlgebra
     >>> product = tensor_product(QuaternionAlgebra(-1, -1), QuaternionAlgebra(-1, 3))
@@ -38,6 +39,8 @@ class TensorProduct(PresentedAlgebra[AlgebraElement]):
     element_type = AlgebraElement
 
     def __init__(self, left: PresentedAlgebra, right: PresentedAlgebra) -> None:
+        require_central(left)
+        require_central(right)
         self.base = left.base.join(right.base)
         self.left = left._extended_to(self.base)
         self.right = right._extended_to(self.base)
@@ -50,7 +53,37 @@ class TensorProduct(PresentedAlgebra[AlgebraElement]):
     def _over(self, base: Ring[Scalar]) -> Self:
         return type(self)(self.left._extended_to(base), self.right._extended_to(base))
 
+    def _beside(self, scalars: Ring) -> Self:
+        return self._with_parameters_of([scalars])
+
+    def _substituted(self, value_of: Callable[[Scalar], Scalar]) -> Self:
+        return type(self)(self.left._with_values(value_of), self.right._with_values(value_of))
+
+    @property
+    def generators(self) -> tuple[AlgebraElement, ...]:
+        """Those of the left factor tensored with 1, and then 1 tensored with those of the right."""
+        return (
+            *(self.tensor(x, 1) for x in self.left.generators),
+            *(self.tensor(1, y) for y in self.right.generators),
+        )
+
+    @cached_property
+    def _generator_names(self) -> dict[str, Element]:
+        """The basis, under names that no text can spell. `tree_of` puts them in."""
+        return dict(zip(map(to_text, self.basis_nodes[1:]), self.basis[1:], strict=True))
+
+    def tree_of(self, value: Expression) -> tree.Node:
+        if not isinstance(value, str) or TENSOR not in value:
+            return super().tree_of(value)
+        text, pairs = split_tensors(value)
+        nodes = {name: self.tensor(*pair).node() for name, pair in pairs.items()}
+        return tree.replaced(
+            super().tree_of(text), lambda x: nodes.get(x.name) if isinstance(x, tree.Name) else None
+        )
+
     def _check_name(self, name: tree.Name) -> None:
+        if name.name in self._generator_names:
+            return
         if any(name.name in factor._generator_names for factor in (self.left, self.right)):
             raise InputError(
                 f"{quoted(name.name)} is a generator of a factor, and not an element of the product.",
@@ -81,7 +114,8 @@ class TensorProduct(PresentedAlgebra[AlgebraElement]):
 
     def tensor(self, left: NumberLike, right: NumberLike) -> AlgebraElement:
         """The element left ⊗ right."""
-        pairs = itertools.product(self.left(left).coordinates, self.right(right).coordinates)
+        first, second = self.left._holding([left])(left), self.right._holding([right])(right)
+        pairs = itertools.product(first.coordinates, second.coordinates)
         return self.element(*(x * y for x, y in pairs))
 
     def _layers(self, coordinates: Sequence[Scalar]) -> list[tuple[int, Sequence[Scalar]]]:
@@ -106,14 +140,15 @@ class TensorProduct(PresentedAlgebra[AlgebraElement]):
         return self.left._constants.tensor(self.right._constants)
 
     def expand(self, matrix: Matrix) -> Matrix[Scalar]:
+        algebra = self._holding([matrix])
         left = [self.left.expand(x._as_matrix()) for x in self.left.basis]
         right = [self.right.expand(y._as_matrix()) for y in self.right.basis]
-        return self.in_model(matrix.over(self), [x.kronecker(y) for x in left for y in right])
+        return algebra.in_model(matrix.over(algebra), [x.kronecker(y) for x in left for y in right])
 
     def _find_invariants(self, deadline: Deadline) -> Invariants:
         left = self.left.invariants(deadline.remaining)
         right = self.right.invariants(deadline.remaining)
-        return {place: left.get(place, fmpq(0)) + right.get(place, fmpq(0)) for place in left | right}
+        return added_invariants(left, right)
 
 
 def tensor_product(*algebras: PresentedAlgebra | MatrixAlgebra) -> PresentedAlgebra | MatrixAlgebra:
@@ -128,9 +163,11 @@ def tensor_product(*algebras: PresentedAlgebra | MatrixAlgebra) -> PresentedAlge
         raise InputError("a tensor product takes one or more algebras.")
     sizes = [x.size for x in algebras if isinstance(x, MatrixAlgebra)]
     rings = [x.ring if isinstance(x, MatrixAlgebra) else x for x in algebras]
+    for ring in rings:
+        require_central(ring)
     base = common_ring(x.centre for x in algebras)
     factors: list[PresentedAlgebra] = [
-        ring.extended(base) for ring in rings if isinstance(ring, PresentedAlgebra)
+        ring._with_scalars(base) for ring in rings if isinstance(ring, PresentedAlgebra)
     ]
     if not factors:
         return MatrixAlgebra(base, math.prod(sizes))

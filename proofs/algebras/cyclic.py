@@ -9,7 +9,7 @@ from flint import fmpq
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, UndecidedError, quoted
-from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+from algebra.rings.scalars import Scalar
 from algebra.simple.central import Invariants
 from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.places import Place
@@ -40,7 +40,7 @@ class CyclicAnalysis(Result):
 
     field: str
     embedding: dict[str, str]
-    gamma: AlgebraicNumber
+    gamma: Scalar
     degree: int
     index: int | None
     division: bool | None
@@ -83,6 +83,7 @@ def analyze_cyclic(
     known: Invariants = {}
     undecided = []
     try:
+        algebra.number_field()
         known = algebra.real_invariants()
         known = algebra.invariants(deadline.remaining)
     except UndecidedError as error:
@@ -91,7 +92,7 @@ def analyze_cyclic(
     least = math.lcm(*(int(x.q) for x in known.values()))
     index = least if is_complete or least == algebra.degree else None
     return CyclicAnalysis(
-        field=algebra.base.name,
+        field=algebra._field.name,
         embedding=embedding,
         gamma=algebra.gamma,
         degree=algebra.degree,

@@ -7,9 +7,15 @@ from dataclasses import field, replace
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, UndecidedError
 from algebra.rings.finite.artin import ArtinRing, Fibre
+from algebra.rings.finite.finite_fields import FiniteField
 from algebra.rings.finite.integers_modulo import IntegersModulo, PrimeFibre
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.named.domains import Domain
+from algebra.rings.named.local_fields import LocalField
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.scalars import Scalar
+from algebra.simple.isomorphisms import zero_divisor
+from algebra.simple.matrix_lists import as_square
 from algebra.simple.places import Place
 from algebra.simple.quaternion_products import ProductSplitting, split_product
 from algebra.simple.quaternions import Quaternion, QuaternionAlgebra
@@ -49,6 +55,9 @@ class QuaternionAnalysis(Result):
     `zero_divisor` has coordinates on 1, e, f, ef; the keys in `_so_far` are for a search that did not end.
     With a second algebra, the product is M_2 ⊗ (c, d), and elements of it have 16 coordinates.
 
+    Over Z, Z[1/n] and Q[t], `fibres` has those at the `non_azumaya_primes`. Over R, C, Q_p and GF(q),
+    `matrix_images` has the images of e and f under a splitting, if there is one with exact entries.
+
     >>> analyze_quaternion(QuaternionAlgebra(-1, -1))
     <quaternion algebra: a division algebra, ramified at 2 places>
     """
@@ -77,6 +86,8 @@ class QuaternionAnalysis(Result):
     fibres_so_far: list[FibreResult] | None = None
     notes: list[str] = field(default_factory=list)
     evidence: Evidence = witness(default=_BY_MULTIPLICATION)
+    non_azumaya_primes: list[Scalar] | None = None
+    matrix_images: list[Matrix] | None = None
 
     def __repr__(self) -> str:
         answer = _in_brief(self)
@@ -86,9 +97,9 @@ class QuaternionAnalysis(Result):
 
 
 def _in_brief(result: QuaternionAnalysis) -> str:
-    if isinstance(result.algebra.base, ArtinRing | IntegersModulo):
+    if isinstance(result.algebra.base, ArtinRing | IntegersModulo | Domain):
         return "Azumaya" if result.azumaya else "not Azumaya"
-    if result.ramified_places:
+    if result.ramified_places and isinstance(result.algebra.base, NumberField):
         return f"a division algebra, ramified at {len(result.ramified_places)} places"
     return {True: "a division algebra", False: "split", None: "division undecided"}[result.division]
 
@@ -125,6 +136,61 @@ def _over_number_field(result: QuaternionAnalysis, deadline: Deadline) -> Quater
     except UndecidedError as error:
         return _leaving_open(f"a zero divisor, though no place ramifies: {error}", result)
     return _split_by(divisor, result) if divisor else result
+
+
+def _with_splitting(result: QuaternionAnalysis, deadline: Deadline) -> QuaternionAnalysis:
+    split = result.algebra.splitting(deadline.remaining)
+    assert split is not None
+    images = [as_square(split.e), as_square(split.f)]
+    return _split_by(zero_divisor(split), replace(result, matrix_images=images))
+
+
+def _over_local_field(result: QuaternionAnalysis, ring: LocalField, deadline: Deadline) -> QuaternionAnalysis:
+    try:
+        places = result.algebra.ramified_places(deadline.remaining)
+    except UndecidedError as error:
+        return _leaving_open(f"the Hilbert symbol: {error}", result)
+    result = replace(
+        result,
+        division=bool(places),
+        ramified_real=sum(place.is_real for place in places),
+        ramified_norms=[place.norm for place in places if place.norm],
+        ramified_places=places,
+    )
+    method = Method.SOME_LOCAL_SYMBOLS if ring.prime else Method.REAL_SIGNS
+    result = _resting_on(Evidence.of(method, theorems=(Theorem.HILBERT_SYMBOLS,)), result)
+    if places:
+        return result
+    try:
+        return _with_splitting(result, deadline)
+    except UndecidedError as error:
+        return replace(result, notes=[*result.notes, f"no zero divisor is given: {error}"])
+
+
+def _over_finite_field(result: QuaternionAnalysis, deadline: Deadline) -> QuaternionAnalysis:
+    result = _resting_on(_BY_FINITE_FIBRES, replace(result, division=False))
+    try:
+        return _with_splitting(result, deadline)
+    except UndecidedError as error:
+        return _leaving_open(f"a splitting: {error}", result)
+
+
+def _over_domain(result: QuaternionAnalysis, ring: Domain, deadline: Deadline) -> QuaternionAnalysis:
+    algebra = result.algebra
+
+    def fibre(prime: Scalar) -> FibreResult:
+        point = ring.lift(prime)
+        a, b = (ring._remainder(slot, point) for slot in (algebra.a, algebra.b))
+        name = f"{prime} = 0" if ring.parameters else f"p = {prime}"
+        return FibreResult(name, ring._residue_field(point), a, b, central_simple=False, division=False)
+
+    result = _resting_on(Evidence.of(Method.EXACT_ARITHMETIC, theorems=(Theorem.AZUMAYA_CRITERION,)), result)
+    easy = list(map(fibre, ring._primes_of(2 * algebra.a * algebra.b, None)))
+    try:
+        primes = algebra.non_azumaya_primes(deadline.remaining)
+    except UndecidedError as error:
+        return _leaving_open(f"the large primes of ab: {error}", replace(result, fibres_so_far=easy))
+    return replace(result, non_azumaya_primes=primes, fibres=list(map(fibre, primes)))
 
 
 def _over_function_field(result: QuaternionAnalysis) -> QuaternionAnalysis:
@@ -229,6 +295,12 @@ def analyze_quaternion(
         result = _over_artin_ring(result, ring, own_share)
     elif isinstance(ring, IntegersModulo):
         result = _over_residues(result, ring, own_share)
+    elif isinstance(ring, Domain):
+        result = _over_domain(result, ring, own_share)
+    elif isinstance(ring, LocalField):
+        result = _over_local_field(result, ring, own_share)
+    elif isinstance(ring, FiniteField):
+        result = _over_finite_field(result, own_share)
     else:
         result = _over_function_field(result)
     return result if tensor is None else _with_product(result, tensor, deadline)

@@ -122,11 +122,12 @@ def of_map(found: QuaternionMap, deadline: Deadline) -> Body:
 
 def _with_norm(algebra: CyclicAlgebra, index: int, deadline: Deadline) -> AlgebraicNumber | None:
     """An element of L whose norm is gamma^index, if one is easy to find."""
-    target = algebra.gamma**index
+    centre = algebra.number_field()
+    target = centre.lift(algebra.gamma) ** index
     if algebra.degree == 2:
         x = algebra.extension.generators[-1]
         root = x - algebra.sigma_powers[1](x)
-        u, v = solve_norm(algebra.base.lift(root * root), target, deadline)
+        u, v = solve_norm(centre.lift(root * root), target, deadline)
         return root * v + u
     basis = algebra.extension.basis
     vectors = (v[::-1] for v in itertools.product((0, 1, -1, 2, -2), repeat=len(basis)))
@@ -140,7 +141,7 @@ def _with_norm(algebra: CyclicAlgebra, index: int, deadline: Deadline) -> Algebr
 
 def cyclic_data(algebra: CyclicAlgebra, writer: CyclicWriter, places: list[Json]) -> dict[str, Json]:
     return {
-        "sigma": writer.scalar(algebra.sigma_powers[1].images[-1]),
+        "sigma": writer.scalar(algebra._sigma_of_x),
         "gamma": writer.scalar(algebra.gamma),
         "places": places,
     }

@@ -65,11 +65,11 @@ class CyclicWriter(FieldWriter):
     """The extension L = K[x]/(g) of a cyclic algebra."""
 
     def __init__(self, algebra: CyclicAlgebra) -> None:
-        super().__init__(algebra.base)
+        super().__init__(algebra.number_field())
         self.algebra = algebra
         self.ring = algebra.extension
         self.add_variable("x")
-        self.relations.append(self._polynomial(algebra.extension.minimal))
+        self.relations.append(self._polynomial(algebra._minimal))
 
     def _polynomial(self, coefficients: Iterable[Scalar]) -> Terms:
         return {

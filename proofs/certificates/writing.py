@@ -19,8 +19,10 @@ from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.algebras.cyclic import CyclicAnalysis
 from proofs.algebras.quaternions import QuaternionAnalysis
 from proofs.analysis import Analysis
-from proofs.certificates import algebras, codes, relations
+from proofs.certificates import algebras, codes, identities, relations, statements
 from proofs.certificates.bodies import Body
+from proofs.identities.instances import IdentityResult
+from proofs.identities.results import ProofResult
 from proofs.relations.results import RelationResult
 from proofs.results import Json, Result
 
@@ -43,7 +45,7 @@ def _body(subject: Certifiable, deadline: Deadline) -> Body:
             return of_frames(subject)
     raise InputError(
         f"{quoted(subject)} has no certificate.",
-        "Give a family, a quaternion or cyclic algebra, or a result about one, a code or frames.",
+        "Give a family, a quaternion or cyclic algebra, or the result of an analysis or a verification.",
     )
 
 
@@ -51,6 +53,8 @@ def _body(subject: Certifiable, deadline: Deadline) -> Body:
 # checker's table in proofs/checker/verdicts.py.
 _body.register(Family, relations.of_family)
 _body.register(RelationResult, relations.of_result)
+_body.register(ProofResult, statements.of_proof)
+_body.register(IdentityResult, identities.of_identity)
 _body.register(Analysis, codes.of_analysis)
 _body.register(QuaternionAlgebra, algebras.of_quaternion_algebra)
 _body.register(QuaternionAnalysis, algebras.of_quaternion_analysis)

@@ -10,6 +10,8 @@ from flint import arb, fmpq
 
 from .rings import Scalar
 
+_NOTATION = "Here ' is the conjugate transpose, and a number is that multiple of the identity"
+
 
 class Plain(Enum):
     """The facts that have no data."""
@@ -123,6 +125,41 @@ class QuaternionAdjoint:
             return rule
         model = "the complex model e = diag(i, -i), f = [[0, -1], [1, 0]]"
         return f"{rule}; this is the conjugate transpose in {model}"
+
+
+# Identities
+
+
+@dataclass(frozen=True)
+class HoldsForEverySize:
+    names: list[str]
+    hypotheses: list[str]
+    statement: str
+
+    def words(self) -> str:
+        matrices = " ".join(["complex square matrices", ", ".join(self.names)]).strip()
+        condition = f"if {' and '.join(self.hypotheses)}, then " if self.hypotheses else ""
+        return f"For all {matrices} of one size, {condition}{self.statement}. {_NOTATION}"
+
+
+@dataclass(frozen=True)
+class EquationAt:
+    """Each of the `matrices` is a name, with its entries if they are few."""
+
+    matrices: list[str]
+    shape: tuple[int, int]
+    assumptions: list[str]
+    statement: str
+    holds: bool
+
+    def words(self) -> str:
+        place = "In R"
+        if self.matrices:
+            place = "For the given {} x {} matrices {} over R".format(*self.shape, ", ".join(self.matrices))
+        verdict = f"it is {'true' if self.holds else 'false'} that {self.statement}"
+        if self.assumptions:
+            verdict = f"it is true that {' and '.join(self.assumptions)}, and {verdict}"
+        return f"{place}, {verdict}. {_NOTATION}"
 
 
 # Algebras

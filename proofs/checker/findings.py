@@ -30,6 +30,8 @@ class Theorem(Enum):
     LOCAL_NORMS = "the norm groups of unramified, tame and quadratic local extensions"
     LOCAL_INDEX = "a local index divides the index"
     BRAUER_HASSE_NOETHER = "over a number field, the index is the order of gamma modulo norms"
+    ONE_SIDED_INVERSES = "for square matrices, PQ = I gives QP = I"
+    ZERO_NORM = "for complex matrices, P'P = 0 gives P = 0"
 
 
 class Source(Enum):

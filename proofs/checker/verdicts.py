@@ -17,6 +17,8 @@ from .cyclic import check_cyclic
 from .facts import Digest
 from .findings import Findings
 from .frames import check_frames
+from .identities import check_identity
+from .instances import check_instance
 from .llrs import check_llrs
 from .quaternions import check_quaternion
 from .reading import Data, Json, MalformedError, RejectedError
@@ -33,6 +35,8 @@ TIME_LIMIT = 600.0
 _KINDS: dict[str, Callable[[Data, Ring, Findings], None]] = {
     "matrices": check_matrices,
     "words": check_words,
+    "identity": check_identity,
+    "instance": check_instance,
     "analysis": check_analysis,
     "quaternion": check_quaternion,
     "cyclic": check_cyclic,

@@ -16,9 +16,12 @@ def quaternion(
     *,
     a: Annotated[str, Option("--a", metavar="EXPR", help="e^2.")],
     b: Annotated[str, Option("--b", metavar="EXPR", help="f^2.")],
-    field: o.Field = None,
+    field: Annotated[
+        str | None,
+        Option(metavar="F", help="A polynomial in y, a form such as Q(sqrt(5)), or R, C, Q_p or GF(q)."),
+    ] = None,
     ring: Annotated[
-        str | None, Option(metavar="POLY", help="Relations such as y^2 or x^2,y^2; or Z/15.")
+        str | None, Option(metavar="R", help="Z, Z[1/n], Q[t], Z/15, or relations such as y^2 or x^2,y^2.")
     ] = None,
     tensor: Annotated[
         tuple[str, str] | None,
@@ -40,12 +43,13 @@ def quaternion(
         )
     from algebra import QuaternionAlgebra, quotient_ring
     from algebra.expressions.exact_inputs import decimal_notes
+    from algebra.rings.named.names import named_ring
     from proofs import analyze_quaternion
 
     delivery = Delivery("quaternion", form, certificate=certificate)
     with bounded(time_limit):
         with at("ring"):
-            base = field if ring is None else quotient_ring(ring)
+            base = field if ring is None else named_ring(ring) or quotient_ring(ring)
         first = QuaternionAlgebra(a, b, base, root=root, parameters=parameters)
         for relation in (ring or "").split(","):
             first.notes += decimal_notes({"ring": relation})

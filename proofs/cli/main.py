@@ -23,6 +23,7 @@ from proofs.cli import (
     decoder_commands,
     paper_commands,
     receiver_commands,
+    statement_commands,
     watchdog,
 )
 from proofs.cli.option_groups import FlatCommand
@@ -51,6 +52,7 @@ _COMMANDS = (
     receiver_commands.crosscheck,
     decoder_commands.simulate,
     receiver_commands.curve,
+    statement_commands.prove,
     algebra_commands.quaternion,
     algebra_commands.cyclic,
     paper_commands.paper,
@@ -73,7 +75,9 @@ def _group(summary: str, commands: Sequence[Callable[..., None]]) -> typer.Typer
         context_settings=settings,
     )
     for command in commands:
-        group.command()(FlatCommand(command))
+        # A statement may start with a minus sign, which is then no option.
+        takes_any_text = command is statement_commands.prove
+        group.command(context_settings={"ignore_unknown_options": takes_any_text})(FlatCommand(command))
     return group
 
 

@@ -18,6 +18,7 @@ from proofs.paper.counting import (
     full_rate_exponent,
     implies,
 )
+from proofs.paper.derived import derive
 from proofs.paper.instances import ON_CODES, codes, full_rate_codes, groupings, searched
 from proofs.paper.linear import hermitian_part, real_basis, real_rank, solution_dimension, unit_matrix
 from proofs.paper.statements import StatementVerdict, Strength, Working, statement
@@ -37,27 +38,21 @@ def _listing(source: str) -> str:
     return f"every list of group sizes for n <= {COUNTED[-1]}, given {source}"
 
 
+def _orthogonal(a: str, b: str, sign: int = 1) -> str:
+    return f"{a}*{b}' {'+' if sign > 0 else '-'} {b}*{a}' = 0"
+
+
 @statement(Strength.SYMBOLIC, _FREE)
 def lemma_7(w: Working, sign: int = 1) -> None:
     """Multiplying on the left by M keeps mutual orthogonality, and for invertible M also its absence."""
-    a, b, m = free("A B M")
-    moved = defect(m * a, m * b)
-    w.claim(
-        "With D(A, B) = AB* + BA*: D(MA, MB) = M D(A, B) M*.",
-        identical(moved, sign * m * defect(a, b) * m.adjoint()),
-    )
-    w.claim("M^-1 D(MA, MB) (M^-1)* = D(A, B).", identical(m**-1 * moved * m.adjoint() ** -1, defect(a, b)))
+    derive(w, _orthogonal("(M*A)", "(M*B)", sign), _orthogonal("A", "B"))
+    derive(w, _orthogonal("A", "B"), _orthogonal("(M*A)", "(M*B)"), "M^-1*M = I")
 
 
 @statement(Strength.SYMBOLIC, _FREE)
 def lemma_8(w: Working, sign: int = 1) -> None:
     """If an invertible A is mutually orthogonal to B, then A^-1 B is skew-Hermitian."""
-    a, b = free("A B")
-    c = a**-1 * b
-    w.claim(
-        "For C = A^-1 B: C + C* = A^-1 (AB* + BA*) (A^-1)*.",
-        identical(c + sign * c.adjoint(), a**-1 * defect(a, b) * a.adjoint() ** -1),
-    )
+    derive(w, f"(A^-1*B)' = {'-' if sign > 0 else ''}A^-1*B", _orthogonal("A", "B"))
 
 
 @statement(Strength.SYMBOLIC, _FREE)
@@ -65,12 +60,12 @@ def lemma_9(w: Working, sign: int = 1) -> None:
     """I and some further matrices are mutually orthogonal exactly when those are skew-Hermitian and
     anticommute.
     """
-    a, b = free("A B")
-    w.claim("I A* + A I* = A + A*.", identical(defect(a**0, a), a + a.adjoint()))
-    w.claim(
-        "(AB* + BA*) + (AB + BA) = A(B + B*) + B(A + A*).",
-        identical(defect(a, b) + a * b + sign * b * a, a * (b + b.adjoint()) + b * (a + a.adjoint())),
-    )
+    orthogonal = [_orthogonal("I", "A"), _orthogonal("I", "B"), _orthogonal("A", "B")]
+    skew, anticommuting = ["A' = -A", "B' = -B"], f"A*B = {'-' if sign > 0 else ''}B*A"
+    derive(w, skew[0], orthogonal[0])
+    derive(w, anticommuting, *orthogonal)
+    derive(w, orthogonal[0], skew[0])
+    derive(w, orthogonal[2], *skew, anticommuting)
 
 
 @statement(Strength.GENERIC, _LINEAR)

@@ -10,6 +10,7 @@ from algebra.rings.functions.conditions import denominators, vanishing_condition
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
 from algebra.rings.scalars import Scalar
+from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.evidence import Evidence, Method, Scope, Theorem
 from proofs.relations.items import ItemsSource, Matrices, Words, gathered
 from proofs.relations.results import SKEW_HERMITIAN, Case, Property, RelationResult
@@ -42,6 +43,21 @@ def _evidence(relation: Property, items: Words | Matrices, exact: bool, scope: S
     else:
         methods = [Method.EXACT_ARITHMETIC, Method.QUATERNION_ADJOINT]
     return Evidence.of(*methods, theorems=theorems, scope=scope)
+
+
+def _involution_notes(relation: Property, items: Words | Matrices) -> list[str]:
+    """Only for a < 0 and b = -1 is the quaternions' adjoint the conjugate transpose of their 2 x 2 model."""
+    algebra = next((ring for ring in items.rings if isinstance(ring, QuaternionAlgebra)), None)
+    if algebra is None or relation is Relation.ANTICOMMUTING:
+        return []
+    a = algebra.a.as_number()
+    used = "The adjoint is the involution that negates e, f and ef and conjugates scalars"
+    if a is not None and a.is_real() and a < 0 and algebra.b == -1:
+        return [f"{used}. In the 2 x 2 model of {algebra}, that is the conjugate transpose."]
+    return [
+        f"{used}. That is not the conjugate transpose in the 2 x 2 model of {algebra}, so the complex "
+        "matrices may have another answer. For theirs, pass x.matrix() or A.expand(M)."
+    ]
 
 
 def _conditions(
@@ -92,7 +108,7 @@ def _result(
         defect=_defect(relation, items, failures[0]) if failures and items.can_be_written_out else None,
         may_be_rounded=code is not None and code.may_be_rounded,
         recognized=code is not None and code.recognized,
-        notes=[] if code is None else code.notes + hints,
+        notes=_involution_notes(relation, items) if code is None else code.notes + hints,
         code=code,
         evidence=evidence,
     )
@@ -132,6 +148,9 @@ def verify_anticommuting(items: ItemsSource, *, as_written: bool = False) -> Rel
 
 def verify_orthogonal(items: ItemsSource, *, as_written: bool = False) -> RelationResult:
     """Whether AB* + BA* = 0 for every two of the items, given as for `verify_anticommuting`.
+
+    For quaternions, * is the involution `Quaternion.star`, which their complex matrices may not have. The
+    result's `notes` say whether they do.
 
     >>> verify_orthogonal("alamouti").holds
     True

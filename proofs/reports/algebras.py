@@ -6,14 +6,17 @@ from collections.abc import Mapping
 
 from algebra.rings.base import Ring
 from algebra.rings.finite.artin import ArtinRing
+from algebra.rings.finite.finite_fields import FiniteField
 from algebra.rings.finite.integers_modulo import IntegersModulo
+from algebra.rings.named.base import NamedRing
+from algebra.rings.named.domains import Domain
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.simple.places import Place
 from algebra.simple.quaternion_products import ProductSplitting
 from proofs.algebras.cyclic import CyclicAnalysis
 from proofs.algebras.quaternions import QuaternionAnalysis
 from proofs.reports.document.builder import Document
-from proofs.reports.document.parts import Part, Phrase, Prose, formula, joined, ring_name
+from proofs.reports.document.parts import Math, Part, Phrase, Prose, formula, joined, ring_name
 from proofs.reports.phrases import is_named_by_polynomial
 
 _OVER_A_FIELD: dict[bool | None, Part] = {
@@ -25,6 +28,8 @@ _FIBRE_KINDS = {True: "a division algebra", False: "split", None: "central simpl
 
 
 def _ring(ring: Ring, embedding: Mapping[str, str]) -> Phrase:
+    if isinstance(ring, NamedRing | FiniteField):
+        return [Math(str(ring), ring._latex())]
     parts: Phrase = [ring_name(ring)]
     if isinstance(ring, NumberField) and is_named_by_polynomial(ring):
         parts += [", where ", formula(f"{ring.name} = 0")]
@@ -52,10 +57,18 @@ def _over_field(document: Document, result: QuaternionAnalysis) -> None:
         document.item("ramified at", *joined(map(_place, places), "; "), more)
     if result.zero_divisor:
         document.item("zero divisor", result.algebra.element(*result.zero_divisor))
+    for name, image in zip("ef", result.matrix_images or (), strict=False):
+        document.matrix(formula(name), image)
 
 
 def _over_ring(document: Document, result: QuaternionAnalysis) -> None:
-    document.heading("Azumaya: a and b are units" if result.azumaya else "Not Azumaya: a or b is not a unit")
+    if result.non_azumaya_primes:
+        document.heading("Not Azumaya at the primes of 2ab: ", *joined(result.non_azumaya_primes))
+    elif result.azumaya:
+        document.heading("Azumaya: a and b are units")
+    else:
+        culprit = "2ab" if isinstance(result.algebra.base, Domain) else "a or b"
+        document.heading(f"Not Azumaya: {culprit} is not a unit")
     for fibre in result.fibres or result.fibres_so_far or ():
         kind = _FIBRE_KINDS[fibre.division] if fibre.central_simple else "not central simple"
         document.item("fibre", "at ", ring_name(fibre.name), ": (", fibre.a, ", ", fibre.b, f") is {kind}")
@@ -83,7 +96,7 @@ def quaternion_report(result: QuaternionAnalysis) -> Document:
     )
     if result.parameters:
         document.item("symbols", *joined(map(formula, result.parameters)))
-    if isinstance(ring, ArtinRing | IntegersModulo):
+    if isinstance(ring, ArtinRing | IntegersModulo | Domain):
         _over_ring(document, result)
     else:
         _over_field(document, result)
@@ -105,7 +118,7 @@ def cyclic_report(result: CyclicAnalysis) -> Document:
     document = Document()
     algebra = result.algebra
     document.line(f"A cyclic algebra of degree {result.degree} over ", *_ring(algebra.base, result.embedding))
-    document.item(formula("sigma(x)"), algebra.sigma_powers[1].images[-1])
+    document.item(formula("sigma(x)"), algebra._sigma_of_x)
     document.item(formula("gamma"), result.gamma)
     document.heading(_cyclic_answer(result))
     for each in result.invariants or result.invariants_so_far or ():

@@ -42,9 +42,9 @@ def is_named_by_polynomial(field: NumberField) -> bool:
     return field.height == 1 and bool(field.names)
 
 
-def symbol_list(names: Iterable[str]) -> Phrase:
+def symbol_list(names: Iterable[str], most: int | None = None) -> Phrase:
     """Symbols or parameters, with commas between them."""
-    return joined(Math(name, to_latex(Name(name))) for name in names)
+    return joined((Math(name, to_latex(Name(name))) for name in names), most=most)
 
 
 def all_zero(values: Iterable[Mathematics]) -> Phrase:

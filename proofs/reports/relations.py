@@ -70,5 +70,8 @@ def relation_report(result: RelationResult) -> Document:
     if result.rounded:
         excused = _listed(result, result.rounded)
         document.item("not exact", *excused, " pass only within the uncertainty of the decimals")
+    # Those of a code stand at the top.
+    for note in result.notes if result.code is None else ():
+        document.item("note", note)
     document.item("rests on", result.rests_on)
     return document

@@ -30,6 +30,8 @@ _WRITERS = {
     "CyclicAnalysis": "algebras:cyclic_report",
     "Diversity": "diversity:diversity_report",
     "Family": "families:family_report",
+    "IdentityResult": "identities:identity_report",
+    "ProofResult": "identities:proof_report",
     "PaperReview": "paper:paper_report",
     "QuaternionAnalysis": "algebras:quaternion_report",
     "RelationResult": "relations:relation_report",

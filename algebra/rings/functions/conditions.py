@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_mpoly
 from algebra.deadline import check_time
 from algebra.errors import InputError
 from algebra.rings.base import common_ring
-from algebra.rings.functions.function_fields import RationalFunction, variable
+from algebra.rings.functions.function_fields import FunctionField, RationalFunction, variable
 from algebra.rings.functions.groebner import groebner_basis
 from algebra.rings.functions.lowest_terms import lowest_terms, monic
 from algebra.rings.functions.root_zeros import common_denominator, has_denominator, zero_equations
@@ -100,7 +100,7 @@ def _cleaned(values: Iterable[Scalar]) -> list[RationalFunction] | None:
 
 
 def _lowest_ring(value: Scalar) -> Scalar:
-    lower = value._lowered() if isinstance(value, SquareRootElement) else None
+    lower = value._lowered() if value.ring.level > FunctionField.level else None
     return value if lower is None else lower
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
@@ -13,6 +14,7 @@ from algebra.expressions.tree import Node
 from algebra.rings.base import Element, NumberLike, Ring, common_ring
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.reading.evaluation import Evaluator
+from algebra.rings.reading.field_names import split_arguments
 
 Given = TypeVar("Given", bound="Expression")
 Converted = TypeVar("Converted")
@@ -20,6 +22,17 @@ Converted = TypeVar("Converted")
 
 def is_float(entry: NumberLike) -> bool:
     return type(entry) is not int and not isinstance(entry, Element | Node) and holds_float(entry)
+
+
+def rows_in_text(text: str) -> list[list[str]] | None:
+    """The entries of text such as `Matrix([[1, e], [0, 2]])`, which is how a matrix prints."""
+    whole = re.fullmatch(r"Matrix\(\[(.*)\]\)|\[(.*)\]", text.strip(), re.DOTALL)
+    if whole is None:
+        return None
+    rows = [row.strip() for row in split_arguments(whole[1] or whole[2] or "")]
+    if not all(row.startswith("[") and row.endswith("]") for row in rows):
+        return None
+    return [split_arguments(row[1:-1]) for row in rows]
 
 
 def _ring_that_names(rows: Sequence[Sequence[NumberLike]]) -> Ring:

@@ -36,10 +36,11 @@ from algebra.rings.base import (
     Rational,
     Ring,
     SeparateRingsError,
+    Values,
     common_ring,
 )
-from algebra.rings.linear import elimination, slices
-from algebra.rings.linear.entries import converted, evaluated, is_float
+from algebra.rings.linear import blocks, echelon, elimination, slices
+from algebra.rings.linear.entries import converted, evaluated, is_float, rows_in_text
 from algebra.rings.linear.indexing import OutOfRangeError, selection
 from algebra.rings.linear.modular import rank_lower_bound
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
@@ -65,6 +66,10 @@ class NoncommutativeRing(Ring[E_co]):
     def matrix_inverse(self, matrix: Matrix[E_co]) -> Matrix[E_co]:
         """The inverse of a matrix over the ring; raises NotInvertibleError if there is none."""
 
+    @abstractmethod
+    def _matrix_charpoly(self, matrix: Matrix[E_co]) -> list[Scalar]:
+        """The reduced characteristic polynomial of a square matrix over the ring."""
+
 
 def is_sequence(value: object) -> TypeGuard[Sequence[Any]]:
     """Whether it is a list, a tuple or an array with an axis. Nothing is known of the items."""
@@ -86,6 +91,11 @@ def _nested(value: Any) -> object:
     return value.A if type(value).__name__ == "matrix" else value
 
 
+def from_text(matrix: MatrixLike | str) -> MatrixLike:
+    """The rows, if it is the text of a matrix. Other text is left for `table` to refuse."""
+    return (rows_in_text(matrix) if isinstance(matrix, str) else None) or matrix
+
+
 def table(matrix: MatrixLike) -> list[list[NumberLike]]:
     """The rows of a list of lists, an array or a SymPy matrix, checked to be a rectangle."""
     value = _nested(matrix)
@@ -103,8 +113,8 @@ def table(matrix: MatrixLike) -> list[list[NumberLike]]:
 class Matrix(Generic[E_co]):
     """An immutable exact matrix. Both `*` and `@` are the matrix product, and `==` is exact.
 
-    `rows` is a list of rows, or a matrix of NumPy or SymPy. The entries lie in `ring`, which by default is
-    the least that holds them all. `shape` is the numbers of rows and of columns.
+    `rows` is a list of rows, a matrix of NumPy or SymPy, or a matrix's own text. The entries lie in `ring`,
+    which by default is the least that holds them all. `shape` is the numbers of rows and of columns.
 
     >>> A = Matrix([["sqrt(2)", "I"], [0, "t"]])
     >>> A.det(), A.adjoint()
@@ -129,13 +139,13 @@ class Matrix(Generic[E_co]):
         self: Matrix[Scalar], rows: Sequence[Sequence[Scalar | Expression]], ring: None = None
     ) -> None: ...
     @overload
-    def __init__(self: Matrix[Element], rows: MatrixLike, ring: Ring | None = None) -> None: ...
-    def __init__(self: Matrix[Element], rows: MatrixLike, ring: Ring | None = None) -> None:
+    def __init__(self: Matrix[Element], rows: MatrixLike | str, ring: Ring | None = None) -> None: ...
+    def __init__(self: Matrix[Element], rows: MatrixLike | str, ring: Ring | None = None) -> None:
         if not isinstance(ring, Ring | None):
             raise InputError(
                 f"{quoted(ring)} is not a ring.", "Build one with number_field or quotient_ring."
             )
-        given = table(rows)
+        given = table(from_text(rows))
         floats = {(i, j): x for i, row in enumerate(given) for j, x in enumerate(row) if is_float(x)}
         entries = evaluated(given, ring)
         self.ring = ring or common_ring(entry.ring for row in entries for entry in row)
@@ -176,6 +186,31 @@ class Matrix(Generic[E_co]):
         return cls.of_elements(
             ring, ([ring.one if i == j else ring.zero for j in range(size)] for i in range(size))
         )
+
+    @staticmethod
+    def block(rows: Sequence[Sequence[MatrixLike | NumberLike]]) -> Matrix:
+        """From rows of blocks. A number among them is that multiple of the identity, and 0 has any shape.
+
+        >>> Matrix.block([[Matrix([[1, 2], [3, 4]]), 0], [[[5, 6]], "t"]])
+        Matrix([[1, 2, 0], [3, 4, 0], [5, 6, t]])
+        """
+        if not isinstance(rows, list | tuple) or not all(isinstance(row, list | tuple) for row in rows):
+            raise InputError(f"{quoted(rows)} is not a list of rows of blocks.")
+        given: list[list[MatrixLike | NumberLike]] = list(map(list, table(rows)))
+        rings = [x.ring for row in given for x in row if isinstance(x, Matrix | Element)]
+        naming = common_ring([RATIONALS, *rings])
+
+        def read(item: MatrixLike | NumberLike) -> Matrix | Element:
+            if isinstance(item, Matrix | Element):
+                return item
+            if is_number_like(item):
+                return naming.read(item)
+            return Matrix(evaluated(table(item), naming))  # type: ignore[arg-type]
+
+        grid = [list(map(read, row)) for row in given]
+        ring = common_ring(x.ring for row in grid for x in row)
+        parts = [[x.rows if isinstance(x, Matrix) else x for x in row] for row in grid]
+        return Matrix.of_elements(ring, blocks.assembled(parts, ring))
 
     @property
     def _field(self) -> NumberField:
@@ -258,6 +293,10 @@ class Matrix(Generic[E_co]):
         rows = [[self.ring.read(function(entry)) for entry in row] for row in self.rows]
         ring = common_ring(entry.ring for row in rows for entry in row)
         return self.of_elements(ring, ([ring.lift(entry) for entry in row] for row in rows))
+
+    def subs(self, values: Values) -> Matrix:
+        """With these values for the parameters, as `Element.subs` gives them."""
+        return self.map(self.ring._substitution(values))
 
     def _mismatch(self, verb: str, other: Matrix) -> InputError:
         return InputError("cannot {} a {} x {} and a {} x {} matrix.".format(verb, *self.shape, *other.shape))
@@ -435,6 +474,77 @@ class Matrix(Generic[E_co]):
             return elimination.determinant_by_pivots(self.rows, self.ring.one)
         constant = elimination.characteristic_coefficients(self.rows, self.ring.one)[-1]
         return -constant if size % 2 else constant
+
+    def charpoly(self) -> list[E_co]:
+        """The coefficients of det(tI - M), the leading 1 first. The entries have to commute."""
+        size = self._size("the characteristic polynomial")
+        if not self.ring.is_commutative:
+            raise InputError(
+                "the characteristic polynomial needs commuting entries.",
+                "Over an algebra, use reduced_charpoly().",
+            )
+        if self.is_numeric and self._field.degree == 1:
+            rational = self.slices.get((), fmpq_mat(size, size)).charpoly()
+            return list(map(self.ring.rational, reversed(rational.coeffs())))
+        return elimination.characteristic_coefficients(self.rows, self.ring.one)
+
+    def reduced_charpoly(self) -> list[Scalar]:
+        """For a matrix over an algebra: `charpoly` in any of its matrix models. For scalars, `charpoly`."""
+        self._size("the characteristic polynomial")
+        if isinstance(self.ring, NoncommutativeRing):
+            return self.ring._matrix_charpoly(self)
+        return [x.components()[0] for x in self.charpoly()]
+
+    def reduced_trace(self) -> Scalar:
+        """The trace in such a model."""
+        diagonal = self.of_elements(self.ring, [[self.trace()]])
+        return -diagonal.reduced_charpoly()[1]
+
+    def reduced_norm(self) -> Scalar:
+        """The determinant in such a model."""
+        coefficients = self.reduced_charpoly()
+        return coefficients[-1] if len(coefficients) % 2 else -coefficients[-1]
+
+    def _echelon(self) -> echelon.Echelon[E_co]:
+        if self.is_numeric:
+            return echelon.over_number_field(self._field, self.slices, self.shape)  # type: ignore[return-value]
+        return echelon.by_unit_pivots(self.rows, self.ring)
+
+    def kernel(self) -> list[Matrix[E_co]]:
+        """A basis of the columns v with M v = 0. With parameters, it is that for generic values of them.
+
+        >>> Matrix([[1, "t"], ["t", "t^2"]]).kernel()
+        [Matrix([[-t], [1]])]
+        """
+        vectors = self._echelon().kernel(self.shape[1])
+        return [self.of_elements(self.ring, ([x] for x in vector)) for vector in vectors]
+
+    def solve(self, right: MatrixLike | Sequence[NumberLike]) -> Matrix:
+        """An X with M X = `right`, which is a matrix or the entries of a column. Raises if there is none.
+
+        If there are many, the free unknowns are zero, and `kernel` has the rest. With parameters, the answer
+        is that for generic values of them.
+
+        >>> Matrix([[1, 2], [3, 4]]).solve([1, "t"])
+        Matrix([[t - 2], [-t/2 + 3/2]])
+        """
+        if not isinstance(right, Matrix):
+            is_column = is_sequence(right) and not any(map(is_sequence, right))
+            right = Matrix(evaluated(table([[x] for x in right] if is_column else right), self.ring))  # type: ignore
+        if right.shape[0] != self.shape[0]:
+            raise InputError(f"the right side has {right.shape[0]} rows, and the matrix has {self.shape[0]}.")
+        a, b = _aligned(self, right)
+        both = a.of_elements(a.ring, (x + y for x, y in zip(a.rows, b.rows, strict=True)))
+        try:
+            solution = both._echelon().solution(a.shape[1], b.shape[1])
+        except echelon.NoUnitPivotError:
+            if not a.is_invertible():
+                raise
+            return a.inverse() @ b
+        if solution is None:
+            generic = " for generic values of the parameters" if a.ring.parameters else ""
+            raise NotInvertibleError(f"the equations have no solution{generic}.")
+        return a.of_elements(a.ring, solution)
 
     def rank(self) -> int:
         """The rank over the field of the entries, so for generic values of any parameters."""

@@ -85,6 +85,14 @@ def ideals_above(field: Field, prime: Gen) -> list[tuple[Coefficients, Gen, Gen]
     return [(coefficients_of(field, generator), ideal[2], ideal[3]) for generator, ideal in pairs]
 
 
+def common_valuations(field: Field, elements: Sequence[Coefficients], prime: Gen) -> list[Gen]:
+    """At each ideal above the prime, the least valuation of the elements."""
+    order = _order(field, (prime,))
+    return [
+        min(order.idealval(element_of(field, x), ideal) for x in elements) for ideal in _ideals(field, prime)
+    ]
+
+
 def power_depth(ideal: Gen, exponent: int) -> Gen:
     """A unit that is 1 modulo this power of the ideal is a local power with that exponent."""
     prime = ideal[0]

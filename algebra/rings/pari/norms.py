@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Sequence
 from functools import lru_cache
 
 from cypari import pari
@@ -146,3 +147,18 @@ def _short_multiple(field: Field, a: Gen, b: Gen) -> tuple[Gen, Gen] | None:
 def solve_norm(field: Field, a: Coefficients, target: Coefficients) -> list[Coefficients] | None:
     found = norm_solution(field, element_of(field, a), element_of(field, target))
     return None if found is None else [coefficients_of(field, x) for x in found]
+
+
+def relative_norm(
+    field: Field, extension: Sequence[Coefficients], target: Coefficients
+) -> list[Coefficients] | None:
+    """For a monic polynomial in x that defines a Galois extension: a polynomial in x with this norm."""
+    coefficients = [element_of(field, c) for c in extension]
+    degree = len(coefficients) - 1
+    # PARI wants an integral generator, which is `scale` times ours.
+    scale = pari([denominator_of(c) for c in coefficients]).lcm()
+    integral = polynomial([(c * scale ** (degree - k)).lift() for k, c in enumerate(coefficients)], "x")
+    solution, rest = element_of(field, target).rnfisnorm(polynomial(field).rnfisnorminit(integral, 1))
+    if rest != 1:
+        return None
+    return [coefficients_of(field, solution.liftall().polcoef(k, "x") * scale**k) for k in range(degree)]

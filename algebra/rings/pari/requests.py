@@ -63,6 +63,15 @@ def ideals_above(field: Coefficients, prime: int, deadline: Deadline) -> list[Pr
     return [PrimeIdeal(as_vector(generator), as_integer(e), as_integer(f)) for generator, e, f in rows]
 
 
+def common_valuations(
+    field: Coefficients, elements: Sequence[Coefficients], prime: int, deadline: Deadline
+) -> list[int]:
+    """At each ideal above the prime, the least valuation of these elements, which are not zero."""
+    return list(
+        map(as_integer, as_list(ask_pari("common_valuations", field, elements, prime, deadline=deadline)))
+    )
+
+
 def hilbert_symbols(
     field: Coefficients, a: Coefficients, b: Coefficients, primes: Sequence[fmpz], deadline: Deadline
 ) -> list[list[int]]:
@@ -100,6 +109,14 @@ def solve_norm(
     return None if answer is None else as_vectors(answer)
 
 
+def relative_norm(
+    field: Coefficients, extension: Sequence[Coefficients], target: Coefficients, deadline: Deadline
+) -> list[list[fmpq]] | None:
+    """In a Galois extension by a root x, a polynomial in x with this norm. None proves nothing."""
+    answer = ask_pari("relative_norm", field, extension, target, deadline=deadline)
+    return None if answer is None else as_vectors(answer)
+
+
 def common_slot(
     field: Coefficients, slots: Sequence[Coefficients], deadline: Deadline
 ) -> list[list[list[fmpq]]]:
@@ -112,6 +129,18 @@ def prescribed_slots(
 ) -> list[list[fmpq]]:
     """a and b for which (a, b) ramifies at these (prime, ideal number) pairs and the marked real places."""
     return as_vectors(ask_pari("prescribed_slots", field, finite, list(map(int, real)), deadline=deadline))
+
+
+def prescribed_cyclic(
+    field: Coefficients,
+    degree: int,
+    finite: Sequence[tuple[int, int, fmpq]],
+    real: Sequence[fmpq],
+    deadline: Deadline,
+) -> list[list[list[fmpq]]]:
+    """The extension, sigma and gamma, as polynomials in x. `finite` has prime, ideal number and invariant."""
+    answer = ask_pari("prescribed_cyclic", field, degree, finite, real, deadline=deadline)
+    return list(map(as_vectors, as_list(answer)))
 
 
 def cyclic_invariants(

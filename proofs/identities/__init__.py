@@ -1,0 +1,1 @@
+"""Users' own identities: for matrices of every size, and for given numbers, matrices and algebra elements."""
