@@ -19,7 +19,8 @@ from algebra import (
 from algebra.deadline import Deadline
 from algebra.rings.linear.relations import Relation
 from algebra.rings.scalars import real_sign
-from proofs import verify_anticommuting, verify_orthogonal, verify_skew_hermitian
+from algebra.words.printing import number_text
+from proofs import prove, verify_anticommuting, verify_orthogonal, verify_skew_hermitian
 from proofs.decodability.exponents import solve
 
 VERIFIERS = {
@@ -195,6 +196,54 @@ def _llrs(claim, scalar):
     return claim["decisions"] is None or _frames(claim | {"frames": claim["decisions"]}, scalar)
 
 
+def _formula(data, scalar):
+    """As text in the names A0, A1 and so on. The stored identities have their numbers in Q(i)."""
+    operation, operand = data
+    if operation == "name":
+        return f"A{operand}"
+    if operation == "number":
+        return f"({number_text(number_field('Q(i)')(scalar(operand)))})"
+    if operation in ("sum", "product"):
+        return (
+            "(" + {"sum": " + ", "product": "*"}[operation].join(_formula(x, scalar) for x in operand) + ")"
+        )
+    if operation == "power":
+        return f"({_formula(operand[0], scalar)}^{operand[1]})"
+    return f"({_formula(operand, scalar)}" + {"adjoint": "')", "inverse": "^-1)"}[operation]
+
+
+def _identity(claim, scalar):
+    """As far as a search for counterexamples can tell."""
+    statement, *assumed = (
+        " = ".join(_formula(side, scalar) for side in each)
+        for each in (claim["statement"], *claim["assumptions"])
+    )
+    assumed += [f"{_formula(x, scalar)}^-1*{_formula(x, scalar)} = I" for x in claim["invertible"]]
+    return prove(statement, assumed, time_limit=5).holds is not False
+
+
+def _instance(claim, scalar):
+    matrices = list(map(scalar.matrix, claim["matrices"]))
+
+    def value(data):
+        operation, operand = data
+        if operation == "name":
+            return matrices[operand]
+        if operation == "number":
+            return Matrix.identity(matrices[0].shape[0] if matrices else 1) * scalar(operand)
+        if operation in ("sum", "product"):
+            first, *others = map(value, operand)
+            return sum(others, first) if operation == "sum" else math.prod(others, start=first)
+        if operation == "power":
+            return value(operand[0]) ** operand[1]
+        return value(operand).adjoint() if operation == "adjoint" else value(operand).inverse()
+
+    *assumed, stated = (
+        value(left) == value(right) for left, right in (*claim["assumptions"], claim["statement"])
+    )
+    return all(assumed) and stated == claim["holds"]
+
+
 def is_true(certificate, statement):
     kind, claim = certificate["kind"], certificate["claim"]
     if kind == "cyclic":
@@ -206,6 +255,8 @@ def is_true(certificate, statement):
         "quaternion": _quaternion,
         "frames": _frames,
         "llrs": _llrs,
+        "identity": _identity,
+        "instance": _instance,
         "matrices": _relation,
         "words": _relation,
     }

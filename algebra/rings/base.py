@@ -84,6 +84,11 @@ class Ring(ABC, Generic[E_co]):
         """The elements that have names, such as the y of Q[y]/(y^2)."""
         return {}
 
+    @property
+    def _numbers(self) -> NumberField:
+        """The number field that it is built on. Without one, that is Q."""
+        return cast("NumberField", evaluate(0, {}).ring)
+
     @cached_property
     def zero(self) -> E_co:
         """The element 0."""

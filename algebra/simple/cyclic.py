@@ -9,7 +9,7 @@ from typing import Self
 from flint import fmpq
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, time_limited
-from algebra.errors import InputError, UndecidedError, at, quoted
+from algebra.errors import InputError, VerificationError, at, quoted
 from algebra.expressions import tree
 from algebra.expressions.exact_inputs import decimal_notes, exact_node
 from algebra.expressions.inputs import Expression
@@ -36,7 +36,7 @@ from algebra.simple.layers import LayeredAlgebra, monic_polynomial, root_of_irre
 from algebra.simple.matrix_algebras import ring_latex
 from algebra.simple.place_names import PlaceReader
 from algebra.simple.places import ideals_above, real_places
-from algebra.simple.prescribed import GivenInvariants, cyclic_data, degree_for, read_invariants
+from algebra.simple.prescribed import GivenInvariants, degree_for, gamma_for, read_invariants, splitting_field
 from algebra.simple.presented import AlgebraElement
 from algebra.simple.slots import refuse_clashes
 from algebra.simple.symbols import indeterminates_of
@@ -169,10 +169,15 @@ class CyclicAlgebra(LayeredAlgebra[CyclicElement]):
             degree = degree_for(wanted, degree, centre)
             if degree == 1:
                 return cls(centre, VARIABLE, 0, 1)
-            extension, sigma, (gamma,) = cyclic_data(centre, degree, wanted, deadline)
-            algebra = cls(centre, polynomial_in_x(extension), polynomial_in_x(sigma), gamma)
+            extension, sigma = map(polynomial_in_x, splitting_field(centre, degree, wanted, deadline))
+            split = cls(centre, extension, sigma, 1)
+
+            def invariants_of(gamma: AlgebraicNumber) -> Invariants:
+                return split._with_gamma(centre, gamma).invariants(deadline.remaining)
+
+            algebra = split._with_gamma(centre, gamma_for(wanted, centre, degree, invariants_of, deadline))
             if algebra.invariants(deadline.remaining) != wanted:
-                raise UndecidedError("the algebra that PARI found has other invariants.")
+                raise VerificationError("the algebra that was found has other invariants.")
             return algebra
 
     @property

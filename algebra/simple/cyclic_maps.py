@@ -7,28 +7,34 @@ an application" (2007): put one algebra's field inside the other algebra, then s
 from __future__ import annotations
 
 import itertools
-import math
 import random
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from flint import fmpq_mat
+
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError, VerificationError
+from algebra.lattices.reduction import short_integral_basis
 from algebra.rings.base import Element, NumberLike
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import absolute
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import Homomorphism, NumberField
 from algebra.rings.pari import requests as pari
+from algebra.rings.rational_linear import Span
 from algebra.rings.scalars import Scalar
 from algebra.simple.layers import over_subfield
-from algebra.simple.matrix_lists import as_square
+from algebra.simple.matrix_lists import as_square, rational_vector
 from algebra.simple.presented import AlgebraElement
 from algebra.simple.ramification import solve_norm
 
 if TYPE_CHECKING:
     from algebra.simple.cyclic import CyclicAlgebra, CyclicElement
+
+# Of so many generators of the module, the one that gives the shortest answer is taken.
+_GENERATORS_COMPARED = 8
 
 
 def _polynomial_at(coefficients: Sequence[Scalar], point: Matrix) -> Matrix:
@@ -135,32 +141,59 @@ class _Module:
         return Matrix.of_elements(centre, rows).transpose()
 
 
-def _embedded(number: AlgebraicNumber, target: CyclicAlgebra, deadline: Deadline) -> CyclicElement:
-    """An element with the number's minimal polynomial. The module is free on most of its vectors."""
-    module = _Module(target, number.ring, deadline)
+def _height(element: AlgebraElement) -> int:
+    return sum(x.size()[1] for x in element.coordinates)
+
+
+def _embedded(number: AlgebraicNumber, module: _Module, deadline: Deadline) -> tuple[CyclicElement, Matrix]:
+    """An element with the number's minimal polynomial, and the matrix of z -> z v for a generator v.
+
+    Multiplying by the number commutes with the algebra, so it takes z v to z X v for one element X.
+    """
     choice = random.Random(0)
-    for spread in itertools.count(1):
+    found: list[tuple[CyclicElement, Matrix]] = []
+    for attempt in itertools.count():
         deadline.check()
-        draws = ([choice.randint(0, spread) for _ in module.field.basis] for _ in range(module.length))
+        if len(found) >= _GENERATORS_COMPARED:
+            break
+        # Sparse vectors come first.
+        entries = (0,) * 8 + (1, -1, 2) * (1 + attempt // 8)
+        draws = (choice.choices(entries, k=module.field.degree) for _ in range(module.length))
         vector = list(map(module.field.from_coordinates, draws))
         multiples = module.columns(module.multiples(vector))
         if multiples.is_invertible():
-            break
-    return target.element(*multiples.solve(module.columns([[number * v for v in vector]])).entries())
+            coordinates = multiples.solve(module.columns([[number * v for v in vector]])).entries()
+            found.append((module.algebra.element(*coordinates), multiples))
+    return min(found, key=lambda pair: _height(pair[0]))
+
+
+def _with_small_norm(space: Sequence[CyclicElement], multiples: Matrix) -> CyclicElement:
+    """A rational combination whose norm is small, since that has to be factored.
+
+    An element w acts on the module by z v -> z w v. Its norm is small if that matrix is integral and short.
+    """
+    algebra = space[0].ring
+    to_algebra = multiples.inverse()
+    products = (Matrix([(z * w).coordinates for z in algebra.basis]).transpose() for w in space)
+    rows = [rational_vector((multiples @ each @ to_algebra).over(algebra.base)) for each in products]
+    combinations = Span(rows).express(fmpq_mat(short_integral_basis(rows)).tolist()).tolist()
+    short = [sum((w * c for w, c in zip(space, row, strict=True)), algebra.zero) for row in combinations]
+    return min(short, key=lambda w: w.reduced_norm().size())
 
 
 def isomorphism(source: CyclicAlgebra, target: CyclicAlgebra, deadline: Deadline) -> CyclicMap:
     """Between algebras of one degree over one field that have the same invariants."""
     if source.degree == 1:
         return CyclicMap(source, target.lift(source._x), target.lift(source.gamma))
-    x = _embedded(source._x, target, deadline)
+    x, multiples = _embedded(source._x, _Module(target, source.extension, deadline), deadline)
 
     def image(number: AlgebraicNumber) -> CyclicElement:
         return target.lift(_polynomial_at(source.over_centre(number), as_square(x))[0, 0])
 
-    twisting = target.conjugator(image(source._sigma_of_x), x, deadline.remaining)
-    if twisting is None:
+    some_twisting = target.conjugator(image(source._sigma_of_x), x, deadline.remaining)
+    if some_twisting is None:
         raise VerificationError("two conjugate roots have no conjugator.")
+    twisting = _with_small_norm([some_twisting * image(each) for each in source.extension.basis], multiples)
     centre = source.number_field()
-    ratio = source.gamma / centre.lift(math.prod([twisting] * source.degree, start=target.one))
+    ratio = source.gamma / centre.lift(twisting**source.degree)
     return CyclicMap(source, x, twisting * image(_with_norm(source.extension, centre, ratio, deadline)))

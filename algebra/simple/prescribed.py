@@ -1,15 +1,17 @@
-"""Hasse invariants as users prescribe them, and the polynomials of a cyclic algebra that has them."""
+"""Hasse invariants as users prescribe them, and the makings of a cyclic algebra that has them."""
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from typing import TypeAlias
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from algebra.deadline import Deadline
-from algebra.errors import InputError, at, quoted, whole_number
+from algebra.errors import InputError, UndecidedError, at, quoted, whole_number
 from algebra.expressions.exact_inputs import exact_node
 from algebra.expressions.inputs import Expression
 from algebra.expressions.limits import ALGEBRA_DIMENSION, FIELD_DEGREE
@@ -63,12 +65,42 @@ def degree_for(invariants: Invariants, degree: int | None, field: NumberField) -
     return degree
 
 
-def cyclic_data(
+def splitting_field(
     field: NumberField, degree: int, invariants: Invariants, deadline: Deadline
 ) -> list[list[AlgebraicNumber]]:
-    """PARI's extension, sigma and gamma, as polynomials in x. The caller checks their invariants."""
+    """The polynomial and the sigma of a cyclic extension whose local degrees are large enough."""
     plain = absolute(field)
-    finite = [(place.prime, place.number, x) for place, x in invariants.items() if not place.is_real]
-    real = [invariants.get(place, fmpq(0)) for place in real_places(field)]
-    found = pari.prescribed_cyclic(plain.modulus, degree, finite, real, deadline)
+    finite = [(place.prime, place.number, int(x.q)) for place, x in invariants.items() if not place.is_real]
+    real = [place in invariants for place in real_places(field)]
+    found = pari.cyclic_extension(plain.modulus, degree, finite, real, deadline)
+    if found is None:
+        raise UndecidedError("no cyclic extension with these local degrees was found.")
     return [list(map(plain.element, polynomial)) for polynomial in found]
+
+
+def gamma_for(
+    wanted: Invariants,
+    field: NumberField,
+    degree: int,
+    invariants_of: Callable[[AlgebraicNumber], Invariants],
+    deadline: Deadline,
+) -> AlgebraicNumber:
+    """The invariants are a homomorphism in gamma, so its exponents on some units solve linear congruences."""
+    if not wanted:
+        return field.one
+    plain = absolute(field)
+    known = cache(invariants_of)
+    primes = {place.prime for place in wanted if not place.is_real}
+    # Other primes may be needed, such as those that generate the class group.
+    spare = (number for number in itertools.count(2) if fmpz(number).is_prime())
+    while True:
+        units = list(map(plain.element, pari.units_outside(plain.modulus, sorted(primes), deadline)))
+        places = sorted({*wanted, *(place for unit in units for place in known(unit))})
+        rows = [[int(known(unit).get(place, 0) * degree) for unit in units] for place in places]
+        right = [int(wanted.get(place, 0) * degree) for place in places]
+        exponents = pari.solve_modulo(rows, right, degree, deadline)
+        if exponents is not None:
+            return math.prod(
+                (x ** (k % degree) for x, k in zip(units, exponents, strict=True)), start=field.one
+            )
+        primes.update(itertools.islice(spare, 1 + len(primes) // 2))

@@ -23,7 +23,7 @@ from algebra.rings.functions.function_fields import FunctionField, function_fiel
 from algebra.rings.functions.indeterminates import Role, merged
 from algebra.rings.linear.matrices import Matrix, NoncommutativeRing, is_sequence
 from algebra.rings.named.base import NamedRing
-from algebra.rings.numbers.number_fields import RATIONALS
+from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.scalars import Scalar, commutative
 from algebra.simple.central import CentralSimple
 from algebra.simple.matrix_algebras import MatrixAlgebra, require_central, scalars_of
@@ -240,6 +240,10 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
     @property
     def parameters(self) -> tuple[str, ...]:
         return self.base.parameters
+
+    @property
+    def _numbers(self) -> NumberField:
+        return self.base._numbers
 
     # Reading text.
 

@@ -11,16 +11,14 @@ from algebra.expressions.exact_inputs import decimal_notes, exact_node
 from algebra.expressions.inputs import Expression
 from algebra.expressions.parser import name_list
 from algebra.rings.base import Element, NumberLike, Ring, SeparateRingsError, common_ring
-from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.finite.finite_fields import FiniteField
 from algebra.rings.functions.function_fields import FunctionField, parameter
-from algebra.rings.functions.square_roots import SquareRootRing
-from algebra.rings.named.base import NamedRing
+from algebra.rings.named.base import NamedElement, NamedRing
 from algebra.rings.named.names import named_ring
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
-from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.reading.evaluation import Evaluator
 from algebra.rings.reading.field_names import generated_field, named_field, refuse_other_root
+from algebra.rings.reading.least_rings import in_least_ring
 from algebra.rings.scalars import Scalar, commutative
 
 
@@ -64,18 +62,12 @@ def refuse_clashes(
             )
 
 
-def constants_of(ring: Ring[Scalar]) -> NumberField:
-    if isinstance(ring, SquareRootRing):
-        return constants_of(ring.base)
-    if isinstance(ring, NumberField):
-        return ring
-    return ring.constants if isinstance(ring, FunctionField | ArtinRing) else RATIONALS
-
-
 def _slot(value: NumberLike, evaluator: Evaluator[Element], base: Ring[Scalar], has_field: bool) -> Scalar:
     slot = value if isinstance(value, Element) else evaluator(exact_node(value))
     if not isinstance(slot, Scalar):
         raise InputError(f"{quoted(value)} is not an invertible scalar.")
+    if has_field and isinstance(slot, NamedElement):
+        slot = slot.value
     number = slot.as_number() if slot.ring.is_field else None
     if number is not None:
         slot = base.lift(number) if has_field else number.lowest()
@@ -101,7 +93,7 @@ def read_slots(
     refuse_clashes(declared, generators, names)
     units = {name: parameter(name) for name in declared if tree.Name(name).may_be_imaginary_unit}
     allowed = None if field is None else (*declared, *ring.parameters)
-    evaluator = Evaluator({**names, **units}, allowed, constants_of(ring))
+    evaluator = Evaluator({**names, **units}, allowed, ring._numbers)
     values = []
     for place, value in given.items():
         with at(place):
@@ -112,6 +104,10 @@ def read_slots(
         kept = [value.ring for value in given.values() if isinstance(value, AlgebraicNumber)]
         base: Ring[Scalar] = common_ring([generated_field(numbers), *kept])
     else:
+        pairs = zip(values, given.values(), strict=True)
+        values = [
+            x if isinstance(source, Element) else in_least_ring(x, ring._numbers) for x, source in pairs
+        ]
         base = common_ring([ring, *(value.ring for value in values)])
     constants = base.constants if isinstance(base, FunctionField) else base
     refuse_clashes(base.parameters, generators, constants.names)
@@ -123,4 +119,4 @@ def read_slots(
 
 def ring_after(base: Ring[Scalar], values: Iterable[Scalar]) -> Ring[Scalar]:
     """Where an algebra over `base` lies once its parameters have values, and these are its new slots."""
-    return common_ring([constants_of(base), *(value.ring for value in values)])
+    return common_ring([base._numbers, *(value.ring for value in values)])

@@ -59,7 +59,7 @@ def _product(factors: tuple[Formula, ...], style: _Style) -> str:
 
 def _marked(operand: Formula, mark: str, style: _Style) -> str:
     text = _printed(operand, style)
-    return text + mark if isinstance(operand, Named) else f"({text}){mark}"
+    return text + mark if isinstance(operand, Named) or text == "I" else f"({text}){mark}"
 
 
 def _printed(formula: Formula, style: _Style) -> str:

@@ -22,8 +22,8 @@ Polynomial: TypeAlias = dict[Word, Scalar]
 
 _MOST_ITEMS = 1_000_000
 _LONGEST_WORD = 10_000
-# The letters in all the terms of one product or sum, before like terms are collected.
-_MOST_LETTERS = 100_000_000
+# The room for one product or sum, in which a term takes that of 50 letters beside its own.
+_MOST_LETTERS = 50_000_000
 
 
 class _Rule(StrEnum):

@@ -62,7 +62,7 @@ def _drawn(size: int, choice: random.Random) -> Iterator[Floats]:
     yield np.diag(np.array(choice.choices(choice.choice(((0, 1), (1, -1), _SMALL)), k=size), complex))
     projection = _projection(size, choice)
     yield projection
-    yield from (identity + (eigenvalue - 1) * projection for eigenvalue in (0j, -1 + 0j, 1j))
+    yield from (np.asarray(identity + (eigenvalue - 1) * projection, complex) for eigenvalue in (0, -1, 1j))
     sparse = _random_matrix(size, (0,) * size + (1, 1, -1), choice)
     dense = _random_matrix(size, choice.choice(((0, 1, -1, 2), (0, 1, -1, 1j, -1j, 1 + 1j))), choice)
     for matrix in (sparse, dense):
@@ -81,7 +81,7 @@ def _drawn(size: int, choice: random.Random) -> Iterator[Floats]:
 
 def _structured(size: int) -> Iterator[Floats]:
     identity = np.eye(size, dtype=complex)
-    yield from (number * identity for number in _SMALL)
+    yield from (np.asarray(number * identity, complex) for number in _SMALL)
     # Anticommuting words times 3/5 and 4/5 have squares that add up to a word.
     yield from (scale * word for word in _words(size) for scale in ((1, 0.6, 0.8) if size == 2 else (1,)))
     for shift in (np.eye(size, k=1, dtype=complex), np.roll(identity, 1, axis=0)):

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
-from algebra.deadline import Deadline
+from algebra.deadline import Deadline, OutOfTimeError
 from algebra.words.completion import Completion, Order
 from algebra.words.facts import (
     Fact,
@@ -24,7 +25,7 @@ from algebra.words.problems import Problem
 
 # A polynomial p is tried through p'p only if that has no more terms than this.
 _MOST_SQUARED_TERMS = 2_500
-_WORK_FOR_A_CONTRADICTION = 20_000
+_WORK_AFTER_A_PROOF = 20_000
 
 
 class Given(NamedTuple):
@@ -92,6 +93,16 @@ def _swapped_products(problem: Problem, given: Given) -> Iterator[Fact]:
                 yield swapped(scaled(first, scale), second, fact.alone(sign * scale))
 
 
+def _first_proof(completion: Completion, routes: Sequence[_Route]) -> Fact:
+    done = [
+        (route, target)
+        for route, target in zip(routes, completion.targets, strict=True)
+        if not target.remainder
+    ]
+    route, target = min(done, key=lambda pair: len(pair[0].steps))
+    return route.fact(list(target.uses))
+
+
 def _later_letters_first(problem: Problem) -> Order:
     count = 2 * (len(problem.names) + len(problem.inverted))
     table = {k: count - 1 - k for k in range(count)}
@@ -137,12 +148,14 @@ class Derivations:
         """The goal as a fact, with every step verified, if this much more work finds it."""
         for completion, routes in self._searches:
             completion.advance(work, deadline)
-            for target, route in zip(completion.targets, routes, strict=True):
-                if target.remainder:
-                    continue
-                goal = shortened(route.fact(list(target.uses)))
-                verify(needed_for(goal))
-                completion.advance(_WORK_FOR_A_CONTRADICTION, deadline, past_the_targets=True)
-                self.is_contradictory = completion.is_contradictory
-                return goal
+            if not completion.is_done:
+                continue
+            # A little more work may find a more direct route, or that the assumptions cannot be met.
+            first = _first_proof(completion, routes)
+            with suppress(OutOfTimeError):
+                completion.advance(_WORK_AFTER_A_PROOF, deadline, past_the_targets=True)
+            self.is_contradictory = completion.is_contradictory
+            goal = shortened(first if self.is_contradictory else _first_proof(completion, routes))
+            verify(needed_for(goal))
+            return goal
         return None

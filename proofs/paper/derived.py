@@ -12,7 +12,8 @@ from proofs.paper.statements import Working
 
 def _as_in_the_paper(text: str) -> str:
     """There, factors touch and a star is the adjoint."""
-    return re.sub(r"(\^-?[0-9]+)\*", r"\1 ", text).replace("*", "").replace("'", "*")
+    spaced = re.sub(r"(\^-?[0-9]+|')\*", r"\1 ", text)
+    return spaced.replace("*", "").replace("'", "*")
 
 
 def _derivation(result: ProofResult) -> str:

@@ -144,6 +144,17 @@ def later_samples():
         "certification with hints": mistaken,
         "report": proofs.report(mistaken),
         "simulation": run,
+        "proof": proofs.prove("A' = -A", ["A^2 = -I", "A*A' = I"]),
+        "counterexample": proofs.prove("A*B = B*A"),
+        "identity": proofs.verify_identity("(e + t*f)^2", -1, algebra.QuaternionAlgebra()),
+        "symbol algebra": algebra.symbol_algebra(2, 3, 3),
+        "Clifford algebra": algebra.clifford_algebra([1, 1, 1]),
+        "crossed product": algebra.crossed_product("Q", "x^2 + 1", ["-x"], powers=[3]),
+        "cyclic map": algebra.CyclicAlgebra("Q", "x^2 + 1", "-x", 2).splitting(),
+        **{
+            f"algebra over {name}": algebra.QuaternionAlgebra(-1, 2, name)
+            for name in ("Z", "Q[t]", "R", "GF(9)")
+        },
         "cause": proofs.Cause.TIME_LIMIT,
         "frame reason": proofs.FrameReason.NOT_FINITE,
         "verdict": proofs.Verdict(mistaken.verdict[0]),

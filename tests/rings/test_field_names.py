@@ -1,7 +1,17 @@
+from contextlib import suppress
+
 import pytest
 import sympy
 
-from algebra import CyclicAlgebra, InputError, QuaternionAlgebra, number_field, places, quotient_ring
+from algebra import (
+    CyclicAlgebra,
+    InputError,
+    NumberField,
+    QuaternionAlgebra,
+    number_field,
+    places,
+    quotient_ring,
+)
 
 NOT_NUMBER_FIELDS = [
     *"C R F5 Qi Z/5 RR CC ZZ GF(5) F_5 Q_5 Qp K k c omega Z[i] Q[t] Q(t) Z/5Z Z5 2*C Q(5) Q(-7)".split(),
@@ -10,7 +20,6 @@ NOT_NUMBER_FIELDS = [
 ]
 ENTRIES = [
     number_field,
-    lambda field: QuaternionAlgebra(-1, -1, field),
     lambda field: QuaternionAlgebra.ramified_at([2, 3], field),
     lambda field: CyclicAlgebra(field, "x^2 + 1", "-x", -1),
     lambda field: quotient_ring("s^2", field),
@@ -24,6 +33,9 @@ def test_the_name_of_another_field_is_not_taken_for_a_polynomial(name):
         with pytest.raises(InputError) as refusal:
             entry(name)
         assert refusal.value.remedy
+    # A quaternion algebra may be over the ring that is meant, but never over Q.
+    with suppress(InputError):
+        assert not isinstance(QuaternionAlgebra(-1, -1, name).base, NumberField)
 
 
 @pytest.mark.parametrize(
@@ -63,11 +75,11 @@ def test_relations_are_rings(name, dimension):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (["quaternion", "--field", "C"], "complex numbers"),
+        (["quaternion", "--field", "Qp"], "with its prime"),
         (["quaternion", "--field", "Z/5"], "--ring Z/n"),
         (["quaternion", "--field", "Qi"], "Q(i)"),
-        (["quaternion", "--ring", "Z"], "ring of integers"),
-        (["construct", "anticommuting", "--ell", 1, "--field", "R"], "real numbers"),
+        (["quaternion", "--ring", "Z[i]"], "ring of integers"),
+        (["construct", "anticommuting", "--ell", 1, "--field", "Z_5"], "ring of residues"),
     ],
 )
 def test_the_commands_name_the_cause(cli, arguments, words):

@@ -213,7 +213,7 @@ def test_extending_the_scalars():
     assert GOLDEN.extended(number_field("Q(sqrt(11))")).index() == 2
     product = tensor_product(HAMILTON, QuaternionAlgebra(-1, 3))
     assert (product.index(), product.extended(number_field("Q(i)")).index()) == (2, 1)
-    for scalars in (number_field("Q(sqrt(5))"), exact("t").ring, quotient_ring("y^2"), "Q(i)"):
+    for scalars in (number_field("Q(sqrt(5))"), quotient_ring("y^2"), "Q(i)"):
         with pytest.raises(InputError):
             GOLDEN.extended(scalars)
 

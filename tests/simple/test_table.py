@@ -19,6 +19,7 @@ from algebra import (
     TableAlgebra,
     UndecidedError,
     VerificationError,
+    crossed_product,
     exact,
     load_code,
     number_field,
@@ -49,6 +50,8 @@ OVER_FIELDS = {
     "tensor": tensor_product(HAMILTON, QuaternionAlgebra(2, 5)),
     "matrices": HAMILTON.matrices(2),
     "plain matrices": MatrixAlgebra(number_field("Q(i)"), 3),
+    "symbolic cyclic": CyclicAlgebra("Q(i)", "x^2 - x - 1", "1 - x", "g", parameters="g"),
+    "crossed": crossed_product("Q", ["s^2 - 2", "t^2 - 3"], [{"s": "-s"}, {"t": "-t"}], powers=[-1, 5]),
     "generated": algebra_of_code("golden"),
     "generated cubic": algebra_of_code("perfect3"),
 }
@@ -212,7 +215,7 @@ def test_dimensions(name, dimensions):
     [
         (lambda: OVER_RINGS["artin"].centralizer(["e"]), "over a field"),
         (lambda: OVER_RINGS["modular"].conjugator("e", "e"), "over a field"),
-        (lambda: OVER_RINGS["modular"].matrices(2).reduced_norm([[1, 0], [0, 1]]), "divides by 3"),
+        (lambda: OVER_RINGS["modular"].matrices(2).table.reduced_norm([1] * 16), "divides by 3"),
         (lambda: OVER_RINGS["modular"].dimension_over_q, "no finite dimension"),
         (lambda: OVER_FIELDS["symbolic"].dimension_over_q, "no finite dimension"),
         (lambda: HAMILTON.centralizer("e"), "not a list"),

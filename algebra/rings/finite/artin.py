@@ -118,6 +118,10 @@ class ArtinRing(Ring["ArtinElement"], Value):
         zeros = [0] * (self.dimension - len(coordinates))
         return ArtinElement(self, fmpq_mat(1, self.dimension, [*coordinates, *zeros]))
 
+    @property
+    def _numbers(self) -> NumberField:
+        return self.constants
+
     def rational(self, value: Rational) -> ArtinElement:
         return self.from_coordinates([value])
 

@@ -77,6 +77,10 @@ class FunctionField(Ring["RationalFunction"], Value):
     def names(self) -> dict[str, AlgebraicNumber]:
         return {name: x for name, x in self.constants.names.items() if name not in self.parameters}
 
+    @property
+    def _numbers(self) -> NumberField:
+        return self.constants
+
     def rational(self, value: Rational) -> RationalFunction:
         return RationalFunction(self, self.context.constant(value), self.unit)
 

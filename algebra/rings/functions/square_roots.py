@@ -13,6 +13,7 @@ from algebra.errors import InputError, NotInvertibleError, quoted
 from algebra.expressions import tree
 from algebra.rings.base import Element, Rational, Ring
 from algebra.rings.functions.function_fields import FunctionField, RationalFunction
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.numbers.radicals import principal_root
 from algebra.rings.scalars import Scalar, commutative
 from algebra.values import Value, stable_hash
@@ -52,6 +53,10 @@ class SquareRootRing(Ring["SquareRootElement"], Value):
     def names(self) -> Mapping[str, Element]:
         return self.base.names
 
+    @property
+    def _numbers(self) -> NumberField:
+        return self.base._numbers
+
     def rational(self, value: Rational) -> SquareRootElement:
         return SquareRootElement(self, {0: self.base.rational(value)})
 
@@ -63,6 +68,8 @@ class SquareRootRing(Ring["SquareRootElement"], Value):
     def _join(self, other: Ring) -> SquareRootRing:
         other_base = other.base if isinstance(other, SquareRootRing) else commutative(other)
         base = self.base.join(other_base)
+        if self.is_field and not isinstance(base, FunctionField):
+            raise self._separate_from(other)
         radicands = [base.lift(radicand) for radicand in self.radicands]
         if isinstance(other, SquareRootRing):
             radicands += [base.lift(r) for r in other.radicands if r not in radicands]

@@ -151,6 +151,10 @@ class NumberField(Ring[AlgebraicNumber]):
         pairs = zip(nodes, self.generators, strict=True)
         return {node.label: x for node, x in pairs if isinstance(node, tree.RootOf) and node.label}
 
+    @property
+    def _numbers(self) -> NumberField:
+        return self
+
     def tree_of(self, value: Expression) -> tree.Node:
         node = super().tree_of(value)
         labels = [root.node.label for root in self.roots if isinstance(root.node, tree.RootOf)]

@@ -46,21 +46,6 @@ def prescribed_slots(
     return [coefficients_of(field, a), coefficients_of(field, algebra.algb())]
 
 
-def prescribed_cyclic(
-    field: Field, degree: Gen, finite: Sequence[tuple[Gen, Gen, Gen]], real: Sequence[Gen]
-) -> list[Sequence[Coefficients]]:
-    """The extension, the image of x and gamma of a cyclic algebra with these invariants."""
-    order = maximal_order(field)
-    ideals = [ideals_in(order, field, prime)[int(number)] for prime, number, _ in finite]
-    algebra = order.alginit([degree, [ideals, [value for *_, value in finite]], list(real)], "x", 0)
-
-    def in_x(value: Gen, count: int) -> list[Coefficients]:
-        return [coefficients_of(field, value.liftall().polcoef(k, "x")) for k in range(count)]
-
-    extension = algebra.algsplittingfield()[0]
-    return [in_x(extension, int(degree) + 1), in_x(algebra.algaut(), int(degree)), in_x(algebra.algb(), 1)]
-
-
 def _unramified_invariant(
     order: Gen, ideal: Gen, extension: Sequence[Gen], images: Sequence[Sequence[Gen]], gamma: Gen
 ) -> Gen:

@@ -131,16 +131,32 @@ def prescribed_slots(
     return as_vectors(ask_pari("prescribed_slots", field, finite, list(map(int, real)), deadline=deadline))
 
 
-def prescribed_cyclic(
+def cyclic_extension(
     field: Coefficients,
     degree: int,
-    finite: Sequence[tuple[int, int, fmpq]],
-    real: Sequence[fmpq],
+    finite: Sequence[tuple[int, int, int]],
+    real: Sequence[bool],
     deadline: Deadline,
-) -> list[list[list[fmpq]]]:
-    """The extension, sigma and gamma, as polynomials in x. `finite` has prime, ideal number and invariant."""
-    answer = ask_pari("prescribed_cyclic", field, degree, finite, real, deadline=deadline)
-    return list(map(as_vectors, as_list(answer)))
+) -> list[list[list[fmpq]]] | None:
+    """A polynomial in x and the image of x, or None if none is found. The marked real places become complex.
+
+    `finite` has a prime, an ideal's number, and a number that is to divide the local degree there.
+    """
+    answer = ask_pari("cyclic_extension", field, degree, finite, list(map(int, real)), deadline=deadline)
+    return None if answer is None else list(map(as_vectors, as_list(answer)))
+
+
+def units_outside(field: Coefficients, primes: Sequence[int], deadline: Deadline) -> list[list[fmpq]]:
+    """Under GRH, they generate the numbers that are units at every ideal above the other primes."""
+    return as_vectors(ask_pari("units_outside", field, primes, deadline=deadline))
+
+
+def solve_modulo(
+    rows: Sequence[Sequence[int]], right: Sequence[int], modulus: int, deadline: Deadline
+) -> list[int] | None:
+    """A solution of linear congruences. FLINT has none for a modulus that is no prime."""
+    answer = ask_pari("solve_modulo", rows, right, modulus, deadline=deadline)
+    return None if answer is None else list(map(as_integer, as_list(answer)))
 
 
 def cyclic_invariants(

@@ -17,7 +17,7 @@ from typing import TypeAlias
 from cypari import pari
 from cypari._pari import Gen
 
-from algebra.rings.pari import fields, invariants, norms, slots
+from algebra.rings.pari import class_fields, fields, invariants, norms, slots
 
 Numbers: TypeAlias = "Gen | int | Sequence[Numbers] | None"
 Message: TypeAlias = "str | list[Message] | None"
@@ -39,7 +39,9 @@ _OPERATIONS: dict[str, Callable[..., Numbers]] = {
         norms.relative_norm,
         slots.common_slot,
         invariants.prescribed_slots,
-        invariants.prescribed_cyclic,
+        class_fields.cyclic_extension,
+        class_fields.units_outside,
+        class_fields.solve_modulo,
         invariants.cyclic_invariants,
         invariants.local_dimensions,
     )

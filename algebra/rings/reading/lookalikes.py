@@ -36,17 +36,17 @@ _LIKELY = (
     (
         r"QQ?_?\{?(?:[0-9]+|p)\}?|QQ?p\(.*\)",
         "a p-adic field",
-        "Work over Q, and look for that prime among the places that ramify.",
+        "A quaternion algebra takes one with its prime, as in Q_5. Elsewhere, work over Q.",
     ),
     (
         r"(?:F|FF|GF)(?:_?\{?(?:[0-9][0-9^]*|[pq])\}?|\(.*\))|ZZ?/.*|ZZ?_?\{?(?:[0-9]+|[np])\}?",
         "a finite field or a ring of residues",
-        'For the integers modulo an odd n in digits, use --ring Z/n, or quotient_ring("Z/n") in Python.',
+        'A quaternion algebra takes GF(9), and --ring Z/n, or quotient_ring("Z/n") in Python, for an odd n.',
     ),
     (
         r"ZZ?(?:_?i|\[.*\])?|Integers",
         "a ring of integers",
-        "Work over its field of fractions, whose ramified places are listed, or over --ring Z/n.",
+        "A quaternion algebra takes Z and Z[1/n]. For any other, work over its field of fractions.",
     ),
     (
         r"QQ?\[[^\]]*\]",

@@ -13,8 +13,8 @@ from algebra.rings.base import Element, NumberLike, Ring, Values
 from algebra.rings.functions.angles import Angle
 from algebra.rings.functions.function_fields import RationalFunction
 from algebra.rings.functions.lowest_terms import lowest_terms
-from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.reading.evaluation import Evaluator
+from algebra.rings.reading.least_rings import in_least_ring
 from algebra.rings.scalars import Scalar
 
 
@@ -54,7 +54,8 @@ class Substitution:
                 raise InputError(f"{quoted(name)} is given two values.")
             with at(name):
                 self.values[name] = _value_of(given, ring)
-        self._evaluator = Evaluator(self.values)
+        self._constants = ring._numbers
+        self._evaluator = Evaluator(self.values, field=self._constants)
 
     def __call__(self, value: Scalar) -> Scalar:
         if not self.values.keys() & value.ring.parameters:
@@ -69,4 +70,4 @@ class Substitution:
             result = self._evaluator(node)
         except NotInvertibleError:
             raise NotInvertibleError(f"{quoted(value)} divides by zero at these values.") from None
-        return result.lowest() if isinstance(result, AlgebraicNumber) else result
+        return in_least_ring(result, self._constants)
