@@ -6,6 +6,7 @@ PARTS = (
     "commands",
     "time_limits",
     "recognition",
+    "statements",
     "algebras",
     "matrices",
     "values",

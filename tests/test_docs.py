@@ -5,6 +5,8 @@ import inspect
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -43,6 +45,14 @@ def test_links_lead_somewhere():
 def test_the_manual_has_the_recipes_that_refusals_give():
     page = (ROOT / "docs/programs.md").read_text("utf-8")
     assert [name for name, recipe in RECIPES.items() if recipe.file and recipe.lines not in page] == []
+
+
+def test_the_manuals_tests_pass(tmp_path):
+    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/statements.md").read_text("utf-8"), re.DOTALL)
+    (tmp_path / "test_paper.py").write_text(code)
+    command = [sys.executable, "-m", "pytest", "-q"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert "4 passed" in done.stdout
 
 
 def test_the_api_reference_is_current():

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 
 from algebra.rings.base import Element
 from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.words.facts import Fact, premise
-from algebra.words.formulas import Equation, Formula, Named
+from algebra.words.formulas import Equation, Formula, Inverse, Multiple, Named, Product, Sum
 from algebra.words.printing import formula_latex, formula_text, number_text
 from proofs.identities.instances import IdentityResult
 from proofs.identities.results import LineReason, ProofResult
@@ -40,6 +41,11 @@ class _Proof:
         self.problem = result._problem
         self.facts = result._facts
         self.lines = result.lines or []
+        # An inverse's two facts are plainer before they are multiplied out. They are the last that are given.
+        minus_one = Multiple(-RATIONALS.one)
+        pairs = (pair for x, _ in self.problem.inverted for pair in ((x, Inverse(x)), (Inverse(x), x)))
+        written = [Sum((Product(pair), minus_one)) for pair in pairs]
+        self.written = dict(zip(reversed(result._given), reversed(written), strict=False))
         self.labels = {fact: _label(index) for index, fact in enumerate(self.facts)}
 
     def sum_of(self, fact: Fact) -> Formula:
@@ -71,7 +77,7 @@ class _Proof:
             return
         document.heading("Each of these is zero:")
         for fact, line in zip(self.facts, self.lines, strict=False):
-            zero = _math(self.problem.formula_of(fact.polynomial))
+            zero = _math(self.written.get(fact) or self.problem.formula_of(fact.polynomial))
             document.item(_math(self.labels[fact]), zero, ", ", *self._because(fact, line.reason))
         document.heading("So is the left side less the right, which multiplies out to the same as")
         document.item("", _math(self.sum_of(self.facts[-1])))

@@ -156,7 +156,7 @@ def test_a_symbol_algebra_has_the_index_of_its_matrices(a, b, n):
     e, f = algebra.generators
     assert (e**n, f**n, e * f) == (exact(a), exact(b), algebra.zeta * f * e)
     generated = GeneratedAlgebra([algebra.expand(Matrix([[x]])) for x in (e, f, e * algebra.zeta)])
-    assert (generated.index(), generated.ramified_places()) == (algebra.index(), algebra.ramified_places())
+    assert generated.local_indices() == {place: x.q for place, x in algebra.invariants().items()}
     assert tensor_product(algebra, symbol_algebra(b, a, n, algebra.centre)).invariants() == {}
 
 
