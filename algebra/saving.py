@@ -29,7 +29,7 @@ def _family_text(family: Family, extension: str, expand: bool) -> str:
         return family_latex(family, expand)
     if extension == ".toml":
         return family_toml(family)
-    return format_gp(f"{family.relation} family", family.expand())
+    return format_gp(f"{family.relation} family", family._complex_matrices())
 
 
 def _write_array(item: Code | Family, path: Path, count_last: bool) -> None:

@@ -72,6 +72,7 @@ class Theorem(Keyword):
     WEDDERBURN = "Wedderburn"
     ONE_SIDED_INVERSES = "PQ = I gives QP = I for square matrices"
     ZERO_NORM = "P'P = 0 gives P = 0 for complex matrices"
+    ZERO_TRACE = "tr(PQ) = tr(QP), and tr(P'P) = 0 gives P = 0"
 
 
 class Method(Enum):

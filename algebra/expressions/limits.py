@@ -53,6 +53,8 @@ WORD_LENGTH = Limit(500, "{} factors")
 COEFFICIENT_BITS = Limit(1_000, "{} bits in a coefficient")
 CLIFFORD_RANK = Limit(8, "{} generators")
 NAMED_RING_DIGITS = Limit(100, "{} digits")
+FACTORED_DIGITS = Limit(30, "{} digits")
+CHARPOLY_TERMS = Limit(1_000_000, "{} possible terms")
 ELL = Limit(4096, "ell = {}")
 EXPANDED_ELL = Limit(7, "ell = {} for expanded matrices")
 

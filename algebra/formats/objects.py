@@ -37,7 +37,7 @@ def _with_commuting_entries(matrix: MatrixLike | Word) -> MatrixLike:
 def describe_object(value: object) -> Description:
     """A general codeword, or a sequence of basis matrices."""
     if isinstance(value, Family):
-        return Description(f"{value.relation} family", basis_grids(value.expand()), is_basis=True)
+        return Description(f"{value.relation} family", basis_grids(value._complex_matrices()), is_basis=True)
     if is_sequence(value) and len(value) and _is_matrix(value[0]):
         return Description("code", basis_grids(list(map(_with_commuting_entries, value))), is_basis=True)
     if not _is_matrix(value) or isinstance(value, Word):

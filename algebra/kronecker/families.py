@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from algebra.errors import InputError, VerificationError, whole_number
+from algebra.errors import InputError, VerificationError, quoted, whole_number
 from algebra.expressions.limits import ELL
 from algebra.kronecker.family import Family
 from algebra.kronecker.words import Letter, Run, Word
@@ -60,6 +60,12 @@ def anticommuting_family(ell: int, algebra: QuaternionAlgebra | None = None) -> 
         algebra = QuaternionAlgebra()
     if not isinstance(algebra, QuaternionAlgebra):
         raise InputError("the algebra must be a QuaternionAlgebra.")
+    for slot in (algebra.a, algebra.b):
+        if not slot.is_unit():
+            raise InputError(
+                f"{quoted(slot)} is not a unit of {algebra.base}, so the family would not be invertible.",
+                "Choose a ring in which a and b are units.",
+            )
     one, *pure = _quaternion_letters(algebra)
     words = clifford_words(ell, [(one, 1)]) + [volume_word(ell, letter) for letter in pure]
     return Family(Relation.ANTICOMMUTING, words, ell, algebra)

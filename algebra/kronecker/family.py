@@ -7,10 +7,15 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, overload
 
 from algebra.errors import InputError, VerificationError, quoted, shortened, whole_number
+from algebra.expressions import tree
 from algebra.expressions.limits import EXPANDED_ELL
 from algebra.kronecker.signs import failing_word_pairs, have_signs, letters_of
 from algebra.kronecker.words import Letter, Word, in_model, size_in_model
-from algebra.rings.base import common_ring
+from algebra.rings.base import Ring, common_ring
+from algebra.rings.finite.artin import ArtinRing
+from algebra.rings.finite.finite_fields import FiniteField
+from algebra.rings.finite.integers_modulo import IntegersModulo
+from algebra.rings.functions.square_roots import SquareRootRing
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
 from algebra.rings.scalars import Scalar
@@ -80,6 +85,17 @@ def _check_matrices(matrices: tuple[Matrix, ...], relation: Relation) -> None:
         raise InputError(
             f"the matrices are orthogonal over {ring}, but not in its complex model.",
             "Use verify_orthogonal for the algebra's own adjoint.",
+        )
+
+
+def _require_complex(matrix: Matrix[Scalar]) -> None:
+    ring: Ring = matrix.ring
+    while isinstance(ring, SquareRootRing):
+        ring = ring.base
+    has_variables = isinstance(ring, ArtinRing) and tree.unknown_names(x.node() for x in matrix.entries())
+    if has_variables or isinstance(ring, FiniteField | IntegersModulo):
+        raise InputError(
+            f"the family lies over {ring}, so its entries are not complex numbers.", "Write it as LaTeX."
         )
 
 
@@ -203,6 +219,13 @@ class Family(Value):
             EXPANDED_ELL.enforce(self.ell, f"ell = {self.ell}")
         return [each.expand() if isinstance(each, Word) else in_model(each) for each in self]
 
+    def _complex_matrices(self) -> list[Matrix[Scalar]]:
+        """For files and arrays, where a residue or a nilpotent y would be read as a complex number."""
+        matrices = self.expand()
+        for matrix in matrices:
+            _require_complex(matrix)
+        return matrices
+
     def to_sympy(self) -> list[sympy.Matrix]:
         """The expanded matrices, in SymPy."""
         return [matrix.to_sympy() for matrix in self.expand()]
@@ -211,7 +234,7 @@ class Family(Value):
         """The expanded matrices, rounded, in an array of shape (count, size, size)."""
         import numpy
 
-        return numpy.array([matrix.to_numpy() for matrix in self.expand()])
+        return numpy.array([matrix.to_numpy() for matrix in self._complex_matrices()])
 
     def latex(self) -> str:
         """The elements as aligned equations in LaTeX, without dollar signs."""

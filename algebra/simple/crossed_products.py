@@ -14,6 +14,7 @@ from algebra.errors import UndecidedError
 from algebra.expressions import tree
 from algebra.rings.base import Element
 from algebra.rings.functions.function_fields import FunctionField
+from algebra.rings.functions.square_roots import indeterminates_of
 from algebra.rings.numbers.number_fields import Homomorphism, NumberField
 from algebra.rings.scalars import Scalar
 from algebra.simple.central import Invariants
@@ -22,7 +23,6 @@ from algebra.simple.layers import LayeredAlgebra, with_indeterminates
 from algebra.simple.matrix_algebras import ring_latex
 from algebra.simple.places import Place, places_meant
 from algebra.simple.presented import AlgebraElement
-from algebra.simple.symbols import indeterminates_of
 
 
 class CrossedProduct(LayeredAlgebra[AlgebraElement]):

@@ -15,6 +15,7 @@ from algebra.expressions.limits import ALGEBRA_DIMENSION
 from algebra.expressions.parser import name_list
 from algebra.expressions.printing import excerpt, to_text
 from algebra.rings.base import NumberLike
+from algebra.rings.functions.square_roots import indeterminates_of
 from algebra.rings.linear.matrices import is_sequence, table
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import Homomorphism
@@ -31,7 +32,6 @@ from algebra.simple.cocycles import (
 )
 from algebra.simple.crossed_products import CrossedProduct
 from algebra.simple.layers import monic_polynomial, root_of_irreducible, with_indeterminates
-from algebra.simple.symbols import indeterminates_of
 
 # The images of the variables that move, or the one image if there is one variable.
 Automorphism: TypeAlias = "Mapping[str, NumberLike] | NumberLike"
@@ -63,6 +63,7 @@ def _read_automorphism(algebra: CrossedProduct, given: Automorphism) -> Homomorp
         if len(algebra._variables) > 1:
             raise InputError(f"{quoted(given)} does not say which variable moves.", 'Write {"s": "-s"}.')
         given = dict.fromkeys(algebra._variables, given)
+    given = {str(name): image for name, image in given.items()}
     if unknown := [name for name in given if name not in algebra._variables]:
         raise InputError(f"{quoted(unknown[0])} is not a variable of the extension.")
     field = algebra.extension

@@ -16,6 +16,7 @@ from algebra.expressions.inputs import Expression
 from algebra.expressions.parser import name_list
 from algebra.rings.base import Element, NumberLike
 from algebra.rings.functions.function_fields import FunctionField, RationalFunction
+from algebra.rings.functions.square_roots import indeterminates_of
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import absolute
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
@@ -39,7 +40,6 @@ from algebra.simple.places import ideals_above, real_places
 from algebra.simple.prescribed import GivenInvariants, degree_for, gamma_for, read_invariants, splitting_field
 from algebra.simple.presented import AlgebraElement
 from algebra.simple.slots import refuse_clashes
-from algebra.simple.symbols import indeterminates_of
 
 VARIABLE = "x"
 _GENERATORS = (VARIABLE, "u")
@@ -97,7 +97,8 @@ class CyclicAlgebra(LayeredAlgebra[CyclicElement]):
     defines L, and `sigma` the image of x. The basis is u^j x^i, with i varying fastest. Two algebras are
     equal when they have equal fields, the same monic polynomial, the same sigma and the same `gamma`.
 
-    `gamma` may hold the symbols in `parameters`, which are scalars beside K. `subs` gives them values in K.
+    `gamma` may hold the symbols in `parameters`, which are scalars beside K. `subs` gives them values in K,
+    so they are real only if K is.
 
     >>> golden = CyclicAlgebra("Q(i)", "x^2 - x - 1", "1 - x", "I")
     >>> x, u = golden.generators
@@ -130,6 +131,11 @@ class CyclicAlgebra(LayeredAlgebra[CyclicElement]):
                     f"the field's variable is {VARIABLE}, which names the extension.", "Write the field in y."
                 )
         refuse_clashes(declared, _GENERATORS, self._values)
+        for place, given in (("extension", extension), ("sigma", sigma)):
+            with at(place):
+                node = given.node() if isinstance(given, Element) else exact_node(given)
+                if {*declared} & {*tree.unknown_names([node])}:
+                    raise InputError("it has a parameter, and only gamma may.", "Give it a value.")
         with at("extension"):
             polynomial = exact_node(extension)
             self._minimal = tuple(monic_polynomial(self._field, self._values, polynomial, VARIABLE))
@@ -137,9 +143,9 @@ class CyclicAlgebra(LayeredAlgebra[CyclicElement]):
             self.extension = self._x.ring
             self._variables = {VARIABLE: self._x}
         with at("gamma"):
-            given = self._read_in_extension(gamma, declared)
-            self._declare(declared, [given], _GENERATORS)
-            self.gamma = self.base.lift(given)
+            value = self._read_in_extension(gamma, declared)
+            self._declare(declared, [value], _GENERATORS)
+            self.gamma = self.base.lift(value)
             if not self.gamma:
                 raise InputError("it must not be zero.")
         with at("sigma"):

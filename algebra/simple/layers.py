@@ -22,6 +22,7 @@ from algebra.rings.base import Element, NumberLike, Ring
 from algebra.rings.finite.quotients import polynomial_in, polynomial_ring
 from algebra.rings.functions.function_fields import FunctionField, RationalFunction, function_field
 from algebra.rings.functions.indeterminates import Indeterminate, merged
+from algebra.rings.functions.square_roots import indeterminates_of
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.adjoining import adjoin
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber, Monomial
@@ -33,7 +34,7 @@ from algebra.rings.scalars import Scalar
 from algebra.simple.matrix_algebras import scalars_of
 from algebra.simple.presented import Member_co, PresentedAlgebra
 from algebra.simple.slots import refuse_clashes
-from algebra.simple.symbols import indeterminates_of
+from algebra.simple.symbols import coordinate_field, coordinate_symbols
 from algebra.values import without_caches
 
 
@@ -122,8 +123,9 @@ class LayeredAlgebra(PresentedAlgebra[Member_co]):
         return len(self._automorphisms)
 
     def _read_in_extension(self, value: NumberLike, parameters: Collection[str] = ()) -> Scalar:
-        """A number of L, or a function of these parameters."""
-        evaluate = Evaluator({**self._values, **self._variables}, parameters, self.extension)
+        """A number of L, or a function of these parameters. Those stand for numbers of K, real or not."""
+        symbols = coordinate_symbols(parameters, self._field) if parameters else {}
+        evaluate = Evaluator({**symbols, **self._values, **self._variables}, (), self.extension)
         element = value if isinstance(value, Element) else evaluate(exact_node(value))
         return with_indeterminates(self.extension, indeterminates_of(element.ring)).lift(element)
 
@@ -132,8 +134,9 @@ class LayeredAlgebra(PresentedAlgebra[Member_co]):
     ) -> None:
         """Set `base`, to hold these parameters and those of the values."""
         used = [each for value in values for each in indeterminates_of(value.ring)]
-        unused = set(declared) - {each.name for each in used}
-        self.base = with_indeterminates(self._field, [*used, *map(Indeterminate, unused)])
+        if unused := set(declared) - {each.name for each in used}:
+            used += coordinate_field(unused, self._field).indeterminates
+        self.base = with_indeterminates(self._field, used)
         refuse_clashes(self.base.parameters, generators, self._values)
         if units := {"i", "j"} & set(self.base.parameters):
             raise InputError(

@@ -13,17 +13,18 @@ from algebra.expressions import tree
 from algebra.expressions.exact_inputs import exact_node
 from algebra.expressions.inputs import Expression
 from algebra.expressions.limits import MATRIX_SIZE
-from algebra.rings.base import E_co, Element, NumberLike, Ring
+from algebra.rings.base import E_co, Element, NumberLike, Ring, Values
 from algebra.rings.finite.finite_fields import FiniteField
 from algebra.rings.finite.structure_constants import Coordinates, StructureConstants
 from algebra.rings.functions.function_fields import FunctionField, function_field
 from algebra.rings.functions.indeterminates import merged
+from algebra.rings.functions.square_roots import indeterminates_of
 from algebra.rings.linear.matrices import Matrix, MatrixLike, exact_matrix, from_text
 from algebra.rings.named.base import NamedRing
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.scalars import Scalar
 from algebra.simple.central import CentralSimple, Invariants
-from algebra.simple.symbols import generic_coordinates, indeterminates_of, takes_symbols
+from algebra.simple.symbols import generic_coordinates, takes_symbols
 
 
 def scalars_of(ring: Ring) -> Ring[Scalar]:
@@ -136,6 +137,10 @@ class MatrixAlgebra(CentralSimple[Matrix[E_co], MatrixLike]):
         symbols = generic_coordinates(name, self.dimension, self.centre, taken)
         algebra = self._holding(symbols)
         return algebra._from_table(tuple(map(algebra.centre.lift, symbols)))
+
+    def subs(self, values: Values) -> MatrixAlgebra:
+        """The algebra with these values for its parameters, as `Element.subs` gives them."""
+        return MatrixAlgebra(self.ring.one.subs(values).ring, self.size)
 
     def _member(self, element: MatrixLike) -> Matrix[E_co]:
         return self(element).over(self._holding([element]).ring)

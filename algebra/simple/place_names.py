@@ -54,7 +54,7 @@ class PlaceReader:
         text = str(given).strip() if isinstance(given, str | float) or is_sympy(given) else ""
         if text.lower() in _INFINITY or (type(given) is int and given in (0, -1)):
             return self._only(real_places(self.field), "real place", "a decimal near its root")
-        if holds_float(given) or re.fullmatch(r"[-+]?[0-9]*\.[0-9]*", text):
+        if holds_float(given) or re.fullmatch(r"[-+]?([0-9]+\.[0-9]*|\.[0-9]+)", text):
             self._refuse_whole_decimal(given)
             return self._near(given)
         return self._generated_by(
@@ -77,7 +77,7 @@ class PlaceReader:
         return places[0]
 
     def _refuse_whole_decimal(self, given: PlaceName) -> None:
-        value = float(given) if isinstance(given, str | numbers.Real) and given != "." else math.nan
+        value = float(given) if isinstance(given, str | numbers.Real) else math.nan
         if value.is_integer() and fmpz(int(value)).is_probable_prime():
             raise InputError(
                 f"{quoted(given)} may be a prime or a real root.",
@@ -118,13 +118,16 @@ class PlaceReader:
             return self.field.lift(given)
         node = exact_node(given)
         number = self.field.lift(Evaluator(self.names, (), self.field)(node))
-        is_spelled_out = self.names and not tree.unknown_names([node]) and number.as_rational() is None
+        is_spelled_out = not tree.unknown_names([node]) and number.as_rational() is None
         if is_spelled_out and number.is_real():
-            polynomials = [generator.minimal_polynomial() for generator in self.names.values()]
+            # Q(sqrt(2)) has no other name for its generator, so there sqrt(2) is an element. -sqrt(2) may not
+            # be.
+            own = () if number in self.field.generators else self.field.generators
+            polynomials = [generator.minimal_polynomial() for generator in self.names.values() or own]
             if number.minimal_polynomial() in polynomials:
                 raise InputError(
                     f"{quoted(given)} may be a real root or the generator of an ideal.",
-                    f'Write {{"real": {float(number):.6g}}}, or {quoted(number)}.',
+                    f'Write {{"real": {float(number):.6g}}}, or {quoted(number if self.names else -number)}.',
                 )
         return number
 

@@ -21,20 +21,15 @@ from algebra.rings.coercion import substitution
 from algebra.rings.finite.structure_constants import Coordinates, StructureConstants, Terms, terms_of
 from algebra.rings.functions.function_fields import FunctionField, function_field
 from algebra.rings.functions.indeterminates import Role, merged
+from algebra.rings.functions.square_roots import indeterminates_of
 from algebra.rings.linear.matrices import Matrix, NoncommutativeRing, is_sequence
-from algebra.rings.named.base import NamedRing
+from algebra.rings.named.base import common_centre
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.scalars import Scalar, commutative
 from algebra.simple.central import CentralSimple
 from algebra.simple.matrix_algebras import MatrixAlgebra, require_central, scalars_of
-from algebra.simple.symbols import (
-    coordinate_field,
-    generic_coordinates,
-    indeterminates_of,
-    is_coordinate_name,
-    takes_symbols,
-)
-from algebra.simple.table import from_power_sums
+from algebra.simple.symbols import coordinate_field, generic_coordinates, takes_symbols
+from algebra.simple.table import from_power_sums, refuse_long_charpoly
 
 Member_co = TypeVar("Member_co", bound="AlgebraElement", covariant=True, default="AlgebraElement")
 
@@ -158,7 +153,7 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
     """An algebra by generators and relations over the commutative ring `base`. Call it to make an element.
 
     The call takes text, a number, or a tuple of coordinates. In text, a name that is no generator has to be
-    one of the algebra's scalars, or a coordinate of a generic element, such as x0.
+    one of the algebra's scalars, or a coordinate of a generic element that it has made, such as x0.
 
     A new kind of algebra is a subclass that sets `base` and `element_type`, and defines:
 
@@ -277,7 +272,7 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
         given = cast("NumberLike", value)
         element = self._read_exactly(given)
         new = set(element.ring.parameters) - set(self.parameters)
-        if not new or not takes_symbols(self.base) or not all(map(is_coordinate_name, new)):
+        if not new or not new <= self._generic_names:
             return self.lift(element)
         if isinstance(given, str):
             return self._with_parameters_of([coordinate_field(new, self.base)])(given)
@@ -310,11 +305,7 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
                 f"{quoted(scalars)} is not a commutative ring.",
                 "Build one with number_field or quotient_ring.",
             )
-        # In arithmetic a number moves into Z or R, but here Z is to move into Q.
-        if isinstance(self.base, NamedRing) and not self.base.is_field and scalars.level < self.base.level:
-            fractions = self.base._fractions
-            return self._extended_to(fractions.join(commutative(scalars)))
-        return self._with_scalars(scalars)
+        return self._extended_to(common_centre([self.base, commutative(scalars)]))
 
     def _with_scalars(self, scalars: Ring) -> Self:
         return self._extended_to(self.base.join(commutative(scalars)))
@@ -380,7 +371,7 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
         if other.is_commutative:
             return self._beside(other)
         self._require_relations_of(other)
-        return self._with_scalars(scalars_of(other))
+        return self._extended_to(common_centre([self.base, scalars_of(other)]))
 
     def _lift(self, element: Element) -> Member_co:
         if element.ring.is_commutative:
@@ -419,7 +410,13 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
         a*b*x3^2 - a*x1^2 - b*x2^2 + x0^2
         """
         symbols = generic_coordinates(name, self.dimension, self.base, [*self.names, *self.parameters])
+        self._generic_names.update(map(str, symbols))
         return self._holding(symbols).element(*symbols)
+
+    @cached_property
+    def _generic_names(self) -> set[str]:
+        """Their elements' text has to read back, while a mistyped name is still refused."""
+        return set()
 
     @cached_property
     def basis(self) -> tuple[Member_co, ...]:
@@ -474,7 +471,9 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
 
     def _matrix_charpoly(self, matrix: Matrix[Member_co]) -> list[Scalar]:
         require_central(self)
-        powers = itertools.accumulate([matrix] * (matrix.shape[0] * self.degree), Matrix.__matmul__)
+        degree = matrix.shape[0] * self.degree
+        refuse_long_charpoly([x for entry in matrix.entries() for x in entry.components()], degree)
+        powers = itertools.accumulate([matrix] * degree, Matrix.__matmul__)
         return from_power_sums([self.reduced_trace(power.trace()) for power in powers], self.base)
 
     def matrices(self, size: int) -> MatrixAlgebra[Member_co]:

@@ -17,6 +17,7 @@ from algebra.rings.base import Element, NumberLike, Ring
 from algebra.rings.functions.function_fields import FunctionField
 from algebra.rings.functions.square_roots import formal_square_root, square_root
 from algebra.rings.linear.matrices import Matrix
+from algebra.rings.named.base import NamedElement, NamedRing
 from algebra.rings.named.domains import Domain
 from algebra.rings.named.local_fields import LocalField
 from algebra.rings.numbers.absolute import absolute
@@ -272,8 +273,17 @@ class QuaternionAlgebra(PresentedAlgebra[Quaternion]):
         return self.a.is_real() and self.b.is_real()
 
     @cached_property
+    def _plain(self) -> QuaternionAlgebra:
+        """Over Z, R and the like, the same algebra over plain numbers, where sqrt(a) has a conjugate."""
+        if isinstance(self.a, NamedElement) and isinstance(self.b, NamedElement):
+            return QuaternionAlgebra(self.a.value, self.b.value)
+        return self
+
+    @cached_property
     def model_2x2(self) -> tuple[Matrix[Scalar], ...]:
         """The images of 1, e, f, ef over R(sqrt(a)): e is diag(sqrt(a), -sqrt(a)), f is [[0, b], [1, 0]]."""
+        if self._plain is not self:
+            return self._plain.model_2x2
         complex_valued = isinstance(self.base, NumberField | FunctionField)
         root = square_root(self.a, formal=True) if complex_valued else formal_square_root(self.a)
         e = Matrix([[root, 0], [0, -root]], root.ring)
@@ -290,6 +300,11 @@ class QuaternionAlgebra(PresentedAlgebra[Quaternion]):
         if block not in (2, 4):
             raise InputError(f"there is no model of size {quoted(block)}.", "The sizes are 2 and 4.")
         algebra = self._with_scalars(scalars_of(self.join(matrix.ring)))
+        if block == 2 and isinstance(algebra.base, NamedRing):
+            lower = algebra.base._plain
+            return algebra._plain.expand(
+                matrix.over(algebra).map(lambda x: algebra._plain.element(*map(lower, x.components())))
+            )
         return algebra.in_model(matrix.over(algebra), algebra.model_2x2 if block == 2 else algebra.model_4x4)
 
     def _matrix_charpoly(self, matrix: Matrix[Quaternion]) -> list[Scalar]:
@@ -353,6 +368,8 @@ class QuaternionAlgebra(PresentedAlgebra[Quaternion]):
         >>> QuaternionAlgebra(-1, -1).isomorphism(QuaternionAlgebra(-2, -3)).e ** 2
         -1
         """
+        if not isinstance(other, QuaternionAlgebra):
+            raise InputError(f"{quoted(other)} is not a QuaternionAlgebra.")
         deadline = Deadline(time_limit)
         if self.number_field() != other.number_field():
             raise InputError(f"{self} and {other} have different centres.")

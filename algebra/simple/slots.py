@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -68,7 +69,9 @@ def _slot(value: NumberLike, evaluator: Evaluator[Element], base: Ring[Scalar], 
         raise InputError(f"{quoted(value)} is not an invertible scalar.")
     if has_field and isinstance(slot, NamedElement):
         slot = slot.value
-    number = slot.as_number() if slot.ring.is_field else None
+    if has_field and isinstance(slot.ring, FiniteField) and not isinstance(base, FiniteField):
+        raise SeparateRingsError(f"{quoted(value)} lies in {slot.ring}, and not in {base}.")
+    number = slot.as_number() if slot.ring.is_field and not isinstance(slot, NamedElement) else None
     if number is not None:
         slot = base.lift(number) if has_field else number.lowest()
     elif isinstance(base, NamedRing):
@@ -86,14 +89,18 @@ def read_slots(
     field: Ring | Expression | None,
     root: Expression | None = None,
     parameters: Sequence[str] | None = None,
+    constants: Mapping[str, Element] | None = None,
 ) -> Slots:
-    """Each value is under its place, for errors. Without a field, any name but i and j is a symbol."""
+    """Each value is under its place, for errors. Without a field, any name is a symbol.
+
+    That leaves out i, j and the `constants`.
+    """
     ring, names = _given_ring(field, root)
     declared = name_list(parameters or ())
     refuse_clashes(declared, generators, names)
     units = {name: parameter(name) for name in declared if tree.Name(name).may_be_imaginary_unit}
     allowed = None if field is None else (*declared, *ring.parameters)
-    evaluator = Evaluator({**names, **units}, allowed, ring._numbers)
+    evaluator = Evaluator({**(constants or {}), **names, **units}, allowed, ring._numbers)
     values = []
     for place, value in given.items():
         with at(place):
@@ -109,9 +116,14 @@ def read_slots(
             x if isinstance(source, Element) else in_least_ring(x, ring._numbers) for x, source in pairs
         ]
         base = common_ring([ring, *(value.ring for value in values)])
-    constants = base.constants if isinstance(base, FunctionField) else base
-    refuse_clashes(base.parameters, generators, constants.names)
+    under = base.constants if isinstance(base, FunctionField) else base
+    refuse_clashes(base.parameters, generators, under.names)
     notes = decimal_notes({**given, "field": field})
+    notes += (
+        f"{name} is read as a symbol. For the root of unity, give the field Q({name})."
+        for name in base.parameters
+        if re.fullmatch("(zeta|ζ)_?[0-9]+", name) and name not in declared
+    )
     if isinstance(base, FiniteField) and base.polynomial:
         notes.append(f"field: in {base}, y is a root of {base.polynomial}.")
     return Slots(list(map(base.lift, values)), base, names, notes)

@@ -11,6 +11,8 @@ from algebra.expressions.inputs import Expression
 from algebra.expressions.limits import ALGEBRA_DIMENSION
 from algebra.rings.base import NotInRingError, NumberLike, Ring
 from algebra.rings.numbers.radicals import principal_root
+from algebra.rings.reading.evaluation import exact
+from algebra.rings.reading.field_names import named_field
 from algebra.rings.scalars import Scalar
 from algebra.simple.central import Invariants
 from algebra.simple.cyclic import VARIABLE, CyclicAlgebra
@@ -74,8 +76,8 @@ def symbol_algebra(
 ) -> SymbolAlgebra:
     """The algebra (a, b)_n of degree n, whose generators have e^n = a, f^n = b and e f = zeta f e.
 
-    `zeta` is a primitive n-th root of unity, exp(2 pi i/n) by default. The other arguments are as for
-    `QuaternionAlgebra`, and a `field` has to hold zeta.
+    `zeta` is a primitive n-th root of unity, by default exp(2 pi i/n), which prints as zeta_n. The other
+    arguments are as for `QuaternionAlgebra`, and a `field` has to hold zeta.
 
     >>> algebra = symbol_algebra("a", "b", 3)
     >>> e, f = algebra.generators
@@ -84,9 +86,11 @@ def symbol_algebra(
     """
     order = whole_number(n, "n", least=2)
     ALGEBRA_DIMENSION.enforce(order**2, "the symbol algebra")
-    given = {"a": a, "b": b, "zeta": f"exp(2*pi*I/{order})" if zeta is None else zeta}
+    name = f"zeta_{order}"
+    usual = {2: exact(-1), 4: exact("I")}.get(order) or named_field(f"Q({name})")[1][name]
+    given = {"a": a, "b": b, "zeta": usual if zeta is None else zeta}
     try:
-        slots = read_slots(given, _GENERATORS, field, root, parameters)
+        slots = read_slots(given, _GENERATORS, field, root, parameters, {name: usual})
     except NotInRingError as error:
         if error.place == ["zeta"]:
             error.remedy = f"The field has to hold a primitive root of unity, as Q(zeta_{order}) does."

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from algebra.errors import InputError, quoted
 from algebra.expressions.limits import ALGEBRA_DIMENSION
@@ -14,12 +13,6 @@ from algebra.rings.functions.indeterminates import Indeterminate, Role, merged
 from algebra.rings.functions.square_roots import SquareRootRing
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.scalars import Scalar
-
-
-def indeterminates_of(ring: Ring) -> tuple[Indeterminate, ...]:
-    if isinstance(ring, SquareRootRing):
-        return indeterminates_of(ring.base)
-    return ring.indeterminates if isinstance(ring, FunctionField) else ()
 
 
 def takes_symbols(scalars: Ring[Scalar]) -> bool:
@@ -34,15 +27,16 @@ def _is_real(scalars: Ring[Scalar]) -> bool:
     return isinstance(scalars, NumberField) and all(each.is_real() for each in scalars.generators)
 
 
-def is_coordinate_name(name: str) -> bool:
-    """Whether `generic_element` could have made it."""
-    return re.fullmatch(r"\w*\D[0-9]+", name) is not None
-
-
 def coordinate_field(names: Iterable[str], scalars: Ring[Scalar]) -> FunctionField:
     """Coordinates range over the scalars, so they are complex unless those are real."""
     roles = [Role.REAL] if _is_real(scalars) else [Role.COMPLEX, Role.CONJUGATE]
     return function_field(RATIONALS, merged(Indeterminate(name, role) for name in names for role in roles))
+
+
+def coordinate_symbols(names: Collection[str], scalars: Ring[Scalar]) -> dict[str, Scalar]:
+    field = coordinate_field(names, scalars)
+    own = {each.name: each for each in field.indeterminates if each.role is not Role.CONJUGATE}
+    return {name: variable(own[name], field.indeterminates) for name in names}
 
 
 def generic_coordinates(name: str, count: int, scalars: Ring[Scalar], taken: Sequence[str]) -> list[Scalar]:
@@ -59,6 +53,4 @@ def generic_coordinates(name: str, count: int, scalars: Ring[Scalar], taken: Seq
         raise InputError(
             f"{quoted(clashes[0])} already has a meaning in this algebra.", "Choose another name."
         )
-    field = coordinate_field(names, scalars)
-    own = {each.name: each for each in field.indeterminates if each.role is not Role.CONJUGATE}
-    return [variable(own[each], field.indeterminates) for each in names]
+    return list(coordinate_symbols(names, scalars).values())

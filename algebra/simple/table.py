@@ -12,6 +12,7 @@ from flint import fmpq, fmpq_mat
 
 from algebra.deadline import check_time
 from algebra.errors import InputError, UndecidedError, VerificationError
+from algebra.expressions.limits import CHARPOLY_TERMS
 from algebra.rings.base import Ring
 from algebra.rings.finite.structure_constants import (
     Coordinates,
@@ -75,6 +76,13 @@ def _reciprocal(number: int, degree: int, scalars: Ring[Scalar]) -> Scalar:
             "Take the trace or the determinant in a matrix model.",
         )
     return scalar.inverse()
+
+
+def refuse_long_charpoly(coordinates: Sequence[Scalar], degree: int) -> None:
+    """Its last coefficient is a form of this degree in the coordinates that are different symbols."""
+    names = coordinates[0].ring.parameters
+    count = len({*names} & {str(x) for x in coordinates if names and x.size()[0] <= 2})
+    CHARPOLY_TERMS.enforce(math.comb(count + degree - 1, degree), "the reduced characteristic polynomial")
 
 
 def from_power_sums(power_sums: Sequence[Scalar], scalars: Ring[Scalar]) -> list[Scalar]:
@@ -170,6 +178,7 @@ class TableAlgebra(Value):
     def reduced_charpoly(self, element: Sequence[Scalar | int]) -> list[Scalar]:
         """The characteristic polynomial of that matrix, leading coefficient first, by Newton's identities."""
         x = self._checked(element)
+        refuse_long_charpoly(x, self._known_degree())
         powers = [self.one]
         for _ in range(self._known_degree()):
             powers.append(self._constants.multiply(powers[-1], x))

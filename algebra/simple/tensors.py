@@ -14,9 +14,10 @@ from algebra.expressions import tree
 from algebra.expressions.inputs import Expression
 from algebra.expressions.limits import ALGEBRA_DIMENSION
 from algebra.expressions.printing import to_text
-from algebra.rings.base import Element, NumberLike, Ring, common_ring
+from algebra.rings.base import Element, NumberLike, Ring
 from algebra.rings.finite.structure_constants import StructureConstants, terms_of
 from algebra.rings.linear.matrices import Matrix
+from algebra.rings.named.base import common_centre
 from algebra.rings.scalars import Scalar
 from algebra.simple.central import Invariants, added_invariants
 from algebra.simple.matrix_algebras import MatrixAlgebra, require_central
@@ -41,7 +42,7 @@ class TensorProduct(PresentedAlgebra[AlgebraElement]):
     def __init__(self, left: PresentedAlgebra, right: PresentedAlgebra) -> None:
         require_central(left)
         require_central(right)
-        self.base = left.base.join(right.base)
+        self.base = common_centre([left.base, right.base])
         self.left = left._extended_to(self.base)
         self.right = right._extended_to(self.base)
         self._values = {**right._values, **left._values}
@@ -165,9 +166,9 @@ def tensor_product(*algebras: PresentedAlgebra | MatrixAlgebra) -> PresentedAlge
     rings = [x.ring if isinstance(x, MatrixAlgebra) else x for x in algebras]
     for ring in rings:
         require_central(ring)
-    base = common_ring(x.centre for x in algebras)
+    base = common_centre([x.centre for x in algebras])
     factors: list[PresentedAlgebra] = [
-        ring._with_scalars(base) for ring in rings if isinstance(ring, PresentedAlgebra)
+        ring.extended(base) for ring in rings if isinstance(ring, PresentedAlgebra)
     ]
     if not factors:
         return MatrixAlgebra(base, math.prod(sizes))

@@ -150,6 +150,13 @@ class Completion:
                 self.has_gaps = True
                 self._waiting.clear()
 
+    def rewritten(self, polynomial: Polynomial, deadline: Deadline) -> Target | None:
+        """By the rules found so far. None if it outgrows its share of the memory."""
+        try:
+            return Target(*self._reduced(polynomial, deadline)[:2])
+        except _TooLargeError:
+            return None
+
     def _two_ways(self, overlap: _Overlap) -> list[Use]:
         first, second, length = overlap
         if first not in self._rules or second not in self._rules:

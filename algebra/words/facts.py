@@ -10,7 +10,17 @@ from typing import NamedTuple
 
 from algebra.deadline import check_time
 from algebra.errors import VerificationError
-from algebra.words.polynomials import ONE, Coefficient, Polynomial, Word, adjoint, collected, product
+from algebra.words.polynomials import (
+    ONE,
+    Coefficient,
+    Polynomial,
+    Word,
+    adjoint,
+    collected,
+    difference,
+    product,
+    up_to_rotation,
+)
 
 # A step with this many terms is still easy to follow, so shorter ones are merged into it.
 _SHORT_STEP = 8
@@ -28,6 +38,8 @@ class Rule(Enum):
     SWAP = auto()
     # The sum is p'p. This needs the conjugate transpose, and no other involution.
     CANCEL = auto()
+    # The sum is p'p up to rotations of words, so it has the same trace.
+    TRACE = auto()
 
 
 class Use(NamedTuple):
@@ -80,7 +92,7 @@ def premise(fact: Fact) -> Polynomial:
         return adjoint(fact.polynomial)
     if fact.rule is Rule.SWAP:
         return less_identity(*fact.factors)
-    if fact.rule is Rule.CANCEL:
+    if fact.rule in (Rule.CANCEL, Rule.TRACE):
         return product(adjoint(fact.polynomial), fact.polynomial)
     return fact.polynomial
 
@@ -88,7 +100,10 @@ def premise(fact: Fact) -> Polynomial:
 def verify(facts: Iterable[Fact]) -> None:
     for fact in facts:
         check_time()
-        if fact.rule is not Rule.GIVEN and expanded(fact.uses) != premise(fact):
+        if fact.rule is Rule.GIVEN:
+            continue
+        rest = difference(expanded(fact.uses), premise(fact))
+        if up_to_rotation(rest) if fact.rule is Rule.TRACE else rest:
             raise VerificationError("a step of the proof is wrong.")
 
 
@@ -107,7 +122,7 @@ def needed_for(goal: Fact) -> list[Fact]:
     return list(ordered)
 
 
-def _merged(uses: Iterable[Use]) -> list[Use]:
+def merged(uses: Iterable[Use]) -> list[Use]:
     total: dict[tuple[Word, Fact, Word], Coefficient] = {}
     for coefficient, left, fact, right in uses:
         key = left, fact, right
@@ -130,7 +145,7 @@ def shortened(goal: Fact) -> Fact:
     rewritten: dict[Fact, Fact] = {}
     for fact in facts:
         check_time()
-        uses = _merged(use._replace(fact=rewritten[use.fact]) for use in fact.uses)
+        uses = merged(use._replace(fact=rewritten[use.fact]) for use in fact.uses)
         counts = Counter(use.fact for use in uses)
         length = len(uses)
         opened = set()
@@ -141,6 +156,6 @@ def shortened(goal: Fact) -> Fact:
             if new.rule is Rule.SUM and (growth <= 0 or fits):
                 opened.add(new)
                 length += growth
-        uses = _merged(x for use in uses for x in (_opened(use) if use.fact in opened else [use]))
+        uses = merged(x for use in uses for x in (_opened(use) if use.fact in opened else [use]))
         rewritten[fact] = fact if fact.rule is Rule.GIVEN else replace(fact, uses=uses)
     return rewritten[goal]

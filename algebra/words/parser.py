@@ -80,6 +80,11 @@ _REFUSED = (
         "has a power of a power, or a power as an exponent",
         "Add brackets.",
     ),
+    (
+        r"(?:\^|\*\*)\s*-?(?:1\s*/\s*[0-9]|[0-9]*[13579]\s*/\s*2(?![0-9]))",
+        "has a fraction that may be an exponent",
+        "Write (A^-1)/2. For a root, name it and assume its equation, such as R^2 = A.",
+    ),
 )
 
 

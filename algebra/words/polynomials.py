@@ -79,3 +79,12 @@ def adjoint(polynomial: Polynomial) -> Polynomial:
         mirrored = "".join(chr(ord(character) ^ 1) for character in reversed(word))
         result[mirrored] = coefficient if isinstance(coefficient, fmpq) else coefficient.conjugate()
     return result
+
+
+def rotations(word: Word) -> list[Word]:
+    return sorted({word[k:] + word[:k] for k in range(len(word))}) or [word]
+
+
+def up_to_rotation(polynomial: Polynomial) -> Polynomial:
+    """A polynomial with the same trace, which is the same for all that differ by commutators."""
+    return collected((rotations(word)[0], c) for word, c in polynomial.items())

@@ -45,6 +45,12 @@ def _factor(formula: Formula, style: _Style) -> str:
     return f"({text})" if isinstance(formula, Sum) else text
 
 
+def _times_before(factor: str, style: _Style) -> str:
+    """In print, numbers side by side would read as one."""
+    is_number = factor[0].isdigit() or factor.startswith(r"\frac")
+    return r" \cdot " if style is _LATEX and is_number else style.times
+
+
 def _product(factors: tuple[Formula, ...], style: _Style) -> str:
     first, *others = factors
     if isinstance(first, Multiple) and others:
@@ -54,7 +60,8 @@ def _product(factors: tuple[Formula, ...], style: _Style) -> str:
         if number_text(first.value).startswith("-") and not isinstance(first.value.node(), tree.Sum):
             return "-" + _product((Multiple(-first.value), *others), style)
     texts = [_factor(factor, style) for factor in factors]
-    return style.times.join([texts[0], *(f"({x})" if x.startswith("-") else x for x in texts[1:])])
+    later = (f"({x})" if x.startswith("-") else x for x in texts[1:])
+    return texts[0] + "".join(_times_before(x, style) + x for x in later)
 
 
 def _marked(operand: Formula, mark: str, style: _Style) -> str:

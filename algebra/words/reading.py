@@ -28,10 +28,12 @@ from algebra.words.formulas import (
     names_in,
     whole_power,
 )
-from algebra.words.names import refuse_unclear_name, refuse_unusable_name
+from algebra.words.names import refuse_twins, refuse_unclear_name, refuse_unusable_name
 from algebra.words.parser import IDENTITY, parse_sides
 
 if TYPE_CHECKING:
+    import sympy
+
     from algebra.words.sympy_input import SympyReader
 
 # Text with an equals sign, SymPy's Eq, a SymPy expression that is zero, or the two sides.
@@ -43,12 +45,21 @@ class Statement:
     """The `goal` is claimed for all matrices that meet the `assumptions`.
 
     The names in `numbers` stand for multiples of the identity, and each says whether it is real.
+    `restricted` has SymPy's symbols for those that were declared to be more, such as positive.
     """
 
     goal: Equation
     assumptions: tuple[Equation, ...]
     numbers: dict[str, bool]
     notes: list[str]
+    restricted: dict[str, sympy.Expr]
+
+    def allows(self, name: str, value: AlgebraicNumber) -> bool:
+        """Whether that number may have this value."""
+        if name not in self.restricted:
+            return not self.numbers[name] or value.is_real()
+        declared, number = self.restricted[name].assumptions0, value.to_sympy()
+        return all(getattr(number, f"is_{fact}") == truth for fact, truth in declared.items())
 
     @property
     def sides(self) -> list[Formula]:
@@ -68,6 +79,7 @@ class _Reader:
     def __init__(self, numbers: dict[str, bool]) -> None:
         self.numbers = numbers
         self.notes: list[str] = []
+        self.restricted: dict[str, sympy.Expr] = {}
         self.sympy: SympyReader | None = None
         self._evaluator = Evaluator(parameters=())
 
@@ -158,6 +170,16 @@ class _Reader:
         assert isinstance(node, tree.Call)
         return Adjoint(self.formula(node.argument, depth + 1))
 
+    def _declare_number(self, name: str, symbol: sympy.Expr) -> None:
+        if symbol.is_real and not self.numbers.get(name, True):
+            raise InputError(f"{quoted(name)} is declared both real and complex.")
+        if name not in self.numbers:
+            self.numbers[name] = bool(symbol.is_real)
+            self.notes.append(f"SymPy's {name} commutes, so it is read as a number, not as a matrix.")
+        plain = (type(symbol)(name, **{fact: True}) for fact in ("commutative", "complex", "real"))
+        if all(symbol.assumptions0 != each.assumptions0 for each in plain):
+            self.restricted[name] = symbol
+
     def declarations(self) -> list[Equation]:
         """Take in what SymPy's symbols were declared to be. The result is what that assumes of matrices."""
         if self.sympy is None:
@@ -167,8 +189,10 @@ class _Reader:
         equations = []
         for name, symbol in self.sympy.symbols.items():
             if symbol.is_commutative:
-                self.numbers[name] = bool(symbol.is_real)
-                self.notes.append(f"SymPy's {name} commutes, so it is read as any number, not as a matrix.")
+                self._declare_number(name, symbol)
+                if symbol.is_zero is False:
+                    cancelled = Product((Inverse(Named(name)), Named(name)))
+                    equations.append(Equation(cancelled, Multiple(RATIONALS.one)))
             if symbol.is_hermitian and not symbol.is_commutative:
                 equations.append(Equation(Adjoint(Named(name)), Named(name)))
             elif symbol.is_antihermitian:
@@ -190,6 +214,7 @@ class _Reader:
         for name in written:
             refuse_unusable_name(name)
             refuse_unclear_name(name, used)
+        refuse_twins(used)
         if small := [name for name in written if name[0].islower()]:
             self.notes.append(
                 f"Read as matrices: {first_few(small, ' and {} more')}. "
@@ -211,6 +236,11 @@ def _listed(assuming: Iterable[EquationLike] | EquationLike | None) -> list[Equa
         return []
     if isinstance(assuming, str) or not isinstance(assuming, Iterable):
         return [assuming]
+    if isinstance(assuming, tuple) and len(assuming) == 2 and any(is_sympy(x, "Expr") for x in assuming):
+        raise InputError(
+            "assuming: a pair may be the sides of one equation, or two assumptions.",
+            "Give a list: [(left, right)] or [first, second].",
+        )
     listed: list[EquationLike] = []
     for each in assuming:
         listed.append(each)  # type: ignore[arg-type]
@@ -241,4 +271,4 @@ def read_statement(
             equations += [Equation(*pair) for pair in pairwise(map(reader.formula, chain))]
         ASSUMPTIONS.enforce(len(equations) - 1, "the statement")
     notes = list(dict.fromkeys(reader.notes))
-    return Statement(equations[0], (*equations[1:], *declared), reader.numbers, notes)
+    return Statement(equations[0], (*equations[1:], *declared), reader.numbers, notes, reader.restricted)

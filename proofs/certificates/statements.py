@@ -16,7 +16,13 @@ from proofs.certificates.rings import writer_for
 from proofs.identities.results import ProofResult
 from proofs.results import Json
 
-_RULES = {Rule.SUM: "sum", Rule.ADJOINT: "adjoint", Rule.SWAP: "other side", Rule.CANCEL: "zero norm"}
+_RULES = {
+    Rule.SUM: "sum",
+    Rule.ADJOINT: "adjoint",
+    Rule.SWAP: "other side",
+    Rule.CANCEL: "zero norm",
+    Rule.TRACE: "zero trace",
+}
 
 
 def _word(word: Word) -> Json:

@@ -32,6 +32,7 @@ class Theorem(Enum):
     BRAUER_HASSE_NOETHER = "over a number field, the index is the order of gamma modulo norms"
     ONE_SIDED_INVERSES = "for square matrices, PQ = I gives QP = I"
     ZERO_NORM = "for complex matrices, P'P = 0 gives P = 0"
+    ZERO_TRACE = "for complex square matrices, tr(PQ) = tr(QP), and tr(P'P) = 0 gives P = 0"
 
 
 class Source(Enum):

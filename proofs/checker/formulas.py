@@ -89,8 +89,9 @@ class FormulaReader:
             return Formula(operation, self.names[index], whole=index)
         if operation is Operation.NUMBER:
             number = self.ring.scalar(operand)
-            is_plain = str(number).isalnum()
-            return Formula(operation, str(number) if is_plain else f"({number})", number=number)
+            # In full, however long: the reader has to see which statement this is.
+            text = str(number.poly)
+            return Formula(operation, text if text.isalnum() else f"({text})", number=number)
         if operation is Operation.POWER:
             base, raised = operand.items(2)
             part, exponent = self.formula(base, depth + 1), raised.integer(0, 1000)

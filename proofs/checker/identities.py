@@ -31,6 +31,7 @@ class _Rule(StrEnum):
     ADJOINT = "adjoint"
     OTHER_SIDE = "other side"
     ZERO_NORM = "zero norm"
+    ZERO_TRACE = "zero trace"
 
 
 class _FreeAlgebra(Arithmetic[Polynomial]):
@@ -67,6 +68,12 @@ class _FreeAlgebra(Arithmetic[Polynomial]):
 
     def adjoint(self, value: Polynomial) -> Polynomial:
         return {tuple(letter ^ 1 for letter in reversed(word)): c.star() for word, c in value.items()}
+
+    def up_to_rotation(self, value: Polynomial) -> Polynomial:
+        """Each word becomes the least of its rotations, which has the same trace."""
+        return self._collected(
+            (min(word[k:] + word[:k] for k in range(len(word) + 1)), c) for word, c in value.items()
+        )
 
     def inverse(self, value: Polynomial) -> Polynomial:
         """The inverse of an adjoint is the adjoint of the inverse."""
@@ -111,12 +118,13 @@ def _check_lemma(data: Data, number: int, algebra: _FreeAlgebra, findings: Findi
     elif rule is _Rule.OTHER_SIDE:
         premise, conclusion = algebra.less_identity(p, others[0]), algebra.less_identity(others[0], p)
         findings.cite(Theorem.ONE_SIDED_INVERSES)
-    elif rule is _Rule.ZERO_NORM:
+    elif rule is not _Rule.SUM:
         premise = algebra.product(algebra.adjoint(p), p)
-        findings.cite(Theorem.ZERO_NORM)
-    require(
-        not algebra.difference(algebra.read_sum(cofactors), premise), f"the cofactors give lemma {number}"
-    )
+        findings.cite(Theorem.ZERO_NORM if rule is _Rule.ZERO_NORM else Theorem.ZERO_TRACE)
+    rest = algebra.difference(algebra.read_sum(cofactors), premise)
+    if rule is _Rule.ZERO_TRACE:
+        rest = algebra.up_to_rotation(rest)
+    require(not rest, f"the cofactors give lemma {number}")
     algebra.zeros.append(conclusion)
 
 

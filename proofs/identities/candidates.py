@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.radicals import imaginary_unit
+from algebra.rings.reading.evaluation import exact_number
 
 Floats: TypeAlias = NDArray[np.complex128]
 
@@ -123,10 +124,14 @@ def kronecker_words(size: int) -> Candidates:
     return Candidates(words, lambda k: _exact(words[k]))
 
 
-def multiples_of_identity(size: int, further: Sequence[AlgebraicNumber], real: bool) -> Candidates:
-    numbers = [*further, *(_exact(x)[0, 0] for x in _stock(1)[: 2 * len(_SMALL)])]
-    kept = [number for number in numbers if not real or number == number.star()]
-    floats = np.array([np.eye(size) * complex(number) for number in kept])
+def multiples_of_identity(
+    size: int, further: Sequence[AlgebraicNumber], allows: Callable[[AlgebraicNumber], bool]
+) -> Candidates:
+    # The last two are a cosine and a sine.
+    small = [*_stock(1)[: 2 * len(_SMALL)], *np.array([[[0.6]], [[0.8]]], complex)]
+    numbers = [*further, *(exact_number(_exact(x)[0, 0]) for x in small)]
+    kept = list(filter(allows, numbers))
+    floats = np.array([np.eye(size) * complex(number) for number in kept], complex).reshape(-1, size, size)
     return Candidates(floats, lambda k: Matrix.identity(size) * kept[k])
 
 

@@ -11,7 +11,7 @@ import random
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from enum import Enum, auto
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -278,10 +278,10 @@ class _Attempt:
 
     def _candidates(self, index: int, due: Sequence[Polynomial]) -> Iterator[Candidates]:
         name = self.problem.names[index]
-        numbers = self.problem.statement.numbers
+        statement = self.problem.statement
         special = self.search.special_numbers
-        if name in numbers:
-            yield multiples_of_identity(self.size, special, real=numbers[name])
+        if name in statement.numbers:
+            yield multiples_of_identity(self.size, special, partial(statement.allows, name))
             return
         if self.kind is _Kind.WORDS:
             yield kronecker_words(self.size)

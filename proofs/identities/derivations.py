@@ -22,10 +22,13 @@ from algebra.words.facts import (
 from algebra.words.formulas import Product
 from algebra.words.polynomials import ONE, Polynomial, adjoint, letter, product, scaled
 from algebra.words.problems import Problem
+from algebra.words.traces import with_the_trace_of
 
 # A polynomial p is tried through p'p only if that has no more terms than this.
 _MOST_SQUARED_TERMS = 2_500
 _WORK_AFTER_A_PROOF = 20_000
+# This also bounds the memory of the search for a trace.
+_MOST_WORK_ON_A_TRACE = 100_000
 
 
 class Given(NamedTuple):
@@ -103,6 +106,12 @@ def _first_proof(completion: Completion, routes: Sequence[_Route]) -> Fact:
     return route.fact(list(target.uses))
 
 
+def _finished(proof: Fact) -> Fact:
+    goal = shortened(proof)
+    verify(needed_for(goal))
+    return goal
+
+
 def _later_letters_first(problem: Problem) -> Order:
     count = 2 * (len(problem.names) + len(problem.inverted))
     table = {k: count - 1 - k for k in range(count)}
@@ -132,6 +141,7 @@ class Derivations:
             (Completion(more_facts, starts, order, swapping=True), routes),
             (Completion(more_facts, starts, _from_the_right, swapping=True), routes),
         ]
+        self._by_square = routes[1:2]
         self.is_contradictory = False
 
     @property
@@ -155,7 +165,14 @@ class Derivations:
             with suppress(OutOfTimeError):
                 completion.advance(_WORK_AFTER_A_PROOF, deadline, past_the_targets=True)
             self.is_contradictory = completion.is_contradictory
-            goal = shortened(first if self.is_contradictory else _first_proof(completion, routes))
-            verify(needed_for(goal))
-            return goal
+            return _finished(first if self.is_contradictory else _first_proof(completion, routes))
+        return self._by_trace(min(work // 4, _MOST_WORK_ON_A_TRACE), deadline)
+
+    def _by_trace(self, work: int, deadline: Deadline) -> Fact | None:
+        """p is zero if p'p has trace zero."""
+        completion, _ = self._searches[1]
+        for route in self._by_square:
+            uses = with_the_trace_of(route.start, completion, work, deadline)
+            if uses is not None:
+                return _finished(Fact(route.steps[0][0], Rule.TRACE, uses))
         return None

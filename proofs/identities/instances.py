@@ -11,6 +11,7 @@ from algebra.rings.base import Element, Ring
 from algebra.rings.functions.conditions import denominators, vanishing_conditions
 from algebra.rings.functions.function_fields import FunctionField, RationalFunction, function_field
 from algebra.rings.functions.indeterminates import Indeterminate, Role, merged
+from algebra.rings.functions.lowest_terms import lowest_terms
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.scalars import Scalar
 from algebra.simple.matrix_algebras import MatrixAlgebra
@@ -62,13 +63,19 @@ def _components(elements: Iterable[Element]) -> list[Scalar]:
     return [part for element in elements if element for part in element.components() if part]
 
 
-def _with_complex_parameters(value: Scalar) -> Scalar:
-    """So that no condition is dropped or split for having no real zeros."""
+def _taken_as_real(sides: Sides) -> set[str]:
+    """The names under a function whose value was worked out for real ones."""
+    calls = (part for side in sides.given for part in side.parts if isinstance(part, tree.Call))
+    return {*tree.unknown_names(x for x in calls if x.function in ("conjugate", "re", "im", "abs"))}
+
+
+def _with_complex_parameters(value: Scalar, real: set[str]) -> Scalar:
+    """So that no condition is dropped or split for having no real zeros. Angles stay real too."""
     if not isinstance(value, RationalFunction):
         return value
     source: FunctionField = value.ring
-    angles = {each.name for each in source.indeterminates if each.is_angle}
-    names = [x.name for x in source.indeterminates if x.role is Role.REAL and x.name not in angles]
+    real = real | {each.name for each in source.indeterminates if each.is_angle}
+    names = [x.name for x in source.indeterminates if x.role is Role.REAL and x.name not in real]
     kept = [each for each in source.indeterminates if each.name not in names]
     complex_ones = [Indeterminate(name, role) for name in names for role in (Role.COMPLEX, Role.CONJUGATE)]
     target = function_field(source.constants, merged([*kept, *complex_ones]))
@@ -88,6 +95,20 @@ def _divided_by(sides: Sides) -> list[Scalar]:
         if isinstance(part, tree.Power | tree.Call)
     ]
     return _components([*sides.left.entries(), *sides.right.entries(), *inner])
+
+
+def _away_from(poles: list[Scalar], conditions: list[Scalar] | None) -> list[Scalar] | None:
+    """Without the factors that vanish only where a side is not defined."""
+
+    def cancelled(condition: Scalar) -> Scalar:
+        for pole in poles:
+            if isinstance(pole, RationalFunction) and isinstance(condition, RationalFunction):
+                condition = lowest_terms(condition / pole)[0]
+        return condition
+
+    if not poles or not conditions:
+        return conditions
+    return vanishing_conditions(map(cancelled, conditions))
 
 
 def verify_identity(
@@ -116,12 +137,14 @@ def verify_identity(
         difference = sides.left - sides.right
         defects, quotients = _components(difference.entries()), _divided_by(sides)
         if not ring.is_commutative:
-            defects, quotients = ([*map(_with_complex_parameters, each)] for each in (defects, quotients))
+            real = _taken_as_real(sides)
+            defects = [_with_complex_parameters(each, real) for each in defects]
+            quotients = [_with_complex_parameters(each, real) for each in quotients]
         holds = not defects
+        nonzero = denominators(quotients)
         conditions: list[Scalar] | None = [] if holds else None
         if defects and ring.parameters:
-            conditions = vanishing_conditions(defects)
-        nonzero = denominators(quotients)
+            conditions = _away_from(nonzero, vanishing_conditions(defects))
     scope = Scope.GENERIC if ring.parameters and not holds else Scope.INPUT
     evidence = Evidence.of(Method.EXACT_ARITHMETIC, theorems=theorems_about([ring]), scope=scope)
     is_matrix = any(isinstance(side.value, Matrix) for side in sides.given)

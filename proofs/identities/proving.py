@@ -24,8 +24,13 @@ _REASONS = {
     Rule.ADJOINT: LineReason.ADJOINT,
     Rule.SWAP: LineReason.OTHER_SIDE,
     Rule.CANCEL: LineReason.ZERO_NORM,
+    Rule.TRACE: LineReason.ZERO_TRACE,
 }
-_THEOREMS = {Rule.SWAP: Theorem.ONE_SIDED_INVERSES, Rule.CANCEL: Theorem.ZERO_NORM}
+_THEOREMS = {
+    Rule.SWAP: Theorem.ONE_SIDED_INVERSES,
+    Rule.CANCEL: Theorem.ZERO_NORM,
+    Rule.TRACE: Theorem.ZERO_TRACE,
+}
 _CONTRADICTION = "The assumptions contradict each other: no matrices meet them, so any statement follows."
 
 

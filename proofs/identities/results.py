@@ -13,10 +13,10 @@ from proofs.results import Record, Result, record, witness
 
 
 class LineReason(Keyword):
-    """Why a line of a proof is zero. The last four speak of the sum S of its cofactors.
+    """Why a line of a proof is zero. The last five speak of the sum S of its cofactors.
 
     `SUM`: the line is S. `ADJOINT`: it is S'. `OTHER_SIDE`: S is PQ - I, and the line QP - I. `ZERO_NORM`: S
-    is P'P, and the line P.
+    is P'P, and the line P. `ZERO_TRACE`: the same, up to rotations of each word, which keep its trace.
     """
 
     ASSUMED = "assumed"
@@ -26,6 +26,7 @@ class LineReason(Keyword):
     ADJOINT = "adjoint"
     OTHER_SIDE = "other side"
     ZERO_NORM = "zero norm"
+    ZERO_TRACE = "zero trace"
 
 
 @record

@@ -59,6 +59,10 @@ class _Proof:
             return ["since it is ", _math(total)]
         if reason is LineReason.ADJOINT:
             return ["since it is the adjoint of ", _math(total)]
+        if reason is LineReason.ZERO_TRACE:
+            square = _math(self.problem.formula_of(premise(fact)))
+            same: Phrase = ["which up to rotations of its words is ", _math(total)]
+            return ["since its adjoint times it is ", square, ", ", *same, ", and so has trace 0"]
         known = _math(Equation(self.problem.formula_of(premise(fact)), total))
         if reason is LineReason.OTHER_SIDE:
             return ["since ", known, ", and for square matrices an inverse on one side is one on both"]

@@ -145,6 +145,8 @@ def test_a_changed_certificate_is_refused_or_true(name, data):
             "lemma 0",
         ),
         ("identity-norm", [("claim.lemmas.0.rule", "sum")], "lemma 0"),
+        ("identity-trace", [("claim.lemmas.1.rule", "zero norm")], "lemma 1"),
+        ("identity-trace", [("claim.lemmas.1.cofactors", lambda x: x[:-1])], "lemma 1"),
         ("instance", [("claim.holds", True)], "the statement holds"),
         ("instance", [("claim.matrices.1.0.0", [["7", 0]])], "assumption 0 holds"),
         ("instance", [("claim.inverses", [])], "its inverse in the list"),
@@ -172,6 +174,8 @@ def test_false_certificates_exit_1_with_the_step(cli, write, name, changes, step
         (json.dumps(changed("matrices", ("ring.polynomial", ["1"] * 200))), "2 to 129"),
         (json.dumps(changed("matrices", ("ring.polynomial.0", "1" * 10_001))), "10,000 digits"),
         (json.dumps(changed("matrices", ("claim.matrices.0.0.0", [["1", 2]]))), "normal form"),
+        (json.dumps(changed("identity", ("claim.names.0", "A = B and A"))), "a short name"),
+        (json.dumps(changed("identity", ("claim.names", ["A", "A"]))), "appears twice"),
         (
             json.dumps(
                 changed("matrices", ("ring.embedding.near", ["0", "0"]), ("ring.embedding.radius", "1"))
@@ -179,7 +183,7 @@ def test_false_certificates_exit_1_with_the_step(cli, write, name, changes, step
             "bits",
         ),
     ],
-    ids=range(10),
+    ids=range(12),
 )
 def test_malformed_certificates_exit_2(cli, write, content, cause):
     run = cli("check", write("bad.json", content))
@@ -210,6 +214,11 @@ def test_progress_counts_the_frames():
     calls = []
     assert check(STORED["frames"], progress=lambda *counts: calls.append(counts))
     assert calls == [(0, 3), (1, 3), (2, 3)]
+
+
+def test_a_matrix_cannot_pass_for_the_identity():
+    verdict = check(changed("identity", ("claim.names", ["I", "I_"])))
+    assert verdict.accepted and "I__" in verdict.statement and "I*" not in verdict.statement
 
 
 def test_the_label_is_not_part_of_the_statement():

@@ -110,6 +110,8 @@ ONLY_FOR_MATRICES = [
     ("A*B = A*C", ["A'*A*B = A'*A*C"], Theorem.ZERO_NORM),
     ("B*A = 0", ["B*A*A' = 0"], Theorem.ZERO_NORM),
     ("A = 0", ["A^2 = 0", "A*A' = A'*A"], Theorem.ZERO_NORM),
+    ("N'*B = B*N'", ["N*B = B*N", "N*N' = N'*N"], Theorem.ZERO_TRACE),
+    ("A*A' = A'*A", ["A*(A*A' - A'*A) = (A*A' - A'*A)*A"], Theorem.ZERO_TRACE),
 ]
 FALSE = [
     ("A'*B + B'*A = 0", [ORTHOGONAL]),
@@ -243,6 +245,22 @@ def assert_changed_cofactors_are_rejected(original, data):
         step = data.draw(st.sampled_from([mutant["claim"], *mutant["claim"]["lemmas"]]))
         change(step["cofactors"], data.draw(st.integers(0, len(step["cofactors"]) - 1)))
         assert not check(mutant).accepted
+
+
+def test_the_checker_states_long_numbers_in_full():
+    assert str(10**101 + 1) in assert_certified(prove("10^101*A = (10^101 + 1)*A")).statement
+
+
+def test_numbers_may_be_a_cosine_and_a_sine():
+    assert (
+        prove("(c*A + s*B)^2 = I", ["c^2 + s^2 = 1", "A^2 = B^2 = I"], parameters=["c", "s"]).holds is False
+    )
+
+
+def test_an_orthogonal_design_is_one_on_both_sides_even_where_it_is_zero():
+    result = prove("X'*X = t", ["X*X' = t"], parameters="t")
+    assert result.lines[-1].reason is LineReason.ZERO_TRACE and "rotations" in report(result).text()
+    assert_certified(result)
 
 
 def test_a_wrong_step_is_withheld():

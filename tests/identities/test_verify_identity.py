@@ -53,6 +53,9 @@ CASES = [
     (("(1 + e)^-1*2", "1 - e", QuaternionAlgebra()), []),
     (((X * Y).reduced_norm(), X.reduced_norm() * Y.reduced_norm()), []),
     ((X * E, E * X), ["a*x3", "x2"]),
+    (("conj(I*t)*e", "e", Q), None),
+    (("(t^2 - 1)/(t - 1)", 2), None),
+    (("[[(t^2 - 1)/(t - 1)*t, 0], [0, 2]]", 2), ["t + 2"]),
     (("u^2", "I", GOLDEN), ["g - I"]),
     (("u*x + x*u", "u", GOLDEN), []),
     (("(e + f)^3", "a + b", symbol_algebra("a", "b", 3)), []),
@@ -90,6 +93,7 @@ def test_the_checker_multiplies_a_formula_out_itself():
 def test_a_cancelled_denominator_is_still_named():
     result = verify_identity("(t^2 - 1)/(t - 1)", "t + 1")
     assert (result.holds, result.nonzero) == (True, [exact("t - 1")])
+    assert verify_identity("[[t/t, 0], [0, 1]]", 1).nonzero == [exact("t")]
     assert verify_identity("1/(e*e*e*e + 1)", 0, Q).nonzero == [exact("a^2 + 1")]
 
 
@@ -111,6 +115,11 @@ def test_a_generic_element_over_a_complex_centre_has_complex_coordinates():
         (("A*B", "B*A"), "use prove"),
         (("A'", "A"), "use prove"),
         (("e*f", "f*e"), "algebra=A"),
+        (("[[A*B, 0], [0, 1]]", "[[B*A, 0], [0, 1]]"), "use prove"),
+        (([["e*f"]], [["f*e"]]), "algebra=A"),
+        (("i*j", "j*i"), "algebra=A"),
+        (([["conj(z)", 0]], [["z", 0]]), "z is not real"),
+        (("re(t)*e", "I*e", Q), "t is not real"),
         (("t = 1", 1), "is an equation"),
         ((0.1 + 0.2, 0.3), "may be rounded"),
         (([[1, 2]], [[1], [2]]), "1 x 2"),

@@ -127,4 +127,12 @@ def test_substitution(text, values, expected):
 
 def test_a_matrix_reads_back_from_its_text():
     matrix = Matrix([["rootof(y^3 - y - 1, 1.3)", "t/2"], [0, "I"]])
-    assert Matrix(str(matrix)) == matrix
+    assert Matrix(str(matrix), matrix.ring) == matrix
+    assert Matrix(str(matrix[1:, :])) == matrix[1:, :]
+    with pytest.raises(InputError, match="a parameter or a generator"):
+        Matrix("Matrix([[e, 1]])")
+
+
+def test_a_real_parameter_warns_of_a_value_that_is_not():
+    with pytest.warns(UserWarning, match="taken to be real"):
+        assert exact("t^2").subs({"t": "I"}) == -1

@@ -12,10 +12,14 @@ from algebra import (
     NotInvertibleError,
     QuaternionAlgebra,
     UndecidedError,
+    anticommuting_family,
     exact,
     hilbert_symbol,
+    load_code,
     number_field,
     places,
+    quotient_ring,
+    save,
     tensor_product,
 )
 from proofs import analyze_quaternion, certificate, report
@@ -224,3 +228,49 @@ def test_real_places_by_their_roots():
 def test_unclear_places(place, field, words):
     with pytest.raises(InputError, match=f"^place: .*{words}"):
         hilbert_symbol(2, 3, place, field)
+
+
+@pytest.mark.parametrize("extension", ["toml", "gp", "npz", "mat"])
+@pytest.mark.parametrize(("a", "ring"), [(1, "GF(9)"), (1, "Z/15"), ("1 + y", "y^2")])
+def test_a_family_that_is_not_complex_is_not_saved_as_one(tmp_path, a, ring, extension):
+    algebra = QuaternionAlgebra(a, 1, ring if ring[0] == "G" else quotient_ring(ring))
+    with pytest.raises(InputError, match="not complex numbers"):
+        save(anticommuting_family(1, algebra), tmp_path / f"family.{extension}")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("ring", ["Z", "R", "C", "Q[t]"])
+def test_the_model_has_plain_numbers(tmp_path, ring):
+    algebra = QuaternionAlgebra(-1, -1, ring)
+    assert algebra("1 + e + f").matrix().adjoint() == QuaternionAlgebra()("1 - e - f").matrix()
+    save(anticommuting_family(1, algebra), tmp_path / "family.toml")
+    assert list(load_code(tmp_path / "family.toml").basis) == anticommuting_family(1).expand()
+
+
+def test_a_family_needs_units():
+    with pytest.raises(InputError, match="not a unit of Z"):
+        anticommuting_family(1, QuaternionAlgebra(2, 1, "Z"))
+
+
+def test_beside_an_algebra_over_q_the_integers_move():
+    whole, rational = QuaternionAlgebra(-1, -1, "Z"), QuaternionAlgebra(-1, -1)
+    assert whole("e") * rational("f/2") == rational("e*f/2")
+    assert tensor_product(whole, rational) == tensor_product(rational, rational)
+
+
+def test_slots_keep_their_ring():
+    finite, local = QuaternionAlgebra(1, 2, "GF(3)"), QuaternionAlgebra(-1, -1, "Q_2")
+    assert QuaternionAlgebra(local.a, local.b) == local
+    with pytest.raises(InputError, match="lies in GF"):
+        QuaternionAlgebra(finite.a, finite.b, "Q")
+
+
+@pytest.mark.parametrize(("place", "words"), [("-sqrt(2)", "a real root or"), ("-.", "unexpected")])
+def test_a_place_with_two_readings_or_none(place, words):
+    with pytest.raises(InputError, match=words):
+        hilbert_symbol(-1, -1, place, "Q(sqrt(2))")
+
+
+def test_a_denominator_too_long_to_factor():
+    with pytest.raises(LimitError):
+        QuaternionAlgebra(-1, -1, f"Z[1/{'7' * 31}]")

@@ -146,7 +146,8 @@ def test_a_symbolic_gamma():
 def test_a_centre_holds_no_number_that_only_served_to_compute_another():
     third = "exp(2*pi*I/3)"
     assert symbol_algebra("a", "b", 3).subs(VALUES).centre == number_field("Q(zeta_3)")
-    assert QuaternionAlgebra("a", -1).subs({"a": third}).centre == number_field("Q(zeta_3)")
+    with pytest.warns(UserWarning, match="taken to be real"):
+        assert QuaternionAlgebra("a", -1).subs({"a": third}).centre == number_field("Q(zeta_3)")
     assert QuaternionAlgebra(f"a*{third}", -1).subs({"a": 1}).centre == number_field("Q(zeta_3)")
 
 
@@ -270,3 +271,43 @@ def test_a_lone_argument_is_not_the_discriminant():
     ]
     with pytest.raises(InputError, match="squarefree"):
         QuaternionAlgebra.with_discriminant(12)
+
+
+def test_only_the_coordinates_of_a_generic_element_are_new_names():
+    algebra = QuaternionAlgebra(-1, -1)
+    x = algebra.generic_element("x")
+    assert algebra(str(x * x)) == x * x
+    for text in ("e1", "sqrt2*e", "x4"):
+        with pytest.raises(InputError):
+            algebra(text)
+
+
+def test_gamma_is_conjugated_over_a_centre_that_is_not_real():
+    u = CyclicAlgebra("Q(i)", "x^2 - x - 1", "1 - x", "g", parameters="g")("u").matrix()
+    assert (u.adjoint() @ u).subs({"g": "I"}) == Matrix.identity(2)
+    assert CyclicAlgebra("Q", "x^2 + 1", "-x", "g", parameters="g").gamma.is_real()
+    with pytest.raises(InputError, match="only gamma"):
+        CyclicAlgebra("Q", "x^2 - d", "-x", "g", parameters=["g", "d"])
+
+
+def test_a_symbol_algebra_names_its_root_of_unity():
+    algebra = symbol_algebra("zeta_3", 2, 3)
+    assert algebra.a == algebra.zeta == exact("exp(2*pi*I/3)")
+    assert symbol_algebra(2, 3, 11).zeta ** 11 == 1
+    assert "read as a symbol" in QuaternionAlgebra("zeta_3", -1).notes[0]
+
+
+def test_a_matrix_algebra_takes_values():
+    assert QuaternionAlgebra("a", 3).matrices(2).subs({"a": 2}) == QuaternionAlgebra(2, 3).matrices(2)
+
+
+def test_a_generic_norm_that_is_too_long_is_refused():
+    with pytest.raises(LimitError):
+        symbol_algebra(2, 3, 6).generic_element().reduced_norm()
+    with pytest.raises(LimitError):
+        symbol_algebra(2, 3, 3).matrices(2).generic_element().reduced_norm()
+
+
+def test_a_quaternion_algebra_maps_only_to_another():
+    with pytest.raises(InputError, match="not a QuaternionAlgebra"):
+        QuaternionAlgebra().isomorphism(CyclicAlgebra("Q", "x^2 + 1", "-x", -1))

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from algebra import InputError, LimitError, Matrix, NotInvertibleError
 from algebra.words.formulas import value_of
-from algebra.words.printing import formula_text
+from algebra.words.printing import formula_latex, formula_text
 from algebra.words.problems import Problem
 from algebra.words.reading import read_statement
 from proofs import prove
@@ -67,6 +67,18 @@ def test_what_is_printed_reads_back_and_expands_to_the_same_value(text):
         ("iA = B", "one matrix or a product"),
         ("Ax = A*x", "one matrix or a product"),
         ("A_1B = I", "one matrix or a product"),
+        ("Q'*y = Rx", "one matrix or a product"),
+        ("Hxy = H*x*y", "one matrix or a product"),
+        ("Tr (A*B) = Tr (B*A)", "a matrix or a function"),
+        ("Inv (A)*A = I", "a matrix or a function"),
+        ("Im A = 0", "a matrix or a function"),
+        ("𝐀*𝐈 = 𝐀", "plain Latin or Greek"),
+        ("A*\N{GREEK CAPITAL LETTER IOTA} = A", "plain Latin or Greek"),
+        ("A - A = O", "may be zero"),
+        ("A1*A_1 = A_1*A1", "one name or two"),
+        ("alpha = α", "one name or two"),
+        ("R^-1/2*R*R^-1/2 = I", "may be an exponent"),
+        ("A^3/2 = I", "may be an exponent"),
         ("A* + A = 0", "adjoint or a product"),
         ("A*B* = 0", "adjoint or a product"),
         ("A* B = 0", "adjoint or a product"),
@@ -180,6 +192,24 @@ def test_sympys_matrix_symbols_and_scalars():
     left = (h.adjoint() * h + t * identity).inverse() * h.adjoint()
     result = prove((left, h.adjoint() * (h * h.adjoint() + t * identity).inverse()))
     assert (result.holds, result.numbers) == (True, ["t"])
+
+
+def test_what_sympys_numbers_were_declared_to_be_is_kept():
+    a, b = sympy.symbols("A B", commutative=False)
+    p, n, z = sympy.Symbol("p", positive=True), sympy.Symbol("n", integer=True), sympy.Symbol("z")
+    assert prove((a, 0), [(p * a, 0)]).holds
+    assert prove((a, 0), [(n * a, 0)]).matrices["n"] == 0
+    assert prove((a, 0), [(2 * n * a, a)], time_limit=1).holds is not False
+    assert prove((a, 0), [((p + 1) * a, 0)], time_limit=1).holds is not False
+    assert prove((z.conjugate() * a, z * a), parameters="z").holds
+    with pytest.raises(InputError, match="both real and complex"):
+        prove((p * a, a), scalars="p")
+    with pytest.raises(InputError, match="or two assumptions"):
+        prove((a, 0), assuming=(a, b))
+
+
+def test_typeset_numbers_do_not_run_together():
+    assert formula_latex(left_side("2*(1/2)*A*3")) == r"2 \cdot \frac{1}{2}\,A \cdot 3"
 
 
 def test_what_sympy_has_already_misread_is_refused():

@@ -13,6 +13,7 @@ from algebra.errors import InputError, NotInvertibleError, quoted
 from algebra.expressions import tree
 from algebra.rings.base import Element, Rational, Ring
 from algebra.rings.functions.function_fields import FunctionField, RationalFunction
+from algebra.rings.functions.indeterminates import Indeterminate
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.numbers.radicals import principal_root
 from algebra.rings.scalars import Scalar, commutative
@@ -240,3 +241,9 @@ class SquareRootElement(Scalar):
             tree.multiply(x.node(), *(tree.Call("sqrt", r.node()) for r in self.ring.chosen(subset)))
             for subset, x in sorted(self.parts.items())
         )
+
+
+def indeterminates_of(ring: Ring) -> tuple[Indeterminate, ...]:
+    if isinstance(ring, SquareRootRing):
+        return indeterminates_of(ring.base)
+    return ring.indeterminates if isinstance(ring, FunctionField) else ()

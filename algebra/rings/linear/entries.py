@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from algebra.deadline import check_time
-from algebra.errors import at
+from algebra.errors import InputError, at, quoted
 from algebra.expressions.exact_inputs import holds_float
 from algebra.expressions.inputs import Expression
-from algebra.expressions.tree import Node
+from algebra.expressions.tree import Node, unknown_names
 from algebra.rings.base import Element, NumberLike, Ring, common_ring
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.reading.evaluation import Evaluator
@@ -33,6 +33,16 @@ def rows_in_text(text: str) -> list[list[str]] | None:
     if not all(row.startswith("[") and row.endswith("]") for row in rows):
         return None
     return [split_arguments(row[1:-1]) for row in rows]
+
+
+def refuse_names(rows: Sequence[Sequence[NumberLike]]) -> None:
+    """A printed matrix does not say whether its e is a parameter or a quaternion."""
+    trees = (x for row in converted(rows, RATIONALS.tree_of) for x in row if isinstance(x, Node))
+    if names := unknown_names(trees):
+        raise InputError(
+            f"{quoted(names[0])} may be a parameter or a generator.",
+            "Give the ring too, as in Matrix(text, M.ring), or a list of rows for parameters.",
+        )
 
 
 def _ring_that_names(rows: Sequence[Sequence[NumberLike]]) -> Ring:

@@ -40,7 +40,7 @@ from algebra.rings.base import (
     common_ring,
 )
 from algebra.rings.linear import blocks, echelon, elimination, slices
-from algebra.rings.linear.entries import converted, evaluated, is_float, rows_in_text
+from algebra.rings.linear.entries import converted, evaluated, is_float, refuse_names, rows_in_text
 from algebra.rings.linear.indexing import OutOfRangeError, selection
 from algebra.rings.linear.modular import rank_lower_bound
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
@@ -113,8 +113,9 @@ def table(matrix: MatrixLike) -> list[list[NumberLike]]:
 class Matrix(Generic[E_co]):
     """An immutable exact matrix. Both `*` and `@` are the matrix product, and `==` is exact.
 
-    `rows` is a list of rows, a matrix of NumPy or SymPy, or a matrix's own text. The entries lie in `ring`,
-    which by default is the least that holds them all. `shape` is the numbers of rows and of columns.
+    `rows` is a list of rows, a matrix of NumPy or SymPy, or a matrix's own text, which needs `ring` if it has
+    names. The entries lie in `ring`, which by default is the least that holds them all. `shape` is the
+    numbers of rows and of columns.
 
     >>> A = Matrix([["sqrt(2)", "I"], [0, "t"]])
     >>> A.det(), A.adjoint()
@@ -146,6 +147,8 @@ class Matrix(Generic[E_co]):
                 f"{quoted(ring)} is not a ring.", "Build one with number_field or quotient_ring."
             )
         given = table(from_text(rows))
+        if isinstance(rows, str) and ring is None:
+            refuse_names(given)
         floats = {(i, j): x for i, row in enumerate(given) for j, x in enumerate(row) if is_float(x)}
         entries = evaluated(given, ring)
         self.ring = ring or common_ring(entry.ring for row in entries for entry in row)

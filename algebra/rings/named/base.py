@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Sequence
 
 from algebra.errors import NotInvertibleError, quoted
 from algebra.expressions import tree
@@ -40,6 +41,9 @@ class NamedRing(Ring["NamedElement"], Value):
     def _fractions(self) -> Ring[Scalar]:
         """For a ring that is no field: the field in which its elements are computed."""
         return common_ring([RATIONALS, *(parameter(name).ring for name in self.parameters)])
+
+    def _plain(self, element: Element) -> Scalar:
+        return self.lift(element).value
 
     def _key(self) -> tuple[object, ...]:
         return (repr(self),)
@@ -106,3 +110,10 @@ class NamedElement(Scalar):
 
     def node(self) -> tree.Node:
         return self.value.node()
+
+
+def common_centre(rings: Sequence[Ring[Scalar]]) -> Ring[Scalar]:
+    """For algebras over these. In arithmetic a number moves into Z, but beside an algebra over Q, Z moves."""
+    if any(ring.level < NamedRing.level for ring in rings):
+        rings = [x._fractions if isinstance(x, NamedRing) and not x.is_field else x for x in rings]
+    return common_ring(rings)

@@ -10,7 +10,7 @@ from flint import fmpz
 from algebra.deadline import Deadline
 from algebra.errors import InputError, quoted
 from algebra.expressions.inputs import is_number_like
-from algebra.expressions.limits import FIELD_DEGREE, NAMED_RING_DIGITS
+from algebra.expressions.limits import FACTORED_DIGITS, FIELD_DEGREE, NAMED_RING_DIGITS
 from algebra.expressions.parser import parse_name
 from algebra.rings.base import Ring
 from algebra.rings.finite.finite_fields import FiniteField, finite_field
@@ -63,7 +63,9 @@ def _with_inverses(fractions: str, name: str) -> Integers:
     integers = Integers()
     primes = set()
     for fraction in fractions.split(","):
-        denominator = _whole(fraction.removeprefix("1/"), name)
+        digits = fraction.removeprefix("1/")
+        FACTORED_DIGITS.enforce(len(digits), f"a denominator in {quoted(name)}")
+        denominator = int(digits)
         if not denominator:
             raise InputError(f"{quoted(name)} divides by zero.")
         primes |= set(map(int, integers._primes_of(RATIONALS.rational(denominator), Deadline())))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
 
 from algebra.errors import InputError, NotInvertibleError, at, quoted
@@ -12,7 +13,9 @@ from algebra.expressions.parser import parse_name
 from algebra.rings.base import Element, NumberLike, Ring, Values
 from algebra.rings.functions.angles import Angle
 from algebra.rings.functions.function_fields import RationalFunction
+from algebra.rings.functions.indeterminates import Role
 from algebra.rings.functions.lowest_terms import lowest_terms
+from algebra.rings.functions.square_roots import indeterminates_of
 from algebra.rings.reading.evaluation import Evaluator
 from algebra.rings.reading.least_rings import in_least_ring
 from algebra.rings.scalars import Scalar
@@ -39,6 +42,21 @@ def _value_of(given: NumberLike, ring: Ring) -> Scalar | Angle:
     return scalar
 
 
+def _warn_if_not_real(values: Mapping[str, Scalar | Angle], ring: Ring) -> None:
+    """A conjugate that was taken earlier has left a real parameter as it was."""
+    scalars = ring.zero.components()[0].ring
+    for name, value in values.items():
+        number = value.as_number() if isinstance(value, Scalar) else None
+        if number is None or number.is_real():
+            continue
+        if any(each.name == name and each.role is Role.REAL for each in indeterminates_of(scalars)):
+            warnings.warn(
+                f"{name} was taken to be real, so no conjugate or adjoint so far has conjugated it. "
+                "If one was taken, give the value first.",
+                stacklevel=2,
+            )
+
+
 class Substitution:
     """Replaces some parameters all at once. Text among the values may use the names of `ring`."""
 
@@ -54,6 +72,7 @@ class Substitution:
                 raise InputError(f"{quoted(name)} is given two values.")
             with at(name):
                 self.values[name] = _value_of(given, ring)
+        _warn_if_not_real(self.values, ring)
         self._constants = ring._numbers
         self._evaluator = Evaluator(self.values, field=self._constants)
 
