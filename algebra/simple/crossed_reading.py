@@ -167,8 +167,8 @@ def crossed_product(
     factors lie in L and may hold `parameters`. A product that would not be associative is refused.
 
     >>> fields, group = ("Q(i)", ["s^2 - 2", "t^2 - 5"]), [{"s": "-s"}, {"t": "-t"}]
-    >>> algebra = crossed_product(*fields, group, powers=["a", "b"], parameters="a b",
-    ...                           commutators={(2, 1): -1})
+    >>> swaps = {(2, 1): -1}
+    >>> algebra = crossed_product(*fields, group, powers=["a", "b"], commutators=swaps, parameters="a b")
     >>> algebra("(u1 + u2)^2"), algebra("t*u2")
     (a + b, -u2*t)
     """
