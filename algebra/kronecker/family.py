@@ -11,11 +11,11 @@ from algebra.expressions import tree
 from algebra.expressions.limits import EXPANDED_ELL
 from algebra.kronecker.signs import failing_word_pairs, have_signs, letters_of
 from algebra.kronecker.words import Letter, Word, in_model, size_in_model
-from algebra.rings.base import Ring, common_ring
+from algebra.rings.base import common_ring
 from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.finite.finite_fields import FiniteField
 from algebra.rings.finite.integers_modulo import IntegersModulo
-from algebra.rings.functions.square_roots import SquareRootRing
+from algebra.rings.functions.square_roots import without_roots
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
 from algebra.rings.scalars import Scalar
@@ -89,9 +89,7 @@ def _check_matrices(matrices: tuple[Matrix, ...], relation: Relation) -> None:
 
 
 def _require_complex(matrix: Matrix[Scalar]) -> None:
-    ring: Ring = matrix.ring
-    while isinstance(ring, SquareRootRing):
-        ring = ring.base
+    ring = without_roots(matrix.ring)
     has_variables = isinstance(ring, ArtinRing) and tree.unknown_names(x.node() for x in matrix.entries())
     if has_variables or isinstance(ring, FiniteField | IntegersModulo):
         raise InputError(

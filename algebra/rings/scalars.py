@@ -142,3 +142,8 @@ def commutative(ring: Ring) -> Ring[Scalar]:
     if not isinstance(zero, Scalar):
         raise InputError(f"{ring} is not commutative.")
     return zero.ring
+
+
+def scalars_of(ring: Ring) -> Ring[Scalar]:
+    """A commutative ring itself, and the centre of an algebra."""
+    return ring.zero.components()[0].ring

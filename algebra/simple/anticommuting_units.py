@@ -13,9 +13,8 @@ from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
 from algebra.rings.rational_linear import Span
-from algebra.rings.scalars import Scalar
+from algebra.rings.scalars import Scalar, scalars_of
 from algebra.simple.closure import closure
-from algebra.simple.matrix_algebras import scalars_of
 from algebra.simple.matrix_lists import SquareLike, combination, rational_vector, square_matrices
 from algebra.simple.presented import AlgebraElement
 from algebra.simple.quaternion_products import are_matrix_units, split_product

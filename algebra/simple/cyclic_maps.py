@@ -79,7 +79,7 @@ class CyclicMap:
         return image if isinstance(self.x, Matrix) else image[0, 0]
 
 
-def _with_norm(field: NumberField, below: NumberField, target: Scalar, deadline: Deadline) -> AlgebraicNumber:
+def with_norm(field: NumberField, below: NumberField, target: Scalar, deadline: Deadline) -> AlgebraicNumber:
     """`field` is `below`, or a cyclic step above it. The local invariants say that there is one."""
     wanted = below.lift(target)
     if field is below:
@@ -99,7 +99,7 @@ def _with_norm(field: NumberField, below: NumberField, target: Scalar, deadline:
 
 def splitting(algebra: CyclicAlgebra, deadline: Deadline) -> CyclicMap:
     """The algebra acts on L: x multiplies, and u is v -> sigma^-1(a v) for an a whose norm is gamma."""
-    a = _with_norm(algebra.extension, algebra.number_field(), algebra.gamma, deadline)
+    a = with_norm(algebra.extension, algebra.number_field(), algebra.gamma, deadline)
     backwards = algebra.sigma_powers[-1]
     x = Matrix([algebra.over_centre(algebra._x * v) for v in algebra._field_basis])
     u = Matrix([algebra.over_centre(backwards(a * v)) for v in algebra._field_basis])
@@ -122,7 +122,7 @@ class _Module:
         if self.field is not other_field:
             images[-1] = self.inclusion(algebra.sigma_powers[-self.length](algebra._x))
         self.backwards = Homomorphism(self.field, self.field, images)
-        self.factor = _with_norm(self.field, other_field, algebra.gamma, deadline)
+        self.factor = with_norm(self.field, other_field, algebra.gamma, deadline)
 
     def multiples(self, vector: Sequence[AlgebraicNumber]) -> list[list[AlgebraicNumber]]:
         """Its products with the algebra's basis."""
@@ -196,4 +196,4 @@ def isomorphism(source: CyclicAlgebra, target: CyclicAlgebra, deadline: Deadline
     twisting = _with_small_norm([some_twisting * image(each) for each in source.extension.basis], multiples)
     centre = source.number_field()
     ratio = source.gamma / centre.lift(twisting**source.degree)
-    return CyclicMap(source, x, twisting * image(_with_norm(source.extension, centre, ratio, deadline)))
+    return CyclicMap(source, x, twisting * image(with_norm(source.extension, centre, ratio, deadline)))

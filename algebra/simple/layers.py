@@ -30,8 +30,7 @@ from algebra.rings.numbers.number_fields import Homomorphism, NumberField, Root
 from algebra.rings.numbers.radicals import nearest_root
 from algebra.rings.reading.evaluation import Evaluator, exact_number
 from algebra.rings.reading.field_names import near_preferred_root, polynomial_node
-from algebra.rings.scalars import Scalar
-from algebra.simple.matrix_algebras import scalars_of
+from algebra.rings.scalars import Scalar, scalars_of
 from algebra.simple.presented import Member_co, PresentedAlgebra
 from algebra.simple.slots import refuse_clashes
 from algebra.simple.symbols import coordinate_field, coordinate_symbols

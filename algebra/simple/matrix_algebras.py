@@ -22,14 +22,9 @@ from algebra.rings.functions.square_roots import indeterminates_of
 from algebra.rings.linear.matrices import Matrix, MatrixLike, exact_matrix, from_text
 from algebra.rings.named.base import NamedRing
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
-from algebra.rings.scalars import Scalar
+from algebra.rings.scalars import Scalar, scalars_of
 from algebra.simple.central import CentralSimple, Invariants
 from algebra.simple.symbols import generic_coordinates, takes_symbols
-
-
-def scalars_of(ring: Ring) -> Ring[Scalar]:
-    """A commutative ring itself, and the centre of an algebra."""
-    return ring.zero.components()[0].ring
 
 
 def require_central(ring: Ring) -> None:

@@ -13,7 +13,7 @@ from algebra.errors import InputError, at, quoted
 from algebra.rings.base import E, Element, Rational
 from algebra.rings.linear.matrices import Matrix, MatrixLike, exact_matrix, in_common_ring
 from algebra.rings.numbers.number_fields import NumberField
-from algebra.simple.matrix_algebras import scalars_of
+from algebra.rings.scalars import scalars_of
 
 
 class UnexpandedMatrix(ABC):

@@ -12,7 +12,7 @@ from algebra.expressions import tree
 from algebra.rings.base import Element, Ring
 from algebra.rings.finite.structure_constants import StructureConstants, terms_of
 from algebra.rings.linear.matrices import Matrix
-from algebra.rings.scalars import Scalar
+from algebra.rings.scalars import Scalar, scalars_of
 from algebra.simple.presented import AlgebraElement, PresentedAlgebra
 from algebra.simple.slots import refuse_clashes, ring_after
 
@@ -122,5 +122,5 @@ class MonomialAlgebra(PresentedAlgebra[AlgebraElement]):
 
     def expand(self, matrix: Matrix) -> Matrix[Scalar]:
         """A matrix over the algebra, with each entry replaced by its matrix of left multiplication."""
-        algebra = self._with_scalars(matrix.ring.zero.components()[0].ring)
+        algebra = self._with_scalars(scalars_of(matrix.ring))
         return algebra.in_model(matrix.over(algebra), algebra.regular_model)

@@ -25,9 +25,9 @@ from algebra.rings.functions.square_roots import indeterminates_of
 from algebra.rings.linear.matrices import Matrix, NoncommutativeRing, is_sequence
 from algebra.rings.named.base import common_centre
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
-from algebra.rings.scalars import Scalar, commutative
+from algebra.rings.scalars import Scalar, commutative, scalars_of
 from algebra.simple.central import CentralSimple
-from algebra.simple.matrix_algebras import MatrixAlgebra, require_central, scalars_of
+from algebra.simple.matrix_algebras import MatrixAlgebra, require_central
 from algebra.simple.symbols import coordinate_field, generic_coordinates, takes_symbols
 from algebra.simple.table import from_power_sums, refuse_long_charpoly
 

@@ -27,11 +27,10 @@ from algebra.rings.reading.field_names import (
     FieldLike,
     number_field,
 )
-from algebra.rings.scalars import Scalar
+from algebra.rings.scalars import Scalar, scalars_of
 from algebra.simple import isomorphisms
 from algebra.simple.central import Invariants
 from algebra.simple.completions import local_invariants
-from algebra.simple.matrix_algebras import scalars_of
 from algebra.simple.places import Place, PlaceLike, places_meant, real_places
 from algebra.simple.presented import AlgebraElement, PresentedAlgebra
 from algebra.simple.ramification import ramified_places

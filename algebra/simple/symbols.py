@@ -10,15 +10,13 @@ from algebra.expressions.parser import parse_name
 from algebra.rings.base import Ring
 from algebra.rings.functions.function_fields import FunctionField, function_field, variable
 from algebra.rings.functions.indeterminates import Indeterminate, Role, merged
-from algebra.rings.functions.square_roots import SquareRootRing
+from algebra.rings.functions.square_roots import without_roots
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
 from algebra.rings.scalars import Scalar
 
 
 def takes_symbols(scalars: Ring[Scalar]) -> bool:
-    if isinstance(scalars, SquareRootRing):
-        return takes_symbols(scalars.base)
-    return isinstance(scalars, NumberField | FunctionField)
+    return isinstance(without_roots(scalars), NumberField | FunctionField)
 
 
 def _is_real(scalars: Ring[Scalar]) -> bool:

@@ -10,7 +10,6 @@ from functools import cached_property
 
 from flint import fmpq, fmpq_mat
 
-from algebra.deadline import check_time
 from algebra.errors import InputError, UndecidedError, VerificationError
 from algebra.expressions.limits import CHARPOLY_TERMS
 from algebra.rings.base import Ring
@@ -20,6 +19,7 @@ from algebra.rings.finite.structure_constants import (
     StructureConstants,
     terms_of,
 )
+from algebra.rings.linear.echelon import by_unit_pivots
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.rational_linear import kernel
 from algebra.rings.scalars import Scalar
@@ -47,25 +47,8 @@ def _relations(rows: Sequence[Coordinates], field: Ring[Scalar]) -> list[Coordin
     """For each row that depends on earlier ones, the vanishing combination that ends in 1 times it."""
     if all(x.as_rational() is not None for row in rows for x in row):
         return _rational_relations(fmpq_mat(list(map(rational_coordinates, rows))), field)
-    width = len(rows[0])
-    pivots: list[tuple[int, list[Scalar]]] = []
-    relations = []
-    for index, row in enumerate(rows):
-        # Beside each row stand its coefficients on the given rows.
-        rest = [*row, *(field.rational(int(k == index)) for k in range(len(rows)))]
-        for column, monic in pivots:
-            check_time()
-            factor = rest[column]
-            if factor:
-                rest = [x - factor * y if y else x for x, y in zip(rest, monic, strict=True)]
-        remaining = terms_of(rest[:width])
-        if remaining:
-            column, pivot = min(remaining, key=lambda term: term[1].size())
-            scale = pivot.inverse()
-            pivots.append((column, [x * scale for x in rest]))
-        else:
-            relations.append(tuple(rest[width:]))
-    return relations
+    vectors = by_unit_pivots(list(zip(*rows, strict=True)), field).kernel(len(rows))
+    return list(map(tuple, vectors))
 
 
 def _reciprocal(number: int, degree: int, scalars: Ring[Scalar]) -> Scalar:

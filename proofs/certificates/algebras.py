@@ -17,11 +17,11 @@ from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.rational_linear import kernel
 from algebra.rings.scalars import Scalar
 from algebra.simple.cyclic import CyclicAlgebra
+from algebra.simple.cyclic_maps import with_norm
 from algebra.simple.isomorphisms import QuaternionMap, zero_divisor
 from algebra.simple.presented import AlgebraElement, PresentedAlgebra
 from algebra.simple.quaternion_products import ProductSplitting
 from algebra.simple.quaternions import QuaternionAlgebra
-from algebra.simple.ramification import solve_norm
 from proofs.algebras.cyclic import CyclicAnalysis, analyze_cyclic
 from proofs.algebras.quaternions import QuaternionAnalysis, analyze_quaternion
 from proofs.certificates.bodies import Body
@@ -125,10 +125,7 @@ def _with_norm(algebra: CyclicAlgebra, index: int, deadline: Deadline) -> Algebr
     centre = algebra.number_field()
     target = centre.lift(algebra.gamma) ** index
     if algebra.degree == 2:
-        x = algebra.extension.generators[-1]
-        root = x - algebra.sigma_powers[1](x)
-        u, v = solve_norm(centre.lift(root * root), target, deadline)
-        return root * v + u
+        return with_norm(algebra.extension, centre, target, deadline)
     basis = algebra.extension.basis
     vectors = (v[::-1] for v in itertools.product((0, 1, -1, 2, -2), repeat=len(basis)))
     for vector in itertools.islice(vectors, _SHORT_ELEMENTS):

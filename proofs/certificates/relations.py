@@ -16,7 +16,7 @@ from algebra.rings.base import Element, Ring, common_ring
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.linear.relations import Relation
 from algebra.rings.numbers.number_fields import NumberField
-from algebra.simple.matrix_algebras import scalars_of
+from algebra.rings.scalars import scalars_of
 from algebra.simple.presented import PresentedAlgebra
 from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.certificates.bodies import ROUNDED, Body, reading_of

@@ -5,17 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from algebra.rings.base import Ring
-from algebra.rings.functions.function_fields import FunctionField
-from algebra.rings.functions.square_roots import SquareRootRing
+from algebra.rings.functions.square_roots import indeterminates_of
+from algebra.rings.scalars import scalars_of
 from proofs.evidence import Theorem
 
 
 def theorems_about(rings: Iterable[Ring]) -> tuple[Theorem, ...]:
     """A number such as exp(i/2) is taken for an indeterminate, which needs Lindemann's theorem."""
     for ring in rings:
-        scalars = ring.zero.components()[0].ring
-        while isinstance(scalars, SquareRootRing):
-            scalars = scalars.base
-        if isinstance(scalars, FunctionField) and any(not each.name for each in scalars.indeterminates):
+        if any(not each.name for each in indeterminates_of(scalars_of(ring))):
             return (Theorem.LINDEMANN,)
     return ()

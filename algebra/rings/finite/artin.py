@@ -13,9 +13,8 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 from algebra.deadline import check_time
 from algebra.errors import InputError, NotInvertibleError, quoted
 from algebra.expressions import tree
-from algebra.expressions.exact_inputs import exact_node
-from algebra.expressions.inputs import Expression
-from algebra.rings.base import Element, NumberLike, Rational, Ring
+from algebra.rings.base import Element, NumberLike, Rational
+from algebra.rings.finite.base import ClosedRing
 from algebra.rings.finite.structure_constants import RationalConstants
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
@@ -28,7 +27,7 @@ from algebra.values import Value
 _SMALL_DIMENSION = 32
 
 
-class ArtinRing(Ring["ArtinElement"], Value):
+class ArtinRing(ClosedRing["ArtinElement"]):
     """A commutative ring of finite `dimension` over Q. Build one with `quotient_ring`.
 
     Two are equal when their fields of `constants` are, and the same `variables` obey the same relations.
@@ -38,8 +37,6 @@ class ArtinRing(Ring["ArtinElement"], Value):
     >>> ring.basis, ring("1/(1 + y)"), ring == quotient_ring("3*y^2")
     ([1, y], 1 - y, True)
     """
-
-    level = 2
 
     def __init__(
         self,
@@ -124,14 +121,6 @@ class ArtinRing(Ring["ArtinElement"], Value):
 
     def rational(self, value: Rational) -> ArtinElement:
         return self.from_coordinates([value])
-
-    def _join(self, other: Ring) -> Ring:
-        if not isinstance(other, NumberField) and other != self:
-            raise self._separate_from(other)
-        return self
-
-    def tree_of(self, value: Expression) -> tree.Node:
-        return exact_node(value)
 
     def _lift(self, element: Element) -> ArtinElement:
         if isinstance(element, ArtinElement):

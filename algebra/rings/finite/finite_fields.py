@@ -9,19 +9,17 @@ from flint import fmpq, fmpq_poly, fmpz_poly, fq_default, fq_default_ctx
 
 from algebra.errors import InputError, NotInvertibleError
 from algebra.expressions import tree
-from algebra.expressions.exact_inputs import exact_node
-from algebra.expressions.inputs import Expression
 from algebra.expressions.printing import to_text
-from algebra.rings.base import Element, Rational, Ring
-from algebra.rings.numbers.number_fields import RATIONALS, NumberField
+from algebra.rings.base import Element, Rational
+from algebra.rings.finite.base import ClosedRing
+from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.reading.field_names import polynomial_node
 from algebra.rings.scalars import Scalar
-from algebra.values import Value
 
 _GENERATOR = "y"
 
 
-class FiniteField(Ring["FiniteFieldElement"], Value):
+class FiniteField(ClosedRing["FiniteFieldElement"]):
     """The field with `prime` ** `degree` elements. Past degree 1, y is a root of `polynomial`.
 
     >>> from algebra import QuaternionAlgebra
@@ -30,7 +28,6 @@ class FiniteField(Ring["FiniteFieldElement"], Value):
     ('y^2 + 2*y + 2', 2)
     """
 
-    level = 2
     is_field = True
 
     def __init__(self, prime: int, degree: int) -> None:
@@ -81,14 +78,6 @@ class FiniteField(Ring["FiniteFieldElement"], Value):
             FiniteFieldElement(self, self._context(int(x % self.prime))) for x in (value.p, value.q)
         )
         return above._multiply(below.inverse())
-
-    def _join(self, other: Ring) -> Ring:
-        if not isinstance(other, NumberField) and other != self:
-            raise self._separate_from(other)
-        return self
-
-    def tree_of(self, value: Expression) -> tree.Node:
-        return exact_node(value)
 
     def _lift(self, element: Element) -> FiniteFieldElement:
         value = element.as_rational()

@@ -12,20 +12,18 @@ from flint import fmpq, fmpz
 from algebra.deadline import Deadline
 from algebra.errors import InputError, NotInvertibleError, quoted, whole_number
 from algebra.expressions import tree
-from algebra.expressions.exact_inputs import exact_node
-from algebra.expressions.inputs import Expression
-from algebra.rings.base import Element, NumberLike, Rational, Ring
-from algebra.rings.numbers.number_fields import RATIONALS, NumberField
+from algebra.rings.base import Element, NumberLike, Rational
+from algebra.rings.finite.base import ClosedRing
+from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.numbers.small_primes import easy_primes
 from algebra.rings.pari.requests import prime_factors
 from algebra.rings.scalars import Scalar
-from algebra.values import Value
 
 if TYPE_CHECKING:
     from sympy.printing.latex import LatexPrinter
 
 
-class IntegersModulo(Ring["Residue"], Value):
+class IntegersModulo(ClosedRing["Residue"]):
     """Z/n for an odd `modulus` n. Build one with `quotient_ring`.
 
     >>> from algebra import quotient_ring
@@ -33,8 +31,6 @@ class IntegersModulo(Ring["Residue"], Value):
     >>> ring("1/2"), ring.residue_fields
     (23, [Z/3, Z/5])
     """
-
-    level = 2
 
     def __init__(self, modulus: int) -> None:
         self.modulus = modulus
@@ -55,14 +51,6 @@ class IntegersModulo(Ring["Residue"], Value):
     def rational(self, value: Rational) -> Residue:
         value = fmpq(value)
         return Residue(self, int(value.p))._multiply(Residue(self, int(value.q)).inverse())
-
-    def _join(self, other: Ring) -> Ring:
-        if not isinstance(other, NumberField) and other != self:
-            raise self._separate_from(other)
-        return self
-
-    def tree_of(self, value: Expression) -> tree.Node:
-        return exact_node(value)
 
     def _lift(self, element: Element) -> Residue:
         if isinstance(element, Residue) and element.ring == self:

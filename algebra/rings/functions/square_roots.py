@@ -243,7 +243,13 @@ class SquareRootElement(Scalar):
         )
 
 
+def without_roots(ring: Ring) -> Ring:
+    """The ring to which any square roots were adjoined."""
+    while isinstance(ring, SquareRootRing):
+        ring = ring.base
+    return ring
+
+
 def indeterminates_of(ring: Ring) -> tuple[Indeterminate, ...]:
-    if isinstance(ring, SquareRootRing):
-        return indeterminates_of(ring.base)
-    return ring.indeterminates if isinstance(ring, FunctionField) else ()
+    base = without_roots(ring)
+    return base.indeterminates if isinstance(base, FunctionField) else ()

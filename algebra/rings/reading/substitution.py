@@ -18,7 +18,7 @@ from algebra.rings.functions.lowest_terms import lowest_terms
 from algebra.rings.functions.square_roots import indeterminates_of
 from algebra.rings.reading.evaluation import Evaluator
 from algebra.rings.reading.least_rings import in_least_ring
-from algebra.rings.scalars import Scalar
+from algebra.rings.scalars import Scalar, scalars_of
 
 
 def _name_of(key: object) -> str:
@@ -44,7 +44,7 @@ def _value_of(given: NumberLike, ring: Ring) -> Scalar | Angle:
 
 def _warn_if_not_real(values: Mapping[str, Scalar | Angle], ring: Ring) -> None:
     """A conjugate that was taken earlier has left a real parameter as it was."""
-    scalars = ring.zero.components()[0].ring
+    scalars = scalars_of(ring)
     for name, value in values.items():
         number = value.as_number() if isinstance(value, Scalar) else None
         if number is None or number.is_real():
