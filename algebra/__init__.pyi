@@ -8,6 +8,7 @@ from .codes.constellations import Constellation as Constellation
 from .codes.cyclic_codes import cyclic_code as cyclic_code
 from .codes.descriptions import SymbolKind as SymbolKind
 from .codes.labellings import Labelling as Labelling
+from .codes.order_codes import order_code as order_code
 from .deadline import OutOfTimeError as OutOfTimeError
 from .errors import AzumayaError as AzumayaError
 from .errors import InputError as InputError
@@ -75,6 +76,7 @@ from .simple.isomorphisms import QuaternionMap as QuaternionMap
 from .simple.layers import LayeredAlgebra as LayeredAlgebra
 from .simple.matrix_algebras import MatrixAlgebra as MatrixAlgebra
 from .simple.monomials import MonomialAlgebra as MonomialAlgebra
+from .simple.orders import Order as Order
 from .simple.places import Place as Place
 from .simple.places import places as places
 from .simple.presented import AlgebraElement as AlgebraElement

@@ -3,6 +3,11 @@
 from .algebras.cyclic import CyclicAnalysis as CyclicAnalysis
 from .algebras.cyclic import Invariant as Invariant
 from .algebras.cyclic import analyze_cyclic as analyze_cyclic
+from .algebras.densest import DensestCode as DensestCode
+from .algebras.densest import densest_code as densest_code
+from .algebras.largest import LargestFamily as LargestFamily
+from .algebras.largest import largest_family as largest_family
+from .algebras.orders import MaximalOrder as MaximalOrder
 from .algebras.quaternions import FibreResult as FibreResult
 from .algebras.quaternions import QuaternionAnalysis as QuaternionAnalysis
 from .algebras.quaternions import analyze_quaternion as analyze_quaternion
@@ -50,6 +55,7 @@ from .decoding.verdicts import FrameReason as FrameReason
 from .decoding.verdicts import SoftKind as SoftKind
 from .decoding.verdicts import Verdict as Verdict
 from .diversity.results import CodeAlgebra as CodeAlgebra
+from .diversity.results import CodeOrder as CodeOrder
 from .diversity.results import ComponentProof as ComponentProof
 from .diversity.results import DeterminantBounds as DeterminantBounds
 from .diversity.results import Diversity as Diversity

@@ -64,6 +64,8 @@ class Theorem(Keyword):
     EQUAL_RANK = "maps of Azumaya algebras of equal rank"
     FINITE_DIVISION_RINGS = "finite division rings are fields"
     HILBERT_SYMBOLS = "formulas for Hilbert symbols"
+    INTEGRAL_NORMS = "reduced norms in an order are integers"
+    LEAST_DISCRIMINANT = "Vehkalahti-Hollanti-Lahtonen-Ranto"
     LINDEMANN = "Lindemann"
     LOCAL_INDEX = "local indices divide the index"
     LOCAL_NORMS = "local norm groups"

@@ -7,15 +7,14 @@ from collections.abc import Sequence
 from algebra.codes.building import build_code
 from algebra.codes.code import Code
 from algebra.codes.descriptions import Description, SymbolKind
+from algebra.codes.formulas import gain_node, named, root_definitions
 from algebra.errors import InputError, at
 from algebra.expressions import tree
-from algebra.expressions.inputs import as_node
-from algebra.rings.base import Element, NumberLike
+from algebra.rings.base import NumberLike
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.absolute import integral_multiplier
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import NumberField
-from algebra.rings.reading.evaluation import exact_number
 from algebra.rings.reading.field_names import split_arguments
 from algebra.simple.cyclic import CyclicAlgebra
 
@@ -40,15 +39,6 @@ def _checked_basis(algebra: CyclicAlgebra, basis: str | Sequence[NumberLike] | N
     return numbers
 
 
-def _named(number: AlgebraicNumber) -> tree.Node:
-    """The number in the names x and y, which the code file defines once."""
-
-    def label_of(node: tree.Node) -> tree.Node | None:
-        return tree.Name(node.label) if isinstance(node, tree.RootOf) and node.label else None
-
-    return tree.replaced(number.node(), label_of)
-
-
 def cyclic_code(
     algebra: CyclicAlgebra,
     basis: str | Sequence[NumberLike] | None = None,
@@ -68,29 +58,22 @@ def cyclic_code(
     centre = algebra.number_field()
     with at("basis"):
         numbers = _checked_basis(algebra, basis)
-    with at("gain"):
-        if not exact_number(gain):
-            raise InputError("it must not be zero.")
-    gain_node = gain.node() if isinstance(gain, Element) else as_node(gain)
+    factor = gain_node(gain)
     n = algebra.degree
     kind, multipliers = _symbol_ring(centre)
     numbers = [number * multiplier for number in numbers for multiplier in multipliers]
     symbols = tuple(f"s{k + 1}" for k in range(n * len(numbers)))
-    definitions: dict[str, tree.Node] = {
-        root.node.label: root.node
-        for root in algebra.extension.roots[::-1]
-        if isinstance(root.node, tree.RootOf) and root.node.label
-    }
-    definitions["gamma"] = _named(centre.lift(algebra.gamma))
+    roots = root_definitions(algebra.extension)
+    definitions = roots | {"gamma": named(centre.lift(algebra.gamma), roots)}
     for i, power in enumerate(algebra.sigma_powers):
-        definitions |= {f"b{k + 1}_{i}": _named(power(number)) for k, number in enumerate(numbers)}
+        definitions |= {f"b{k + 1}_{i}": named(power(number), roots) for k, number in enumerate(numbers)}
 
     def entry(i: int, j: int) -> tree.Node:
         own = symbols[(j - i) % n * len(numbers) :][: len(numbers)]
         layer = tree.add(tree.multiply(tree.Name(f"b{k + 1}_{i}"), tree.Name(s)) for k, s in enumerate(own))
         if j < i:
-            return tree.multiply(gain_node, tree.Name("gamma"), layer)
-        return tree.multiply(gain_node, layer)
+            return tree.multiply(factor, tree.Name("gamma"), layer)
+        return tree.multiply(factor, layer)
 
     grid = tuple(tuple(entry(i, j) for j in range(n)) for i in range(n))
     return build_code(Description(name, (grid,), False, symbols, kind, (), definitions), as_written=True)

@@ -55,6 +55,7 @@ CLIFFORD_RANK = Limit(8, "{} generators")
 NAMED_RING_DIGITS = Limit(100, "{} digits")
 FACTORED_DIGITS = Limit(30, "{} digits")
 CHARPOLY_TERMS = Limit(1_000_000, "{} possible terms")
+DENSEST_SIZE = Limit(8, "{} antennas for the densest code")
 ELL = Limit(4096, "ell = {}")
 EXPANDED_ELL = Limit(7, "ell = {} for expanded matrices")
 

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from algebra.errors import InputError, VerificationError, quoted, whole_number
 from algebra.expressions.limits import ELL
+from algebra.expressions.printing import to_text
 from algebra.kronecker.family import Family
-from algebra.kronecker.words import Letter, Run, Word
+from algebra.kronecker.words import Letter, Run, Word, as_factor
 from algebra.rings.base import NumberLike
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
@@ -45,6 +47,30 @@ def volume_word(ell: int, last: Letter, scalar: NumberLike = 1) -> Word:
     return Word.of([(Z, ell), (last, 1)], scalar).scaled((-1) ** ell)
 
 
+def _words_over(ell: int, one: Letter, units: Sequence[Letter]) -> list[Word]:
+    """Each factor M_2 adds two to some anticommuting units."""
+    return clifford_words(ell, [(one, 1)]) + [volume_word(ell, letter) for letter in units]
+
+
+def _letter_of(unit: Matrix, number: int) -> Letter:
+    """An element of an algebra is named by its text, and a matrix by its number."""
+    if unit == unit**0:
+        return Letter("1", unit)
+    if unit.shape != (1, 1):
+        return Letter(f"B{number}", unit)
+    if isinstance(unit.ring, QuaternionAlgebra):
+        return next(letter for letter in _quaternion_letters(unit.ring) if letter.matrix == unit)
+    return Letter(as_factor(unit[0, 0].node(), to_text), unit)
+
+
+def family_over(units: Sequence[Matrix], size: int) -> Family:
+    """Anticommuting units of an algebra give 2 nu_2(size) more among the matrices of this size over it."""
+    ell = _checked_ell(two_adic_valuation(size))
+    letters = [_letter_of(unit, number) for number, unit in enumerate(units, 1)]
+    words = _words_over(ell, Letter("1", units[0] ** 0), letters)
+    return Family(Relation.ANTICOMMUTING, [replace(word, padding=size >> ell) for word in words])
+
+
 def _quaternion_letters(algebra: QuaternionAlgebra) -> list[Letter]:
     return [Letter(name, Matrix([[x]])) for name, x in zip(("1", "e", "f", "ef"), algebra.basis, strict=True)]
 
@@ -67,8 +93,7 @@ def anticommuting_family(ell: int, algebra: QuaternionAlgebra | None = None) -> 
                 "Choose a ring in which a and b are units.",
             )
     one, *pure = _quaternion_letters(algebra)
-    words = clifford_words(ell, [(one, 1)]) + [volume_word(ell, letter) for letter in pure]
-    return Family(Relation.ANTICOMMUTING, words, ell, algebra)
+    return Family(Relation.ANTICOMMUTING, _words_over(ell, one, pure), ell, algebra)
 
 
 def _complex_words(ell: int) -> list[Word]:

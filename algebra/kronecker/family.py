@@ -20,6 +20,7 @@ from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
 from algebra.rings.scalars import Scalar
 from algebra.simple.matrix_lists import SquareLike, listed, square_matrices
+from algebra.simple.presented import PresentedAlgebra
 from algebra.simple.quaternions import QuaternionAlgebra
 from algebra.values import Value
 
@@ -36,11 +37,18 @@ def _as_relation(given: Relation | str) -> Relation:
     return Relation(given)
 
 
+def _is_invertible(matrix: Matrix) -> bool:
+    """Over a large algebra, its model by matrices is far smaller than its multiplication table."""
+    ring = matrix.ring
+    is_large = isinstance(ring, PresentedAlgebra) and ring.degree > 2 and ring.base.is_field
+    return (in_model(matrix) if is_large else matrix).is_invertible()
+
+
 def _check_words(words: tuple[Word, ...], relation: Relation) -> None:
     failing = next(failing_word_pairs(words, relation), None)
     if failing is not None:
         raise VerificationError(f"elements {failing[0]} and {failing[1]} are not {relation}.")
-    has_invertible_letters = all(letter.matrix.is_invertible() for letter in letters_of(words))
+    has_invertible_letters = all(_is_invertible(letter.matrix) for letter in letters_of(words))
     if not has_invertible_letters or not all(word.scalar.is_unit() for word in words):
         raise VerificationError("an element of the family is not invertible.")
 
@@ -76,7 +84,7 @@ def _check_matrices(matrices: tuple[Matrix, ...], relation: Relation) -> None:
             f"elements {failing[0]} and {failing[1]} are not {relation}.",
             f"verify_{relation} lists all that fail.",
         )
-    if not all(matrix.is_invertible() for matrix in matrices):
+    if not all(map(_is_invertible, matrices)):
         raise InputError("an element of the family is not invertible.")
     ring = matrices[0].ring
     # `expand` and `save` give the model, whose adjoint need not be the algebra's.

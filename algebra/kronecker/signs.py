@@ -62,12 +62,15 @@ def _spans(word: Word) -> Iterator[tuple[int, int, int]]:
         start += count
 
 
-def _opposed_letters(letters: Sequence[Letter], relation: Relation) -> _Opposed | None:
-    """None if some two letters have no sign."""
+def _opposed_letters(words: Sequence[Word], letters: Sequence[Letter], relation: Relation) -> _Opposed | None:
+    """None if some two letters that share a position have no sign."""
+    positions: dict[int, int] = defaultdict(int)
+    for letter, start, end in (span for word in words for span in _spans(word)):
+        positions[letter] |= (1 << end) - (1 << start)
     opposed: _Opposed = {id(letter): [] for letter in letters}
     for x in letters:
         for y in letters:
-            if _slot(y) != _slot(x):
+            if not positions[id(x)] & positions[id(y)]:
                 continue
             forward = x.matrix @ relation.primed(y.matrix)
             backward = y.matrix @ relation.primed(x.matrix)
@@ -133,7 +136,7 @@ def _signs(words: Sequence[Word], relation: Relation) -> _Opposed | None:
     has_central_scalars = all(word.scalar.ring.is_commutative for word in words)
     if not has_central_scalars or not _are_aligned(words, letters):
         return None
-    return _opposed_letters(letters, relation)
+    return _opposed_letters(words, letters, relation)
 
 
 def have_signs(words: Sequence[Word], relation: Relation) -> bool:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import TYPE_CHECKING
@@ -12,7 +13,7 @@ from algebra.deadline import check_time
 from algebra.errors import whole_number
 from algebra.expressions.limits import MATRIX_SIZE
 from algebra.expressions.printing import to_latex, to_text
-from algebra.expressions.tree import Name, multiply
+from algebra.expressions.tree import Name, Node, multiply
 from algebra.rings.base import Element, NumberLike, as_element
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.scalars import Scalar, commutative
@@ -36,8 +37,14 @@ def in_model(matrix: Matrix) -> Matrix[Scalar]:
 
 def size_in_model(matrix: Matrix) -> int:
     """The number of rows that `in_model` gives."""
-    degree = matrix.ring.degree if isinstance(matrix.ring, PresentedAlgebra) else 1
-    return degree * matrix.shape[0]
+    block = matrix.ring._model_size if isinstance(matrix.ring, PresentedAlgebra) else 1
+    return block * matrix.shape[0]
+
+
+def as_factor(node: Node, printer: Callable[[Node], str]) -> str:
+    """In brackets, unless it is a product or a power without a sign."""
+    text = printer(node)
+    return f"({text})" if re.search("[-+/]", text) else text
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +66,9 @@ class Letter(Value):
 
     def latex(self) -> str:
         """The name in LaTeX, or the entry of a 1 x 1 matrix."""
-        return self.matrix[0, 0].latex() if self.matrix.shape == (1, 1) else to_latex(Name(self.name))
+        if self.matrix.shape == (1, 1):
+            return as_factor(self.matrix[0, 0].node(), to_latex)
+        return "1" if self.name == "1" else to_latex(Name(self.name))
 
     def in_model(self) -> Matrix[Scalar]:
         """The matrix with commuting entries: a quaternion becomes its 2 x 2 model."""

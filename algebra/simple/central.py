@@ -21,7 +21,11 @@ from algebra.rings.named.local_fields import LocalField
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.numbers.small_primes import two_adic_valuation
 from algebra.rings.scalars import Scalar
+from algebra.simple import orders
+from algebra.simple.orders import Order
+from algebra.simple.over_centre import OverCentre
 from algebra.simple.places import Place
+from algebra.simple.rational_forms import coordinates_of, rational_form, rational_row
 from algebra.simple.table import TableAlgebra
 from algebra.values import Value
 
@@ -199,6 +203,78 @@ class CentralSimple(Value, Generic[Member_co, Given_contra]):
             found = algebra.table.conjugator(source, target)
             return None if found is None else algebra._from_table(found)
 
+    # Over Q, where an element is a row of rational coordinates.
+
+    def _require_number_field(self, purpose: str) -> None:
+        if not isinstance(self.centre, NumberField) or not self._is_central:
+            raise InputError(
+                f"{self} is not central simple over a number field, so it has no {purpose} here.",
+                "Give a number field as its scalars, and each parameter a value.",
+            )
+
+    @property
+    def _one_coordinates(self) -> Coordinates:
+        return self._constants.one
+
+    def _basis_products(self, position: int) -> Iterable[Coordinates]:
+        """One basis element times each."""
+        table = self.table
+        return (table.product(table.basis[position], each) for each in table.basis)
+
+    @cached_property
+    def _over_q(self) -> OverCentre:
+        ALGEBRA_DIMENSION.enforce(self.dimension_over_q, "an algebra whose table over Q is formed")
+        return rational_form(self.number_field(), self._one_coordinates, self._basis_products)
+
+    def _to_row(self, element: Given_contra) -> list[fmpq]:
+        return rational_row(self._to_table(element), self.number_field())
+
+    def _from_row(self, row: Sequence[fmpq]) -> Member_co:
+        return self._from_table(coordinates_of(row, self.number_field()))
+
+    # Orders.
+
+    def _natural_basis(self, deadline: Deadline) -> Sequence[Member_co] | None:
+        """For the kinds of algebra that have a natural order."""
+        return None
+
+    def order_with_basis(
+        self, basis: Iterable[Given_contra], time_limit: float | None = DEFAULT_TIME_LIMIT
+    ) -> Order[Member_co, Given_contra]:
+        """The order with this basis: over Z, or with degree^2 elements over the integers of the centre."""
+        with time_limited(time_limit) as deadline:
+            return orders.with_basis(self, basis, deadline)
+
+    def order_generated_by(
+        self, elements: Iterable[Given_contra], time_limit: float | None = DEFAULT_TIME_LIMIT
+    ) -> Order[Member_co, Given_contra]:
+        """The least order that holds these elements and the integers of the centre."""
+        with time_limited(time_limit) as deadline:
+            return orders.generated_by(self, elements, deadline)
+
+    def right_order(
+        self, lattice: Iterable[Given_contra], time_limit: float | None = DEFAULT_TIME_LIMIT
+    ) -> Order[Member_co, Given_contra]:
+        """The x for which Lx lies in L, where L has the integer combinations of these elements."""
+        with time_limited(time_limit) as deadline:
+            return orders.of_lattice(self, lattice, deadline)
+
+    def natural_order(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> Order[Member_co, Given_contra]:
+        """That of e, f and the centre's integers; in a cyclic algebra, of u and the extension's integers.
+
+        A generator that is not integral is multiplied by an integer that makes it so.
+        """
+        with time_limited(time_limit) as deadline:
+            order = orders.natural(self, deadline)
+        if order is None:
+            raise InputError("only a quaternion or cyclic algebra has a natural order.")
+        return order
+
+    def maximal_order(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> Order[Member_co, Given_contra]:
+        """A maximal order, in a reduced basis. It contains the natural order, if there is one."""
+        with time_limited(time_limit) as deadline:
+            return orders.any_order(self, deadline).maximal_order(deadline.remaining)
+
     # From the local invariants (Albert, Brauer, Hasse and Noether).
 
     def number_field(self) -> NumberField:
@@ -219,13 +295,17 @@ class CentralSimple(Value, Generic[Member_co, Given_contra]):
             self._invariants = normalised(self._find_invariants(Deadline(time_limit)))
         return dict(self._invariants)
 
+    def local_indices(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> dict[Place, int]:
+        """The index at each place where the algebra does not split."""
+        return {place: int(invariant.q) for place, invariant in self.invariants(time_limit).items()}
+
     def ramified_places(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> list[Place]:
         """The places of the centre at which the algebra does not split."""
-        return list(self.invariants(time_limit))
+        return sorted(self.local_indices(time_limit))
 
     def index(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> int:
         """The degree of the division algebra over which this is a matrix algebra."""
-        return math.lcm(*(int(invariant.q) for invariant in self.invariants(time_limit).values()))
+        return math.lcm(*self.local_indices(time_limit).values())
 
     def is_division(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> bool:
         """Whether every non-zero element has an inverse."""

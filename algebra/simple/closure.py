@@ -89,13 +89,18 @@ class _Word(NamedTuple):
     earlier: int
 
 
-def _spanning_words(generators: Sequence[Matrix], deadline: Deadline) -> tuple[list[_Word], list[Rows]]:
-    """Independent words that start with the identity, and the vector of each generator times each word."""
+def spanning_words(
+    generators: Sequence[Matrix], deadline: Deadline, dimension: int | None = None
+) -> tuple[list[_Word], list[Rows]]:
+    """Independent words that start with the identity, and the vector of each generator times each word.
+
+    If the algebra's `dimension` is given, this ends with so many words, and the vectors are incomplete.
+    """
     one = generators[0] ** 0
     words = [_Word(one, rational_vector(one), 0, 0)]
     products: list[Rows] = [[] for _ in generators]
     multiplied = 0
-    while multiplied < len(words):
+    while multiplied < len(words) != dimension:
         new = []
         for g, generator in enumerate(generators):
             for k in range(multiplied, len(words)):
@@ -123,7 +128,7 @@ def closure(matrices: Sequence[Matrix], deadline: Deadline) -> Closure:
     given = list(map(rational_vector, matrices))
     generators = _few_generators(matrices)
     while True:
-        words, products = _spanning_words(generators, deadline)
+        words, products = spanning_words(generators, deadline)
         vectors = [word.vector for word in words]
         outside = independent_rows(vectors + given)[len(vectors) :]
         if not outside:

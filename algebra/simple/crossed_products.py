@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Self
@@ -124,14 +123,6 @@ class CrossedProduct(LayeredAlgebra[AlgebraElement]):
         generated = GeneratedAlgebra([self.expand(x._as_matrix()) for x in generators], deadline.remaining)
         indices = generated.local_indices(deadline.remaining)
         return dict(sorted((places_meant(field, place, deadline)[0], m) for place, m in indices.items()))
-
-    def ramified_places(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> list[Place]:
-        """The places of the centre at which the algebra does not split."""
-        return list(self.local_indices(time_limit))
-
-    def index(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> int:
-        """The degree of the division algebra over which this is a matrix algebra."""
-        return math.lcm(*self.local_indices(time_limit).values())
 
     def _find_invariants(self, deadline: Deadline) -> Invariants:
         indices = self.local_indices(deadline.remaining)

@@ -14,11 +14,12 @@ from algebra.expressions import tree
 from algebra.expressions.exact_inputs import decimal_notes, exact_node
 from algebra.expressions.inputs import Expression
 from algebra.expressions.parser import name_list
+from algebra.expressions.printing import to_text
 from algebra.rings.base import Element, NumberLike
 from algebra.rings.functions.function_fields import FunctionField, RationalFunction
 from algebra.rings.functions.square_roots import indeterminates_of
 from algebra.rings.linear.matrices import Matrix
-from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.absolute import absolute, multiplier_of_root
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import Homomorphism, NumberField
 from algebra.rings.numbers.polynomials import value_at
@@ -33,6 +34,7 @@ from algebra.rings.scalars import Scalar
 from algebra.simple import cyclic_maps
 from algebra.simple.central import Invariants
 from algebra.simple.cyclic_maps import CyclicMap
+from algebra.simple.discriminants import integers_of
 from algebra.simple.layers import LayeredAlgebra, monic_polynomial, root_of_irreducible, with_indeterminates
 from algebra.simple.matrix_algebras import ring_latex
 from algebra.simple.place_names import PlaceReader
@@ -224,6 +226,15 @@ class CyclicAlgebra(LayeredAlgebra[CyclicElement]):
         fields = f"{ring_latex(self.extension)}/{ring_latex(self.base)}"
         return rf"\left({fields}, x \mapsto {self._sigma_of_x.latex()}, {self.gamma.latex()}\right)"
 
+    def describe(self) -> dict[str, str]:
+        """Its definition, as the options of `azumaya cyclic`. This is its form in JSON."""
+        nodes = {
+            "extension": polynomial_in_x(self._minimal),
+            "sigma": polynomial_in_x(self.over_centre(self._sigma_of_x)),
+            "gamma": self.gamma.node(),
+        }
+        return {"field": self._field.name} | {key: to_text(node) for key, node in nodes.items()}
+
     @property
     def _sigma_of_x(self) -> AlgebraicNumber:
         return self.sigma_powers[1 % self.degree](self._x)
@@ -295,6 +306,17 @@ class CyclicAlgebra(LayeredAlgebra[CyclicElement]):
             if self.invariants(deadline.remaining) != target.invariants(deadline.remaining):
                 return None
             return cyclic_maps.isomorphism(self, target, deadline)
+
+    def _natural_basis(self, deadline: Deadline) -> list[CyclicElement]:
+        multiplier = multiplier_of_root(self.number_field().lift(self.gamma), self.degree)
+        integers = integers_of(self.extension, deadline)
+        zeros = [self.base.zero] * self.degree
+
+        def term(power: int, number: AlgebraicNumber) -> CyclicElement:
+            layer = self.over_centre(number * multiplier**power)
+            return CyclicElement(self, [*zeros * power, *layer, *zeros * (self.degree - 1 - power)])
+
+        return [term(power, number) for power in range(self.degree) for number in integers]
 
     def complex_above(self) -> set[int]:
         """The real places of K above which L is complex, and so has sigma^(n/2) as its conjugation."""

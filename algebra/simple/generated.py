@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -11,7 +10,7 @@ from flint import fmpq, fmpq_mat
 
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
 from algebra.errors import InputError, LimitError, UndecidedError
-from algebra.rings.base import NumberLike
+from algebra.rings.base import NotInRingError, NumberLike
 from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.finite.structure_constants import Coordinates, RationalConstants
 from algebra.rings.linear.matrices import Matrix
@@ -69,7 +68,7 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
             else:
                 with suppress(InputError):
                     row = self.coordinates(self.one * generator)
-        return OverCentre(self.closure, field, row)
+        return OverCentre(self._constants, field, row)
 
     def _scalar_of(self, row: Sequence[fmpq]) -> AlgebraicNumber | None:
         """The number that an element is a multiple of the identity by, if it is one."""
@@ -112,10 +111,27 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
             return False
 
     @property
-    def _over_field(self) -> OverCentre:
+    def _over_q(self) -> OverCentre:
         if self._simple is None:
             raise InputError("the algebra is not simple, so it has no degree and no index.")
         return self._simple
+
+    def _require_number_field(self, purpose: str) -> None:
+        if self._simple is None:
+            raise InputError(
+                f"the algebra is not simple: {self._why_not_simple()}.", f"Only a simple one has {purpose}."
+            )
+
+    def _why_not_simple(self) -> str:
+        if not self.is_semisimple:
+            return "it has a nilpotent ideal"
+        return f"it is a product of {len(self._central[0].fibres)} simple algebras"
+
+    def _to_row(self, element: SquareLike) -> list[fmpq]:
+        return self.coordinates(self(element) if isinstance(element, str) else element)
+
+    def _from_row(self, row: Sequence[fmpq]) -> Matrix:
+        return self.closure.matrix(row)
 
     @property
     def centre(self) -> NumberField | ArtinRing:
@@ -127,12 +143,12 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
 
     def number_field(self) -> NumberField:
         """The centre of a simple algebra."""
-        return self._over_field.field
+        return self._over_q.field
 
     @property
     def degree(self) -> int:
         """The square root of a simple algebra's dimension over its centre."""
-        return self._over_field.degree
+        return self._over_q.degree
 
     @property
     def dimension(self) -> int:
@@ -169,7 +185,7 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
         """The coefficients of a matrix on `basis`."""
         found = self.closure.coordinates(as_square(matrix))
         if found is None:
-            raise InputError("the matrix is not in the algebra.")
+            raise NotInRingError("the matrix is not in the algebra.")
         return found
 
     @property
@@ -189,17 +205,17 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
         return self.closure.matrix(rational_coordinates(coordinates))
 
     def _over_centre(self, element: SquareLike) -> tuple[TableAlgebra, Coordinates]:
-        return self._over_field.table, self._over_field.coordinates(self.coordinates(element))
+        return self._over_q.table, self._over_q.coordinates(self.coordinates(element))
 
     @property
     def central_action(self) -> fmpq_mat:
         """Multiplication by the generator of a simple algebra's centre, on rows of coordinates."""
-        return self._over_field.action
+        return self._over_q.action
 
     @cached_property
     def central_generator(self) -> Matrix:
         """The matrix of the generator of a simple algebra's centre."""
-        return self.closure.matrix(self._over_field.generator)
+        return self.closure.matrix(self._over_q.generator)
 
     def from_centre(self, number: NumberLike) -> Matrix:
         """The matrix of a number in a simple algebra's centre."""
@@ -217,9 +233,9 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
         """In degree 2: an isomorphic (a, b), and the matrices of e and f."""
         if self.degree != 2:
             raise InputError(f"an algebra of degree {self.degree} is not a quaternion algebra.")
-        rows = self._over_field.quaternion_generators()
+        rows = self._over_q.quaternion_generators()
         squares = (fmpq_mat([row]) * self._constants.left(row) for row in rows)
-        a, b = (self._over_field.scalar(square.entries()) for square in squares)
+        a, b = (self._over_q.scalar(square.entries()) for square in squares)
         return QuaternionAlgebra(a, b, self.centre), list(map(self.closure.matrix, rows))
 
     def from_quaternion(self, element: NumberLike) -> Matrix:
@@ -233,12 +249,8 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
         if self.degree <= 2:
             return dict.fromkeys(self.invariants(time_limit), 2)
         if self._local_indices is None:
-            self._local_indices = self._over_field.local_indices(Deadline(time_limit))
+            self._local_indices = self._over_q.local_indices(Deadline(time_limit))
         return dict(self._local_indices)
-
-    def ramified_places(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> list[Place]:
-        """The places of the centre at which the algebra does not split."""
-        return sorted(self.local_indices(time_limit))
 
     def _find_invariants(self, deadline: Deadline) -> Invariants:
         if self.degree == 1:
@@ -248,7 +260,3 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
         if self.index(deadline.remaining) > 2:
             raise UndecidedError("for an algebra given by matrices, only the local indices are computed.")
         return dict.fromkeys(self.local_indices(), fmpq(1, 2))
-
-    def index(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> int:
-        """The degree of the division algebra over which this is a matrix algebra."""
-        return math.lcm(*self.local_indices(time_limit).values())

@@ -120,6 +120,10 @@ class MonomialAlgebra(PresentedAlgebra[AlgebraElement]):
         products = [[[term] if (term := self._product(i, j))[1] else [] for j in indices] for i in indices]
         return StructureConstants(self.base, products, self.one.coordinates)
 
+    @property
+    def _model_size(self) -> int:
+        return self.dimension
+
     def expand(self, matrix: Matrix) -> Matrix[Scalar]:
         """A matrix over the algebra, with each entry replaced by its matrix of left multiplication."""
         algebra = self._with_scalars(scalars_of(matrix.ring))

@@ -13,7 +13,12 @@ from flint import ctx, fmpq, fmpq_mat, fmpq_poly, fmpz
 from algebra.deadline import Deadline
 from algebra.errors import VerificationError
 from algebra.lattices.reduction import short_integral_basis
-from algebra.rings.finite.structure_constants import Coordinates, StructureConstants, terms_of
+from algebra.rings.finite.structure_constants import (
+    Coordinates,
+    RationalConstants,
+    StructureConstants,
+    terms_of,
+)
 from algebra.rings.numbers.absolute import absolute
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField
@@ -30,7 +35,7 @@ from algebra.rings.rational_linear import (
     with_pair_sums,
 )
 from algebra.rings.reading.field_names import field_of_polynomial, isolating_precision
-from algebra.simple.closure import Closure
+from algebra.rings.scalars import Scalar
 from algebra.simple.places import Place, ideals_above, real_places
 from algebra.simple.table import TableAlgebra
 from algebra.values import without_caches
@@ -53,12 +58,12 @@ def plain_field(field: NumberField, deadline: Deadline) -> tuple[NumberField, Al
 
 @dataclass(frozen=True, eq=False)
 class OverCentre:
-    """`generator` is the row of the generator of `field`, which is integral, and so the one that PARI sees.
+    """`generator` is the row of the one integral generator of `field`, which is what PARI sees.
 
-    A row is an element's coordinates on the closure's basis.
+    A row is an element's coordinates on the basis of `constants`.
     """
 
-    closure: Closure
+    constants: RationalConstants
     field: NumberField
     generator: list[fmpq]
 
@@ -68,31 +73,54 @@ class OverCentre:
     @cached_property
     def action(self) -> fmpq_mat:
         """Multiplication by the centre's generator."""
-        return self.closure.constants.left(self.generator)
+        return self.constants.left(self.generator)
 
     @property
     def degree(self) -> int:
-        return math.isqrt(self.closure.dimension // self.field.degree)
+        return math.isqrt(self.constants.dimension // self.field.degree)
 
     def multiples(self, row: Sequence[fmpq]) -> list[list[fmpq]]:
         """A row times each power of the centre's generator."""
         return orbit(row, self.action, self.field.degree)
 
+    @cached_property
+    def _scalars(self) -> Span:
+        return Span(self.multiples(self.constants.one_row))
+
+    def is_central(self, row: Sequence[fmpq]) -> bool:
+        return self._scalars.coordinates([row]) is not None
+
     def scalar(self, row: Sequence[fmpq]) -> AlgebraicNumber:
         """The number that a central element stands for."""
-        return self.field.from_coordinates(Span(self.multiples(self.closure.one)).express([row]).entries())
+        return absolute(self.field).element(self._scalars.express([row]).entries())
+
+    def row_of(self, number: Scalar) -> list[fmpq]:
+        """The central element that a number stands for."""
+        return (fmpq_mat([absolute(self.field).coefficients(number)]) * self._scalars.rows).entries()
 
     def numbers(self, rationals: Sequence[fmpq]) -> list[AlgebraicNumber]:
         """Coordinates over Q on the multiples of some elements, as coordinates over the centre."""
         step = self.field.degree
-        return [self.field.from_coordinates(rationals[k : k + step]) for k in range(0, len(rationals), step)]
+        return [absolute(self.field).element(rationals[k : k + step]) for k in range(0, len(rationals), step)]
 
     @cached_property
     def _basis_multiples(self) -> list[list[fmpq]]:
         """A basis over Q: the multiples of a basis over the centre that starts with 1."""
-        spanning = [self.closure.one, *identity(self.closure.dimension).tolist()]
+        spanning = [self.constants.one_row, *identity(self.constants.dimension).tolist()]
         rows = [multiple for row in spanning for multiple in self.multiples(row)]
         return [rows[k] for k in independent_rows(rows)]
+
+    @property
+    def basis_over_centre(self) -> list[list[fmpq]]:
+        """It starts with 1."""
+        return self._basis_multiples[:: self.field.degree]
+
+    def traceless(self, row: Sequence[fmpq]) -> list[fmpq]:
+        """The element less the scalar that has the same reduced trace."""
+        scalars = self._scalars.rows
+        pairing = self.constants.trace_form * scalars.transpose()
+        element = fmpq_mat([list(row)])
+        return (element - element * pairing * (scalars * pairing).inv() * scalars).entries()
 
     @cached_property
     def _to_multiples(self) -> fmpq_mat:
@@ -100,9 +128,9 @@ class OverCentre:
 
     def _products(self) -> list[fmpq_mat]:
         """Row j of matrix i is the product of elements i and j of the basis over the centre."""
-        basis = self._basis_multiples[:: self.field.degree]
+        basis = self.basis_over_centre
         rows = fmpq_mat(basis)
-        return [rows * self.closure.constants.left(row) * self._to_multiples for row in basis]
+        return [rows * self.constants.left(row) * self._to_multiples for row in basis]
 
     def coordinates(self, row: Sequence[fmpq]) -> Coordinates:
         """On the basis of `table`."""
@@ -111,7 +139,7 @@ class OverCentre:
     @cached_property
     def table(self) -> TableAlgebra:
         products = [[terms_of(self.numbers(row)) for row in matrix.tolist()] for matrix in self._products()]
-        constants = StructureConstants(self.field, products, self.coordinates(self.closure.one))
+        constants = StructureConstants(self.field, products, self.coordinates(self.constants.one_row))
         return TableAlgebra(constants, self.degree)
 
     def _integral_table(self) -> list[list[list[list[fmpq]]]]:
@@ -132,20 +160,20 @@ class OverCentre:
 
     def quaternion_generators(self) -> tuple[list[fmpq], list[fmpq]]:
         """In degree 2: two anticommuting units of trace zero."""
-        constants = self.closure.constants
+        constants = self.constants
 
         def unit_in_kernel(conditions: fmpq_mat) -> list[fmpq]:
             rows = fmpq_mat(short_integral_basis(kernel(conditions))).tolist()
             return next(row for row in with_pair_sums(rows) if constants.left(row).det())
 
-        e = unit_in_kernel(fmpq_mat(self.multiples(self.closure.one)) * constants.trace_form)
+        e = unit_in_kernel(fmpq_mat(self.multiples(self.constants.one_row)) * constants.trace_form)
         f = unit_in_kernel((constants.left(e) + constants.right(e)).transpose())
         return e, f
 
     def _real_ramification(self) -> Iterator[Place]:
         """At a real place the trace form has signature n if the algebra splits there, and -n if not."""
         field = absolute(self.field)
-        form = self.closure.constants.trace_form
+        form = self.constants.trace_form
         with ctx.workprec(isolating_precision(field.polynomial)):
             roots = field.real_roots()
             cuts = [((low + high) / 2).mid().fmpq() for low, high in itertools.pairwise(roots)]

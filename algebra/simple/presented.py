@@ -203,6 +203,11 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
     def expand(self, matrix: Matrix) -> Matrix[Scalar]:
         """A matrix over the algebra, with each entry replaced by its own matrix of commuting entries."""
 
+    @property
+    def _model_size(self) -> int:
+        """The rows that `expand` gives for one element."""
+        return self.degree
+
     @abstractmethod
     def _substituted(self, value_of: Callable[[Scalar], Scalar]) -> Self:
         """With these values of the scalars in its relations, over the least ring that holds its constants."""
@@ -435,6 +440,13 @@ class PresentedAlgebra(NoncommutativeRing[Member_co], CentralSimple[Member_co, N
 
     def _to_table(self, element: NumberLike) -> Coordinates:
         return self(element).coordinates
+
+    @property
+    def _one_coordinates(self) -> Coordinates:
+        return self.one.coordinates
+
+    def _basis_products(self, position: int) -> Iterable[Coordinates]:
+        return ((self.basis[position] * each).coordinates for each in self.basis)
 
     def _from_table(self, coordinates: Coordinates) -> Member_co:
         return self.element_type(self, coordinates)

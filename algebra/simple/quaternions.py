@@ -20,7 +20,7 @@ from algebra.rings.linear.matrices import Matrix
 from algebra.rings.named.base import NamedElement, NamedRing
 from algebra.rings.named.domains import Domain
 from algebra.rings.named.local_fields import LocalField
-from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.absolute import absolute, multiplier_of_root
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.pari import requests as pari
 from algebra.rings.reading.field_names import (
@@ -344,6 +344,12 @@ class QuaternionAlgebra(PresentedAlgebra[Quaternion]):
             return local_invariants(self.base, self.a, self.b, deadline)
         field = self.number_field()
         return dict.fromkeys(ramified_places(field.lift(self.a), field.lift(self.b), deadline), fmpq(1, 2))
+
+    def _natural_basis(self, deadline: Deadline) -> list[Quaternion]:
+        field = self.number_field()
+        pairs = zip(self.generators, (self.a, self.b), strict=True)
+        e, f = (x * multiplier_of_root(field.lift(square), 2) for x, square in pairs)
+        return [self.one, e, f, e * f]
 
     def discriminant(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> list[Place]:
         """The prime ideals whose product is the reduced discriminant."""

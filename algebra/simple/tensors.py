@@ -140,6 +140,10 @@ class TensorProduct(PresentedAlgebra[AlgebraElement]):
     def _constants(self) -> StructureConstants:
         return self.left._constants.tensor(self.right._constants)
 
+    @property
+    def _model_size(self) -> int:
+        return self.left._model_size * self.right._model_size
+
     def expand(self, matrix: Matrix) -> Matrix[Scalar]:
         algebra = self._holding([matrix])
         left = [self.left.expand(x._as_matrix()) for x in self.left.basis]

@@ -12,8 +12,10 @@ from algebra.errors import InputError, UndecidedError, quoted
 from algebra.rings.scalars import Scalar
 from algebra.simple.central import Invariants
 from algebra.simple.cyclic import CyclicAlgebra
+from algebra.simple.orders import require_orders
 from algebra.simple.places import Place
 from proofs.algebras.embeddings import embedding_of
+from proofs.algebras.orders import MaximalOrder, sought_order
 from proofs.evidence import Evidence, Method, Theorem
 from proofs.results import Record, Result, record, witness
 
@@ -33,6 +35,7 @@ class CyclicAnalysis(Result):
     """The `index` of a cyclic algebra, and whether it is a `division` algebra. None means undecided.
 
     `invariants` has the non-zero Hasse invariants. Out of time, `invariants_so_far` has the real ones.
+    `order` is a maximal order, if one was asked for and found.
 
     >>> analyze_cyclic(CyclicAlgebra("Q(i)", "x^2 - x - 1", "1 - x", -1))
     <cyclic algebra of degree 2: index 1, split>
@@ -51,6 +54,7 @@ class CyclicAnalysis(Result):
     algebra: CyclicAlgebra = witness()
     notes: list[str] = dataclasses.field(default_factory=list)
     evidence: Evidence = witness(default=Evidence())
+    order: MaximalOrder | None = None
 
     def __repr__(self) -> str:
         if self.index is None:
@@ -69,15 +73,17 @@ def _listed(invariants: Invariants) -> list[Invariant]:
 
 
 def analyze_cyclic(
-    algebra: CyclicAlgebra, *, time_limit: float | None = DEFAULT_TIME_LIMIT
+    algebra: CyclicAlgebra, *, maximal_order: bool = False, time_limit: float | None = DEFAULT_TIME_LIMIT
 ) -> CyclicAnalysis:
-    """The local invariants and the index of a cyclic algebra.
+    """The local invariants and the index of a cyclic algebra; with `maximal_order`, one of those too.
 
     >>> analyze_cyclic(CyclicAlgebra("Q(i)", "x^2 - x - 1", "1 - x", "I")).division
     True
     """
     if not isinstance(algebra, CyclicAlgebra):
         raise InputError(f"{quoted(algebra)} is not a CyclicAlgebra.")
+    if maximal_order:
+        require_orders(algebra)
     deadline = Deadline(time_limit)
     embedding = embedding_of(algebra.extension)
     known: Invariants = {}
@@ -91,6 +97,7 @@ def analyze_cyclic(
     is_complete = not undecided
     least = math.lcm(*(int(x.q) for x in known.values()))
     index = least if is_complete or least == algebra.degree else None
+    order, open_questions = sought_order(algebra, deadline) if maximal_order else (None, [])
     return CyclicAnalysis(
         field=algebra._field.name,
         embedding=embedding,
@@ -100,9 +107,10 @@ def analyze_cyclic(
         division=None if index is None else index == algebra.degree,
         invariants=_listed(known) if is_complete else None,
         invariants_so_far=None if is_complete else _listed(known),
-        undecided=undecided,
+        undecided=undecided + open_questions,
         rests_on=str(_EVIDENCE),
         algebra=algebra,
         notes=list(algebra.notes),
         evidence=_EVIDENCE,
+        order=order,
     )

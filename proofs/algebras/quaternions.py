@@ -16,11 +16,13 @@ from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.scalars import Scalar
 from algebra.simple.isomorphisms import zero_divisor
 from algebra.simple.matrix_lists import as_square
+from algebra.simple.orders import require_orders
 from algebra.simple.places import Place
 from algebra.simple.quaternion_products import ProductSplitting, split_product
 from algebra.simple.quaternions import Quaternion, QuaternionAlgebra
 from proofs.algebras.division import decide_all, evident_zero_divisor, ramification
 from proofs.algebras.embeddings import embedding_of
+from proofs.algebras.orders import MaximalOrder, sought_order
 from proofs.evidence import Evidence, Method, Scope, Theorem
 from proofs.results import Record, Result, record, witness
 
@@ -57,6 +59,7 @@ class QuaternionAnalysis(Result):
 
     Over Z, Z[1/n] and Q[t], `fibres` has those at the `non_azumaya_primes`. Over R, C, Q_p and GF(q),
     `matrix_images` has the images of e and f under a splitting, if there is one with exact entries.
+    Over a number field, `order` is a maximal order, if one was asked for and found.
 
     >>> analyze_quaternion(QuaternionAlgebra(-1, -1))
     <quaternion algebra: a division algebra, ramified at 2 places>
@@ -88,6 +91,7 @@ class QuaternionAnalysis(Result):
     evidence: Evidence = witness(default=_BY_MULTIPLICATION)
     non_azumaya_primes: list[Scalar] | None = None
     matrix_images: list[Matrix] | None = None
+    order: MaximalOrder | None = None
 
     def __repr__(self) -> str:
         answer = _in_brief(self)
@@ -260,9 +264,12 @@ def analyze_quaternion(
     algebra: QuaternionAlgebra,
     tensor: QuaternionAlgebra | None = None,
     *,
+    maximal_order: bool = False,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
 ) -> QuaternionAnalysis:
     """Where (a, b) ramifies or a zero divisor; over a ring, its fibres. With `tensor`, also Proposition 22.
+
+    With `maximal_order`, which needs a number field, it finds one of those too.
 
     >>> result = analyze_quaternion(QuaternionAlgebra("I", 5))
     >>> result.division, result.ramified_norms
@@ -277,6 +284,8 @@ def analyze_quaternion(
         algebra = algebra.extended(tensor.base)
         own_share = deadline.share(0.5)
         notes = [f"tensor, {note}" for note in tensor.notes]
+    if maximal_order:
+        require_orders(algebra)
     ring = algebra.base
     # What needs no search comes first, since no arithmetic is left once the time is over.
     result = QuaternionAnalysis(
@@ -290,7 +299,10 @@ def analyze_quaternion(
         notes=algebra.notes + notes,
     )
     if isinstance(ring, NumberField):
-        result = _over_number_field(result, own_share)
+        result = _over_number_field(result, own_share.share(0.5) if maximal_order else own_share)
+        if maximal_order:
+            order, open_questions = sought_order(algebra, own_share)
+            result = replace(result, order=order, undecided=result.undecided + open_questions)
     elif isinstance(ring, ArtinRing):
         result = _over_artin_ring(result, ring, own_share)
     elif isinstance(ring, IntegersModulo):

@@ -98,6 +98,17 @@ def _head_and_tail(word: Word) -> tuple[Sequence[Run], Element] | None:
     return head, tail
 
 
+def written_words(heads: Sequence[Sequence[Run]], tails: Sequence[Json], padding: int) -> dict[str, Json]:
+    return {
+        "letters": [[[str(x) for x in row] for row in letter.matrix.rows] for letter in _LETTERS],
+        "padding": str(fmpz(padding)),
+        "words": [
+            {"runs": [[_LETTERS.index(letter), count] for letter, count in head], "tail": tail}
+            for head, tail in zip(heads, tails, strict=True)
+        ],
+    }
+
+
 def _of_short_words(
     relation: str, words: Sequence[Word], failing: Case | None, deadline: Deadline
 ) -> Body | None:
@@ -113,14 +124,8 @@ def _of_short_words(
     if not (is_known_ring and scalars.is_field) or writer_for(scalars).relations:
         return None
     writer = _EntryWriter(ring, relation, deadline)
-    family: dict[str, Json] = {
-        "letters": [[[str(x) for x in row] for row in letter.matrix.rows] for letter in _LETTERS],
-        "padding": str(fmpz(words[0].padding)),
-        "words": [
-            {"runs": [[_LETTERS.index(letter), count] for letter, count in head], "tail": writer.entry(tail)}
-            for head, tail in parts
-        ],
-    }
+    tails = [writer.entry(tail) for _, tail in parts]
+    family = written_words([head for head, _ in parts], tails, words[0].padding)
     label = f"{len(words)} words in {', '.join(letter.name for letter in _LETTERS)}"
     return writer.body("words", label, family, failing)
 

@@ -10,6 +10,7 @@ from .diversity import check_diversity
 from .facts import Bounded, Conflicts, GivenMatrices, Over, Plain, Quantity
 from .findings import Findings, Source, Theorem
 from .graphs import Graph
+from .largest import two_adic_valuation
 from .matrices import Matrix, adjoint, balls, read_matrices, shape, vanishes
 from .reading import Data, require
 from .rings import Ring
@@ -91,8 +92,7 @@ class _Decodability:
         return Theorem.THEOREM_3 if self.count - square >= least else None
 
     def _theorem_for_groups(self, most: int) -> Theorem | None:
-        two_adic_valuation = (self.size & -self.size).bit_length() - 1
-        if self.paper_applies and 2 * two_adic_valuation + 2 <= most:
+        if self.paper_applies and 2 * two_adic_valuation(self.size) + 2 <= most:
             return Theorem.CLASSICAL_BOUND
         return None
 

@@ -2,7 +2,7 @@
 
 import math
 
-from .facts import Index, IndexAgainstDegree, IndexBetween, LetCyclicAlgebra
+from .facts import CyclicDefinition, Index, IndexAgainstDegree, IndexBetween, LetCyclicAlgebra
 from .findings import Findings, Source, Theorem
 from .local import Prime, in_field, read_place
 from .matrices import equal
@@ -43,6 +43,12 @@ class CyclicAlgebra:
         self.divisor = math.lcm(*local_indices)
         if local_indices:
             findings.cite(Theorem.LOCAL_NORMS, Theorem.LOCAL_INDEX)
+
+    def definition(self) -> CyclicDefinition:
+        centre, extension = (Scalar(self.ring, poly) for poly in (self.ring.basis[0], self.ring.basis[-1]))
+        return CyclicDefinition(
+            self.degree, self.ring.variables[0].name, centre, extension, self.image, self.gamma
+        )
 
     def orbit(self, element: Scalar) -> list[Scalar]:
         found = [element]

@@ -31,6 +31,9 @@ class Plain(Enum):
     FULLY_DIVERSE = "The code is fully diverse"
     DIVERSE_BY_DIVISION = "That is a division algebra, so the code is fully diverse"
     NOT_FULLY_DIVERSE = "The code is not fully diverse"
+    ORDER_IN_DIVISION_ALGEBRA = (
+        "They are an order in a division algebra, so the code is fully diverse, and the least det(XX*) is 1"
+    )
 
     def words(self) -> str:
         return self.value
@@ -239,7 +242,101 @@ class IndexBetween:
         return f"Its index is a multiple of {self.divisor} and divides {self.multiple}"
 
 
+@dataclass(frozen=True)
+class LetGeneratedAlgebra:
+    count: int
+    size: int
+    is_code: bool
+
+    def words(self) -> str:
+        divided = ", each divided from the left by one invertible codeword," if self.is_code else ""
+        matrices = f"{self.count} given {self.size} x {self.size} matrices"
+        return f"Let A be the algebra over Q that the {matrices}{divided} generate"
+
+
+@dataclass(frozen=True)
+class CyclicDefinition:
+    """Its y and its variable are its own, and not those of R."""
+
+    degree: int
+    variable: str
+    centre: Scalar
+    extension: Scalar
+    image: Scalar
+    gamma: Scalar
+
+    def __str__(self) -> str:
+        return (
+            f"the cyclic algebra of degree {self.degree} over Q[y]/({self.centre}), for another y, with "
+            f"{self.extension} = 0, sigma({self.variable}) = {self.image} and gamma = {self.gamma}"
+        )
+
+
+@dataclass(frozen=True)
+class InCyclicAlgebra:
+    definition: CyclicDefinition
+    is_whole: bool
+
+    def words(self) -> str:
+        if self.is_whole:
+            return f"A is isomorphic to {self.definition}"
+        return f"A lies in a copy of {self.definition}, to which the next sentence refers"
+
+
+@dataclass(frozen=True)
+class UnitsAnticommute:
+    count: int
+    size: int
+
+    def words(self) -> str:
+        where = "A" if self.size == 1 else f"the matrices of size {fmpq(self.size)} over A"
+        return f"The {self.count} given words are pairwise anticommuting units in {where}"
+
+
+@dataclass(frozen=True)
+class AtMostUnits:
+    upper: int
+    is_attained: bool
+
+    def words(self) -> str:
+        conclusion = ", so the family is a largest one" if self.is_attained else ""
+        return f"At most {self.upper} units anticommute there{conclusion}"
+
+
 # Codes
+
+
+@dataclass(frozen=True)
+class LetCodeOverIntegers:
+    size: int
+    is_gaussian: bool
+
+    def words(self) -> str:
+        relation = "w^2 + 1" if self.is_gaussian else "w^2 + w + 1"
+        return (
+            f"The codewords X are the combinations over Z[w] of the {self.size**2} given {self.size} x "
+            f"{self.size} matrices, where {relation} = 0, in any complex embedding of R"
+        )
+
+
+@dataclass(frozen=True)
+class DensestOrder:
+    """`smallest` is the product of the norms of the centre's two smallest prime ideals."""
+
+    size: int
+    smallest: int
+    is_gaussian: bool
+
+    def words(self) -> str:
+        n = self.size
+        at_unit_volume = f"{self.smallest}^({fmpq(1 - n, 2)})"
+        if not self.is_gaussian:
+            at_unit_volume += f" * (4/3)^({fmpq(n, 2)})"
+        return (
+            f"Its discriminant has norm {self.smallest}^{n * (n - 1)}, so at unit volume the least det(XX*) "
+            f"is {at_unit_volume}. No order in a division algebra of this degree and centre has a smaller "
+            "discriminant"
+        )
 
 
 @dataclass(frozen=True)

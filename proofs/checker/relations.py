@@ -139,6 +139,20 @@ class _Signs:
         return (self.firsts[i] & self.seconds[j]).bit_count() % 2 == 1
 
 
+def read_words(
+    alphabet: Data, padding: Data, listed: Data, relation: Relation
+) -> tuple[int, _Signs, list[Data]]:
+    """The size of a letter, the signs of the words' letters, and the tails, which are still to be read."""
+    letters = [fmpq_mat(rows) for rows in read_matrices(alphabet.items(1, 16), Data.rational)]
+    side = letters[0].nrows()
+    alphabet.expect(side == letters[0].ncols() <= 16, "they must be square, with at most 16 rows")
+    padding.expect(padding.whole() > 0, "it must be positive")
+    opposed = _opposed(letters, relation)
+    words = [word.fields("runs", "tail") for word in listed.items(1, 8200)]
+    signs = _Signs([runs for runs, _ in words], len(letters), opposed)
+    return side, signs, [tail for _, tail in words]
+
+
 def _test_of_words(tails: Sequence[E], written: Sequence[Data], signs: _Signs, relation: Relation) -> Test:
     """A word is P ⊗ t. If the letters' signs multiply to s, then A B' + B A' is P Q' ⊗ (t u' + s u t')."""
     first_with_text: dict[str, int] = {}
@@ -170,15 +184,7 @@ def check_words(claim: Data, ring: Ring, findings: Findings) -> None:
     # A tail is only shown not to be zero, so its inverse may need fractions.
     centre = fractions_of(ring)
     quaternions = _read_algebra(algebra, ring, centre, relation, findings) if algebra else None
-    letters = [fmpq_mat(rows) for rows in read_matrices(alphabet.items(1, 16), Data.rational)]
-    side = letters[0].nrows()
-    alphabet.expect(side == letters[0].ncols() <= 16, "they must be square, with at most 16 rows")
-    padding.expect(padding.whole() > 0, "it must be positive")
-    opposed = _opposed(letters, relation)
-
-    words = [word.fields("runs", "tail") for word in listed.items(1, 8200)]
-    signs = _Signs([runs for runs, _ in words], len(letters), opposed)
-    tails = [tail for _, tail in words]
+    side, signs, tails = read_words(alphabet, padding, listed, relation)
     if quaternions is None:
         over = centre
         scalars = list(map(ring.scalar, tails))
@@ -189,6 +195,6 @@ def check_words(claim: Data, ring: Ring, findings: Findings) -> None:
         elements = list(map(quaternions.read, tails))
         require(all(element.norm() for element in elements), "every tail is invertible")
         holds = _test_of_words(elements, tails, signs, relation)
-    family = GivenWords(len(words), side, signs.length, padding.whole(), over)
+    family = GivenWords(len(tails), side, signs.length, padding.whole(), over)
     _conclude(relation, failing, family, holds, findings)
     findings.cite(Theorem.MIXED_PRODUCT)

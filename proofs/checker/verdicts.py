@@ -14,11 +14,13 @@ from typing import TextIO, TypedDict
 from .clock import Progress, TimeLimitError, check_time, limited
 from .codes import check_analysis
 from .cyclic import check_cyclic
+from .densest import check_densest
 from .facts import Digest
 from .findings import Findings
 from .frames import check_frames
 from .identities import check_identity
 from .instances import check_instance
+from .largest import check_largest
 from .llrs import check_llrs
 from .quaternions import check_quaternion
 from .reading import Data, Json, MalformedError, RejectedError
@@ -40,6 +42,8 @@ _KINDS: dict[str, Callable[[Data, Ring, Findings], None]] = {
     "analysis": check_analysis,
     "quaternion": check_quaternion,
     "cyclic": check_cyclic,
+    "largest": check_largest,
+    "densest": check_densest,
     "frames": check_frames,
     "llrs": check_llrs,
 }

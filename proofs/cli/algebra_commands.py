@@ -1,6 +1,7 @@
 """The commands for central simple and Azumaya algebras."""
 
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
@@ -10,6 +11,29 @@ from proofs.cli import options as o
 from proofs.cli.answers import Answer, Delivery
 from proofs.cli.output import DONE, UNDECIDED, note
 from proofs.cli.watchdog import bounded
+
+if TYPE_CHECKING:
+    from algebra import PresentedAlgebra
+    from proofs import MaximalOrder
+
+
+def _require_order_code(algebra: "PresentedAlgebra") -> None:
+    """Before the search."""
+    from algebra.codes.order_codes import require_discrete
+    from algebra.simple.orders import require_orders
+
+    require_orders(algebra)
+    require_discrete(algebra.number_field())
+
+
+def _write_order(found: "MaximalOrder | None", gain: str, output: Path) -> None:
+    from algebra import order_code, save
+
+    if found is None:
+        note(f"no order was found in time, so {output} was not written")
+        return
+    save(order_code(found.order, gain, output.stem, time_limit=None), output)
+    note(f"wrote {output}")
 
 
 def quaternion(
@@ -29,6 +53,9 @@ def quaternion(
     ] = None,
     root: o.Root = None,
     parameters: o.Parameters = None,
+    maximal_order: o.MaximalOrder = False,
+    gain: o.Gain = "1",
+    output: o.Output = None,
     certificate: o.Certificate = None,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
     form: o.Form,
@@ -41,12 +68,17 @@ def quaternion(
         raise InputError(
             "--ring goes without --field and --root.", "List the field's polynomial among the relations."
         )
+    if output and not maximal_order:
+        raise InputError("--output writes the code of a maximal order.", "Add --maximal-order.")
+    if not output and gain != "1":
+        raise InputError("--gain scales the order's code.", "Add --output FILE to write it.")
     from algebra import QuaternionAlgebra, quotient_ring
     from algebra.expressions.exact_inputs import decimal_notes
     from algebra.rings.named.names import named_ring
     from proofs import analyze_quaternion
 
-    delivery = Delivery("quaternion", form, certificate=certificate)
+    delivery = Delivery("quaternion", form, output=output, certificate=certificate)
+    delivery.check_files()
     with bounded(time_limit):
         with at("ring"):
             base = field if ring is None else named_ring(ring) or quotient_ring(ring)
@@ -57,9 +89,15 @@ def quaternion(
         if tensor:
             with at("tensor"):
                 second = QuaternionAlgebra(*tensor, base, root=root, parameters=parameters)
-        result = analyze_quaternion(first, second, time_limit=delivery.search_time())
-        status = UNDECIDED if result.undecided else DONE
-        delivery.finish(Answer.of(result, result.notes), status, certified=result)
+        if output:
+            _require_order_code(first)
+        seconds = delivery.search_time()
+        result = analyze_quaternion(first, second, maximal_order=maximal_order, time_limit=seconds)
+        answer = Answer.of(result, result.notes)
+        if output:
+            delivery.keep(answer)
+            _write_order(result.order, gain, output)
+        delivery.finish(answer, UNDECIDED if result.undecided else DONE, certified=result)
 
 
 def cyclic(
@@ -74,6 +112,7 @@ def cyclic(
     basis: Annotated[
         str | None, Option(metavar="B1,...", help="For the code: a basis of L; 1,x,... by default.")
     ] = None,
+    maximal_order: o.MaximalOrder = False,
     gain: o.Gain = "1",
     output: o.Output = None,
     certificate: o.Certificate = None,
@@ -86,6 +125,8 @@ def cyclic(
     """
     if not output and (basis is not None or gain != "1"):
         raise InputError("--basis and --gain shape the algebra's code.", "Add --output FILE to write it.")
+    if maximal_order and basis is not None:
+        raise InputError("--basis goes without --maximal-order, whose code has a basis of its own.")
     from algebra import CyclicAlgebra, cyclic_code, save
     from proofs import analyze_cyclic
 
@@ -93,10 +134,15 @@ def cyclic(
     delivery.check_files()
     with bounded(time_limit):
         algebra = CyclicAlgebra(field, extension, sigma, gamma, root=root)
-        result = analyze_cyclic(algebra, time_limit=delivery.search_time())
+        if output and maximal_order:
+            _require_order_code(algebra)
+        result = analyze_cyclic(algebra, maximal_order=maximal_order, time_limit=delivery.search_time())
         answer = Answer.of(result, result.notes)
         if output:
             delivery.keep(answer)
+        if output and maximal_order:
+            _write_order(result.order, gain, output)
+        elif output:
             save(cyclic_code(algebra, basis, gain, output.stem), output)
             note(f"wrote {output}")
         delivery.finish(answer, UNDECIDED if result.undecided else DONE, certified=result)

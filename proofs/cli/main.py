@@ -58,7 +58,12 @@ _COMMANDS = (
     paper_commands.paper,
     paper_commands.check,
 )
-_CONSTRUCTIONS = (construct_commands.anticommuting, construct_commands.orthogonal)
+_CONSTRUCTIONS = (
+    construct_commands.anticommuting,
+    construct_commands.orthogonal,
+    construct_commands.largest,
+    construct_commands.densest,
+)
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _ECHO_SECONDS = 0.25
@@ -104,7 +109,9 @@ def application() -> typer.Typer:
     app = _group(_root.__doc__ or "", _COMMANDS)
     app.callback()(_root)
     construct = _group(
-        "Build the sharp families, verified.\n\nExample: azumaya construct orthogonal --ell 1", _CONSTRUCTIONS
+        "Build the sharp families and the densest codes, verified.\n\n"
+        "Example: azumaya construct orthogonal --ell 1",
+        _CONSTRUCTIONS,
     )
     app.add_typer(construct, name="construct")
     return app

@@ -64,6 +64,9 @@ Tolerance = Annotated[
 
 Field = Annotated[str | None, Option(metavar="F", help="A polynomial in y, or a form such as Q(sqrt(5)).")]
 Root = Annotated[str | None, Option(metavar="APPROX", help="A value near the root that y stands for.")]
+MaximalOrder = Annotated[
+    bool, Option("--maximal-order", help="Find a maximal order; --output then writes its code.")
+]
 
 ConstellationName = Annotated[
     str, Option(metavar="C", help="Such as qpsk, 16qam, 4pam, 8psk, 16hex, or a file of points.")

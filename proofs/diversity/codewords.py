@@ -7,14 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from algebra.codes.code import Code
-from algebra.lattices.reduction import shortening_transform
+from algebra.lattices.reduction import shortening_floats
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.scalars import Scalar
 
 Basis = Sequence[Matrix[Scalar]]
-
-_ROUNDING_SCALE = 2.0**44
 
 
 def delta(codeword: Matrix[Scalar]) -> Scalar:
@@ -44,8 +42,6 @@ def has_cubic_shaping(code: Code, gram: Matrix[Scalar]) -> bool:
 
 
 def reducing_rows(basis: Basis) -> list[list[int]]:
-    """A unimodular matrix whose rows give short codewords. Floats choose it, and any choice is correct."""
+    """A unimodular matrix whose rows give short codewords."""
     with np.errstate(all="ignore"):
-        vectors = np.array([matrix.to_numpy().ravel() for matrix in basis]).view(float)
-        scaled = np.nan_to_num(vectors / abs(vectors).max() * _ROUNDING_SCALE, posinf=0, neginf=0)
-    return shortening_transform(scaled.round().astype(np.int64).tolist())
+        return shortening_floats(np.array([matrix.to_numpy().ravel() for matrix in basis]))

@@ -12,6 +12,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cmp_to_key
 
+from algebra.codes.generated import normalised
 from algebra.codes.independence import first_dependent
 from algebra.deadline import Deadline, OutOfTimeError
 from algebra.rings.base import common_ring
@@ -26,7 +27,7 @@ from proofs.diversity.codewords import Basis, delta, reducing_rows
 from proofs.diversity.determinants import bound_by_coefficients, bound_by_order
 from proofs.diversity.results import ComponentProof, DiversityProof, LeastDeterminant
 from proofs.diversity.search import ComplexFloats, DeterminantSearch
-from proofs.diversity.structure import algebra_of, diagonal_blocks, index_of, normalised, singular_vector
+from proofs.diversity.structure import algebra_of, diagonal_blocks, index_of, singular_vector
 
 _RADII = (1, 2, 5, 16, 128)
 _BUDGET = 400_000

@@ -9,10 +9,15 @@ from collections.abc import Sequence
 from enum import Enum, StrEnum, auto
 from typing import Generic, TypeVar
 
+from flint import fmpz
+
 from algebra.codes.code import Code
+from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.scalars import Scalar
 from algebra.simple.generated import GeneratedAlgebra
+from algebra.simple.matrix_lists import SquareLike
+from algebra.simple.orders import Order
 from algebra.simple.places import Place
 from proofs.evidence import Evidence
 from proofs.results import Record, Result, record, witness
@@ -137,11 +142,36 @@ class DeterminantBounds(Record, Generic[Size]):
 
 
 @record
+class CodeOrder(Record):
+    """The right `order` of a lattice of full rank: the x of its algebra for which Lx lies in L.
+
+    `maximal` and `index_in_maximal` are None if the algebra's index is undecided. The rest is for a centre
+    that is Q or imaginary quadratic, and a code whose size is the degree. The densest order of that size and
+    centre has `least_discriminant_norm` and `best_min_det_unit_volume`. `gap_db` bounds the energy that would
+    bring this code's figure up to that, and a bound that would be infinite is None.
+
+    >>> from proofs import analyze
+    >>> order = analyze("golden", diversity=True).diversity.order
+    >>> order.discriminant_norm, order.maximal, order.least_discriminant_norm, round(order.gap_db.upper, 2)
+    (625, True, 100, 0.99)
+    """
+
+    discriminant_norm: fmpz
+    maximal: bool | None = None
+    index_in_maximal: int | None = None
+    least_discriminant_norm: fmpz | None = None
+    best_min_det_unit_volume: float | None = None
+    gap_db: DeterminantBounds[float] | None = None
+    order: Order[Matrix, SquareLike] = witness(kw_only=True)
+
+
+@record
 class Diversity(Result):
     """`full` and `min_det` speak of det(XX*) over the non-zero integer vectors.
 
     `min_det_odd_qam` is over even vectors, and `min_det_unit_volume` (in floats) for a lattice of volume 1.
     `on_constellation` is the minimum over the differences, if the bounds in `constellation_min_det` meet.
+    `order` is there for a lattice of full rank in a simple algebra.
 
     `finding` says how the question ended, `proofs` which arguments showed full diversity, and `evidence` what
     the verdict and the algebra's index rely on. `reason` and `rests_on` put those in words. `parts` has the
@@ -170,6 +200,7 @@ class Diversity(Result):
     code: Code | None = witness(default=None)
     constellation: str | None = witness(default=None)
     evidence: Evidence = witness(default=Evidence())
+    order: CodeOrder | None = None
 
     def _truth(self) -> bool | None:
         return self.full

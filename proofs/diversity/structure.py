@@ -8,30 +8,18 @@ from contextlib import suppress
 
 from flint import fmpq, fmpq_mat
 
+from algebra.codes.generated import normalised
 from algebra.deadline import Deadline
 from algebra.errors import LimitError, UndecidedError
 from algebra.lattices.reduction import short_integral_basis
 from algebra.rings.linear.matrices import Matrix
-from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
-from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.rational_linear import identity, kernel, with_pair_sums
 from algebra.rings.scalars import Scalar
 from algebra.simple.generated import GeneratedAlgebra
+from algebra.simple.zero_divisors import by_factoring
 from proofs.diversity.codewords import Basis
 
 _SHORT_ELEMENTS = 200
-
-
-def normalised(basis: Basis) -> list[Matrix[AlgebraicNumber]]:
-    """The basis with an invertible member divided out. Empty unless it is square, algebraic and has one."""
-    field = basis[0].ring
-    if not isinstance(field, NumberField):
-        return []
-    for unit in basis:
-        if unit.is_invertible():
-            inverse = unit.inverse()
-            return [(inverse @ matrix).over(field) for matrix in basis]
-    return []
 
 
 def algebra_of(basis: Basis, deadline: Deadline) -> GeneratedAlgebra | None:
@@ -56,23 +44,13 @@ def _zero_divisors(algebra: GeneratedAlgebra, deadline: Deadline) -> Iterator[li
         if divisor is not None:
             yield algebra.coordinates(algebra.from_quaternion(divisor))
         return
-    one = fmpq_mat([algebra.closure.one])
-    # A proper factor of an element's minimal polynomial takes it to a zero divisor.
     for row in itertools.islice(with_pair_sums(identity(algebra.dimension).tolist()), _SHORT_ELEMENTS):
         deadline.check()
-        left = algebra.closure.constants.left(row)
-        factors = left.minpoly().factor()[1]
-        if sum(count for _, count in factors) == 1:
-            continue
-        for factor, _ in factors:
-            value = fmpq_mat(1, algebra.dimension)
-            for coefficient in reversed(factor.coeffs()):
-                value = value * left + one * coefficient
-            yield value.entries()
+        yield from by_factoring(algebra.closure.constants, [row])
 
 
 def singular_vector(basis: Basis, algebra: GeneratedAlgebra, deadline: Deadline) -> list[int] | None:
-    """A lattice vector that some zero divisor annihilates. DiversityFinding none proves nothing."""
+    """A lattice vector that some zero divisor annihilates. Finding none proves nothing."""
     lattice = fmpq_mat([algebra.coordinates(matrix) for matrix in normalised(basis)])
     constants = algebra.closure.constants
     with suppress(UndecidedError):

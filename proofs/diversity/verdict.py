@@ -11,7 +11,7 @@ from flint import fmpq
 from algebra.codes.code import Code
 from algebra.codes.symbol_values import SymbolValues
 from algebra.deadline import Deadline, OutOfTimeError
-from algebra.errors import InputError, VerificationError
+from algebra.errors import InputError, LimitError, UndecidedError, VerificationError
 from algebra.loading import load_code
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.scalars import Scalar, real_sign
@@ -20,6 +20,7 @@ from proofs.decodability.conflicts import Pair
 from proofs.diversity.codewords import delta, gram_matrix, has_cubic_shaping
 from proofs.diversity.components import connected_parts, spread
 from proofs.diversity.constellations import bounds_on_constellation
+from proofs.diversity.orders import order_of
 from proofs.diversity.parts import always_singular_vector, by_size, examine
 from proofs.diversity.results import (
     OUT_OF_TIME,
@@ -187,6 +188,10 @@ def _decided(
         else:
             result = _on_lattice(code, conflicts, deadline.share(1 if values is None else 0.7))
         result = _with_normalisations(code, result)
+        with suppress(UndecidedError, LimitError):
+            result = replace(
+                result, order=order_of(code, result, deadline.share(1 if values is None else 0.3))
+            )
         if values is not None and not code.parameters:
             bounds = bounds_on_constellation(code, conflicts, values, result.min_det.lower, deadline)
             minimum = bounds.upper if bounds.lower == bounds.upper else None

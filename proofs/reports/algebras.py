@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from flint import fmpz
+
 from algebra.rings.base import Ring
 from algebra.rings.finite.artin import ArtinRing
 from algebra.rings.finite.finite_fields import FiniteField
@@ -14,6 +16,7 @@ from algebra.rings.numbers.number_fields import NumberField
 from algebra.simple.places import Place
 from algebra.simple.quaternion_products import ProductSplitting
 from proofs.algebras.cyclic import CyclicAnalysis
+from proofs.algebras.orders import MaximalOrder
 from proofs.algebras.quaternions import QuaternionAnalysis
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Math, Part, Phrase, Prose, formula, joined, ring_name
@@ -27,7 +30,7 @@ _OVER_A_FIELD: dict[bool | None, Part] = {
 _FIBRE_KINDS = {True: "a division algebra", False: "split", None: "central simple"}
 
 
-def _ring(ring: Ring, embedding: Mapping[str, str]) -> Phrase:
+def ring_phrase(ring: Ring, embedding: Mapping[str, str]) -> Phrase:
     if isinstance(ring, NamedRing | FiniteField):
         return [Math(str(ring), ring._latex())]
     parts: Phrase = [ring_name(ring)]
@@ -44,6 +47,15 @@ def _caveats(document: Document, result: QuaternionAnalysis | CyclicAnalysis) ->
     for note in result.notes:
         document.item("note", note)
     document.item("rests on", result.rests_on)
+
+
+def _maximal_order(document: Document, order: MaximalOrder) -> None:
+    document.heading("A maximal order, of discriminant norm ", formula(str(order.discriminant_norm)))
+    document.item("natural order", "lies in it, with index ", formula(str(fmpz(order.natural_index))))
+    document.item("checked", "closed under products, with the discriminant that the local indices give")
+    document.heading("Its basis over ", ring_name("Z"))
+    for number, element in enumerate(order.basis, 1):
+        document.item(formula(f"b{number}"), element)
 
 
 def _place(place: Place) -> Prose:
@@ -92,7 +104,7 @@ def quaternion_report(result: QuaternionAnalysis) -> Document:
     document = Document()
     ring = result.algebra.base
     document.line(
-        "The quaternion algebra (", result.a, ", ", result.b, ") over ", *_ring(ring, result.embedding)
+        "The quaternion algebra (", result.a, ", ", result.b, ") over ", *ring_phrase(ring, result.embedding)
     )
     if result.parameters:
         document.item("symbols", *joined(map(formula, result.parameters)))
@@ -103,6 +115,8 @@ def quaternion_report(result: QuaternionAnalysis) -> Document:
     _caveats(document, result)
     if result.splitting is not None:
         _product(document, result.splitting)
+    if result.order is not None:
+        _maximal_order(document, result.order)
     return document
 
 
@@ -117,11 +131,15 @@ def _cyclic_answer(result: CyclicAnalysis) -> str:
 def cyclic_report(result: CyclicAnalysis) -> Document:
     document = Document()
     algebra = result.algebra
-    document.line(f"A cyclic algebra of degree {result.degree} over ", *_ring(algebra.base, result.embedding))
+    document.line(
+        f"A cyclic algebra of degree {result.degree} over ", *ring_phrase(algebra.base, result.embedding)
+    )
     document.item(formula("sigma(x)"), algebra._sigma_of_x)
     document.item(formula("gamma"), result.gamma)
     document.heading(_cyclic_answer(result))
     for each in result.invariants or result.invariants_so_far or ():
         document.item("invariant", formula(str(each.invariant)), " at ", Prose(str(each.place)))
     _caveats(document, result)
+    if result.order is not None:
+        _maximal_order(document, result.order)
     return document

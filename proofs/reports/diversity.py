@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from flint import fmpz
+
 from algebra.codes.code import Code
 from algebra.codes.descriptions import SymbolKind
 from algebra.rings.scalars import Scalar
-from proofs.diversity.results import CodeAlgebra, DeterminantBounds, Diversity
+from proofs.diversity.results import CodeAlgebra, CodeOrder, DeterminantBounds, Diversity
 from proofs.reports.document.builder import Document
 from proofs.reports.document.parts import Phrase, Prose, formula, joined, ring_name
 from proofs.reports.phrases import introduce, is_named_by_polynomial
@@ -56,6 +58,34 @@ def _algebra(algebra: CodeAlgebra) -> Phrase:
     return phrase
 
 
+def _order(order: CodeOrder) -> Phrase:
+    phrase: Phrase = ["discriminant norm ", formula(str(order.discriminant_norm))]
+    if order.maximal:
+        phrase.append(", maximal")
+    elif order.index_in_maximal is not None:
+        phrase += [", not maximal: of index ", formula(str(fmpz(order.index_in_maximal))), " in one that is"]
+    return phrase
+
+
+def _gap(gap: DeterminantBounds[float]) -> str:
+    """A code whose lattice is no order may be the denser one."""
+    if gap.lower is None:
+        return ""
+    if gap.lower != gap.upper:
+        most = "or more" if gap.upper is None else f"to {gap.upper:.2f}"
+        return f"; this code is {gap.lower:.2f} {most} dB behind"
+    if not gap.lower:
+        return "; this code is as dense"
+    return f"; this code is {abs(gap.lower):.2f} dB {'behind' if gap.lower > 0 else 'ahead'}"
+
+
+def _density(document: Document, order: CodeOrder) -> None:
+    document.item("right order", *_order(order))
+    if order.best_min_det_unit_volume is not None and order.gap_db is not None:
+        best = _number(order.best_min_det_unit_volume)
+        document.item("densest order", *best, " at unit volume, for this size and centre", _gap(order.gap_db))
+
+
 def _answer(document: Document, diversity: Diversity) -> None:
     document.heading(f"{_ANSWERS[diversity.full]}: ", Prose(diversity.reason))
 
@@ -73,6 +103,8 @@ def diversity_section(
         on_odd_points = _bounds(diversity.min_det_odd_qam)
         document.item(_ODD_POINTS[code.symbol_kind], *on_odd_points, ", if the constellation is large enough")
         document.item("unit volume", *_bounds(diversity.min_det_unit_volume))
+    if diversity.order is not None:
+        _density(document, diversity.order)
     least = diversity.constellation_min_det
     if least is not None:
         document.item(f"on {constellation}", *_bounds(least), " over the differences of unscaled points")

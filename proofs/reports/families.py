@@ -51,7 +51,7 @@ def _needs_model(family: Family) -> bool:
     return algebra.a == -1 and algebra.b == -1
 
 
-def _elements(document: Document, family: Family) -> None:
+def show_elements(document: Document, family: Family) -> None:
     document.heading("Elements")
     for index, element in enumerate(family):
         name = formula(f"A{index + 1}")
@@ -63,7 +63,7 @@ def _elements(document: Document, family: Family) -> None:
         else:
             document.matrix(name, element)
     for letter in family.letters:
-        if letter.matrix.shape != (1, 1):
+        if letter.matrix.shape != (1, 1) and letter.name != "1":
             document.matrix(Math(letter.name, letter.latex()), letter.matrix)
 
 
@@ -80,7 +80,7 @@ def family_report(family: Family) -> Document:
         document.item(
             "model", formula("e = diag(i, -i)"), " and ", _MODEL_OF_F, " make them complex matrices"
         )
-    _elements(document, family)
+    show_elements(document, family)
     return document
 
 

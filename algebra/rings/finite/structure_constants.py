@@ -87,7 +87,7 @@ class RationalConstants(StructureConstants):
     def __init__(self, matrices: Sequence[fmpq_mat], one: Sequence[fmpq]) -> None:
         self.scalars = RATIONALS
         self.one = tuple(map(RATIONALS.rational, one))
-        self._one = list(one)
+        self.one_row = list(one)
         self.matrices = tuple(matrices)
 
     @cached_property
@@ -101,7 +101,7 @@ class RationalConstants(StructureConstants):
         return (self.matrices,)
 
     def __reduce__(self) -> tuple[Callable[..., RationalConstants], tuple[object, ...]]:
-        return _restored, ([matrix.tolist() for matrix in self.matrices], self._one)
+        return _restored, ([matrix.tolist() for matrix in self.matrices], self.one_row)
 
     @cached_property
     def flat(self) -> fmpq_mat:
@@ -120,6 +120,18 @@ class RationalConstants(StructureConstants):
         """Row j is basis element j times the element."""
         row = fmpq_mat(1, self.dimension, element)
         return fmpq_mat([(row * matrix).entries() for matrix in self.matrices])
+
+    def times(self, left: Sequence[fmpq], right: Sequence[fmpq]) -> list[fmpq]:
+        row = fmpq_mat(1, self.dimension, right)
+        terms = (row * matrix * c for matrix, c in zip(self.matrices, left, strict=True) if c)
+        return sum(terms, fmpq_mat(1, self.dimension)).entries()
+
+    def is_unit(self, element: Sequence[fmpq]) -> bool:
+        return self.left(element).rank() == self.dimension
+
+    def quotient(self, element: Sequence[fmpq], unit: Sequence[fmpq]) -> list[fmpq]:
+        """The element times the unit's inverse."""
+        return self.right(unit).transpose().solve(fmpq_mat(self.dimension, 1, element)).entries()
 
     @cached_property
     def trace_form(self) -> fmpq_mat:

@@ -27,6 +27,11 @@ def integral_multiplier(monic: fmpq_poly) -> fmpz:
     return multiplier
 
 
+def multiplier_of_root(number: AlgebraicNumber, degree: int) -> fmpz:
+    """The same for a root of this degree of a number."""
+    return integral_multiplier(number.minimal_polynomial()(fmpq_poly([0, 1]) ** degree))
+
+
 class AbsoluteField:
     def __init__(self, field: NumberField) -> None:
         self.field = field

@@ -145,5 +145,9 @@ def local_integers(field: Field, prime: Gen) -> list[Coefficients]:
     return [coefficients_of(field, x) for x in _order(field, (prime,)).nf_get_zk()]
 
 
+def integral_basis(field: Field) -> list[Coefficients]:
+    return [coefficients_of(field, x) for x in maximal_order(field).nf_get_zk()]
+
+
 def automorphisms(field: Field) -> list[Coefficients]:
     return [coefficients_of(field, x) for x in polynomial(field).nfgaloisconj()]

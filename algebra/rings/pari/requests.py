@@ -96,6 +96,11 @@ def local_integers(field: Coefficients, prime: int, deadline: Deadline) -> list[
     return as_vectors(ask_pari("local_integers", field, prime, deadline=deadline))
 
 
+def integral_basis(field: Coefficients, deadline: Deadline) -> list[list[fmpq]]:
+    """A basis of the ring of integers."""
+    return as_vectors(ask_pari("integral_basis", field, deadline=deadline))
+
+
 def automorphisms(field: Coefficients, deadline: Deadline) -> list[list[fmpq]]:
     """The image of y under each automorphism."""
     return as_vectors(ask_pari("automorphisms", field, deadline=deadline))

@@ -34,6 +34,7 @@ _OPERATIONS: dict[str, Callable[..., Numbers]] = {
         fields.simplified_field,
         fields.padic_roots,
         fields.local_integers,
+        fields.integral_basis,
         fields.automorphisms,
         norms.solve_norm,
         norms.relative_norm,

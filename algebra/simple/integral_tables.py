@@ -1,0 +1,104 @@
+"""A ring that is a lattice, by its multiplication table in integers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from flint import fmpq_mat
+
+from algebra.deadline import check_time
+from algebra.errors import VerificationError
+from algebra.lattices.integer_arrays import (
+    Integers,
+    from_flint,
+    largest,
+    product,
+    quotient,
+    residues,
+    to_flint,
+)
+from algebra.lattices.reduction import shortening_gram
+from algebra.rings.finite.structure_constants import RationalConstants
+
+_MOST_REDUCTIONS = 30
+
+
+def _on_other_basis(table: Integers, rows: Integers, inverse: Integers) -> Integers:
+    """The products of every two rows, each times `inverse`."""
+    size = len(rows)
+    by_rows = product(rows, table.reshape(size, -1)).reshape(table.shape)
+    return product(product(rows, by_rows), inverse)
+
+
+def products_on(algebra: RationalConstants, basis: fmpq_mat) -> tuple[Integers, int]:
+    """The table of a basis of the algebra, times a denominator, and that denominator."""
+    size = algebra.dimension
+    parts = [matrix.numer_denom() for matrix in (algebra.flat, basis, basis.inv())]
+    table, rows, inverse = (from_flint(whole) for whole, _ in parts)
+    below_table, below_rows, below_inverse = (int(denominator) for _, denominator in parts)
+    products = _on_other_basis(table.reshape(size, size, size), rows, inverse)
+    return products, below_table * below_rows**2 * below_inverse
+
+
+@dataclass(frozen=True, eq=False)
+class IntegralTable:
+    """`products[i, j]` is the product of basis elements i and j. `basis` has their rows in an algebra."""
+
+    products: Integers
+    basis: fmpq_mat
+
+    @classmethod
+    def of(cls, algebra: RationalConstants, basis: fmpq_mat) -> IntegralTable:
+        return cls._divided(*products_on(algebra, basis), basis)
+
+    @classmethod
+    def _divided(cls, products: Integers, denominator: int, basis: fmpq_mat) -> IntegralTable:
+        if residues(products, denominator).any():
+            raise VerificationError("a lattice that should be an order is not closed under products.")
+        return cls(quotient(products, denominator), basis)
+
+    @property
+    def size(self) -> int:
+        return len(self.products)
+
+    @cached_property
+    def traces(self) -> Integers:
+        """A column with the trace of multiplying by each basis element."""
+        diagonals = self.products.diagonal(axis1=1, axis2=2)
+        return product(diagonals, np.ones((self.size, 1), np.int64))
+
+    def left(self, elements: Integers) -> Integers:
+        """For each element, the matrix whose row j is the element times basis element j."""
+        return product(elements, self.products.reshape(self.size, -1)).reshape(-1, self.size, self.size)
+
+    def pairwise(self, left: Integers, right: Integers) -> Integers:
+        """Each row of the first times the same row of the second."""
+        return product(right[:, None], self.left(left))[:, 0]
+
+    def on_basis(self, rows: Integers, denominator: int = 1) -> IntegralTable:
+        """The ring that has the rows, divided by a number, as its basis."""
+        change = fmpq_mat(to_flint(rows)) / denominator
+        inverse, below_inverse = change.inv().numer_denom()
+        products = _on_other_basis(self.products, rows, from_flint(inverse))
+        return self._divided(products, denominator**2 * int(below_inverse), change * self.basis)
+
+    def reduced(self) -> IntegralTable:
+        """On a basis whose matrices are short, by LLL. Those depend on the basis, so it takes some rounds."""
+        table = self
+        shortest = None
+        for _ in range(_MOST_REDUCTIONS):
+            check_time()
+            flat = table.products.reshape(self.size, -1)
+            gram = product(flat, flat.T)
+            length = sum(map(int, gram.diagonal()))
+            if shortest is not None and 2 * length > shortest:
+                break
+            shortest = length
+            table = table.on_basis(from_flint(shortening_gram(to_flint(gram))))
+        return table
+
+    @property
+    def bits(self) -> int:
+        return largest(self.products).bit_length()

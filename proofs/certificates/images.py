@@ -1,0 +1,86 @@
+"""An algebra of matrices as the image of a cyclic algebra, whose index the checker can bound."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+
+from flint import fmpq
+
+from algebra.deadline import Deadline, time_limited
+from algebra.errors import UndecidedError
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.absolute import absolute
+from algebra.rings.numbers.number_fields import NumberField
+from algebra.simple.cyclic_forms import CyclicForm, cyclic_forms
+from algebra.simple.generated import GeneratedAlgebra
+from algebra.simple.places import Place
+from proofs.certificates.algebras import cyclic_data
+from proofs.certificates.places import CyclicWriter, witnesses
+from proofs.certificates.rings import FieldWriter
+from proofs.results import Json
+
+
+def of_field(y: Matrix, centre: NumberField, writer: FieldWriter) -> Json:
+    """A field is the cyclic algebra of degree 1, with x = 0 and u = 1."""
+    own = FieldWriter(centre)
+    own.add_variable("x")
+    own.relations.append({(0, 1): fmpq(1)})
+    images = [writer.matrix(image) for image in (y, y * 0, y**0)]
+    return {
+        "ring": own.presentation(),
+        "sigma": [],
+        "gamma": own.scalar(centre.one),
+        "places": [],
+        "images": images,
+    }
+
+
+def of_form(
+    form: CyclicForm, y: Matrix, indices: Mapping[Place, int], writer: FieldWriter, deadline: Deadline
+) -> tuple[Json, int]:
+    """With the divisor of the index that its places show."""
+    own = CyclicWriter(form.algebra)
+    shown = witnesses(indices, own, deadline)
+    data: Json = {
+        "ring": own.presentation(),
+        **cyclic_data(form.algebra, own, shown.places),
+        "images": [writer.matrix(image) for image in (y, form.x, form.u)],
+    }
+    return data, shown.index
+
+
+def _attempts(
+    generated: GeneratedAlgebra, hints: Sequence[Matrix], writer: FieldWriter, deadline: Deadline
+) -> Iterator[Json]:
+    """Cyclic forms, until one shows all of the index that the checker could recompute."""
+    deadline.check()
+    centre = generated.number_field()
+    y = generated.from_centre(absolute(centre).generator)
+    if generated.degree == 1:
+        yield of_field(y, centre, writer)
+        return
+    indices = generated.local_indices(deadline.remaining)
+    checkable = math.lcm(
+        *(m for place, m in indices.items() if place.ramification * place.residue_degree == 1)
+    )
+    best = 0
+    for form in cyclic_forms(generated, hints, deadline):
+        data, shown = of_form(form, y, indices, writer, deadline)
+        if shown > best:
+            best = shown
+            yield data
+        if shown == checkable or generated.degree == 2:
+            return
+
+
+def of_generated(
+    generated: GeneratedAlgebra, hints: Sequence[Matrix], writer: FieldWriter, deadline: Deadline
+) -> Json:
+    """The best that is found in time, or None. The grace is kept for writing the rest of the certificate."""
+    found: list[Json] = [None]
+    with suppress(UndecidedError), time_limited(deadline.remaining, grace=0):
+        for data in _attempts(generated, hints, writer, deadline):
+            found.append(data)
+    return found[-1]
