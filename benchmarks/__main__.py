@@ -8,6 +8,8 @@ PARTS = (
     "recognition",
     "statements",
     "algebras",
+    "orders",
+    "constructions",
     "matrices",
     "values",
     "decoding",

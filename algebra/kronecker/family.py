@@ -38,10 +38,14 @@ def _as_relation(given: Relation | str) -> Relation:
 
 
 def _is_invertible(matrix: Matrix) -> bool:
-    """Over a large algebra, its model by matrices is far smaller than its multiplication table."""
+    """Over a large algebra, a square or a model takes far less work than the multiplication table does."""
     ring = matrix.ring
-    is_large = isinstance(ring, PresentedAlgebra) and ring.degree > 2 and ring.base.is_field
-    return (in_model(matrix) if is_large else matrix).is_invertible()
+    if not (isinstance(ring, PresentedAlgebra) and ring.degree > 2 and ring.base.is_field):
+        return matrix.is_invertible()
+    square = matrix @ matrix
+    if square == square**0 * square[0, 0].components()[0]:
+        return bool(square)
+    return in_model(matrix).is_invertible()
 
 
 def _check_words(words: tuple[Word, ...], relation: Relation) -> None:

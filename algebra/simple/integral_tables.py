@@ -25,11 +25,14 @@ from algebra.rings.finite.structure_constants import RationalConstants
 _MOST_REDUCTIONS = 30
 
 
+def _left(table: Integers, elements: Integers) -> Integers:
+    # One long product would start BLAS's threads, which costs more than these short ones on a busy machine.
+    return product(elements, table.transpose(1, 0, 2)).transpose(1, 0, 2)
+
+
 def _on_other_basis(table: Integers, rows: Integers, inverse: Integers) -> Integers:
     """The products of every two rows, each times `inverse`."""
-    size = len(rows)
-    by_rows = product(rows, table.reshape(size, -1)).reshape(table.shape)
-    return product(product(rows, by_rows), inverse)
+    return product(product(rows, _left(table, rows)), inverse)
 
 
 def products_on(algebra: RationalConstants, basis: fmpq_mat) -> tuple[Integers, int]:
@@ -71,7 +74,7 @@ class IntegralTable:
 
     def left(self, elements: Integers) -> Integers:
         """For each element, the matrix whose row j is the element times basis element j."""
-        return product(elements, self.products.reshape(self.size, -1)).reshape(-1, self.size, self.size)
+        return _left(self.products, elements)
 
     def pairwise(self, left: Integers, right: Integers) -> Integers:
         """Each row of the first times the same row of the second."""

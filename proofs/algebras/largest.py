@@ -11,12 +11,13 @@ from algebra.codes.code import Code
 from algebra.codes.generated import algebra_of_code
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, time_limited
 from algebra.errors import InputError, UndecidedError, VerificationError, quoted, whole_number
-from algebra.expressions.limits import ELL
+from algebra.expressions.limits import ALGEBRA_DIMENSION, ELL
 from algebra.kronecker.families import family_over
 from algebra.kronecker.family import Family
 from algebra.kronecker.words import Word
 from algebra.loading import as_code
 from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.numbers.small_primes import two_adic_valuation
 from algebra.simple.commuting_pairs import anticommuting_units, commuting_pairs, most_pairs
 from algebra.simple.cyclic import CyclicAlgebra
@@ -123,6 +124,14 @@ def _units(algebra: Entries, index: int | None, deadline: Deadline) -> list[Matr
     return units
 
 
+def _why_no_more(algebra: Entries, deadline: Deadline) -> str:
+    if not isinstance(algebra.centre, NumberField):
+        return "the generators show none, and a search needs a number field."
+    if algebra.dimension_over_q > ALGEBRA_DIMENSION.most:
+        return f"the generators show none, and a search stops at dimension {ALGEBRA_DIMENSION.most} over Q."
+    return "the search found none." if deadline.remaining else "the time limit was reached."
+
+
 def largest_family(
     algebra: AlgebraSource, size: int = 1, *, time_limit: float | None = DEFAULT_TIME_LIMIT
 ) -> LargestFamily:
@@ -147,7 +156,9 @@ def largest_family(
         except UndecidedError as error:
             if not entries.centre.parameters:
                 undecided.append(f"the index: {error}")
-        units = _units(entries, index, deadline.share(_SHARE_FOR_THE_SEARCH))
+        search = deadline.share(_SHARE_FOR_THE_SEARCH)
+        units = _units(entries, index, search)
+        shortfall = _why_no_more(entries, search)
         family = family_over(units, question.size)
 
     degree = question.size * entries.degree
@@ -155,7 +166,7 @@ def largest_family(
     if family.count > upper:
         raise VerificationError("the family is larger than the theorem allows.")
     if family.count < upper:
-        undecided.append(f"a family of {upper}: the search found none within its limits.")
+        undecided.append(f"a family of {upper}: {shortfall}")
     # The classical bound needs no index, so it is cited wherever it is as good.
     is_classical = upper == 2 * most_pairs(degree, None) + 1
     theorem = Theorem.CLASSICAL_BOUND if is_classical else Theorem.THEOREM_7

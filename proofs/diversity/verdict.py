@@ -6,14 +6,16 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from flint import fmpq
+from flint import acb, acb_mat, fmpq
 
 from algebra.codes.code import Code
 from algebra.codes.symbol_values import SymbolValues
 from algebra.deadline import Deadline, OutOfTimeError
 from algebra.errors import InputError, LimitError, UndecidedError, VerificationError
 from algebra.loading import load_code
+from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.number_fields import RATIONALS
+from algebra.rings.precision import refined
 from algebra.rings.scalars import Scalar, real_sign
 from algebra.simple.generated import GeneratedAlgebra
 from proofs.decodability.conflicts import Pair
@@ -36,6 +38,7 @@ from proofs.evidence import Evidence, Method, Theorem
 
 Parts = Sequence[tuple[list[int], ComponentProof]]
 
+_FLOAT_BITS = 60
 _EXACT = Evidence.of(Method.EXACT_ARITHMETIC)
 _WITH_PARI = Evidence.of(
     Method.EXACT_ARITHMETIC, Method.LOCAL_INDICES, theorems=(Theorem.BRAUER_HASSE_NOETHER,)
@@ -147,6 +150,13 @@ def _on_lattice(code: Code, conflicts: Sequence[Pair], deadline: Deadline) -> Di
     )
 
 
+def _volume_ball(code: Code, gram: Matrix[Scalar]) -> acb:
+    """The Gram determinant. Over a large field the exact one takes minutes, and only a float is wanted."""
+    if gram.ring is RATIONALS or code.dependent_symbol is not None:
+        return gram.det().accurate_ball(_FLOAT_BITS)
+    return refined(lambda: acb_mat([[x.ball() for x in row] for row in gram.rows]).det(), _FLOAT_BITS)
+
+
 def _with_normalisations(code: Code, result: Diversity) -> Diversity:
     """The shaping, and the bounds for odd points and for unit volume."""
     gram = gram_matrix(code.basis)
@@ -156,10 +166,10 @@ def _with_normalisations(code: Code, result: Diversity) -> Diversity:
         return result
     at_unit_volume = DeterminantBounds(0.0, 0.0)
     if upper:
-        volume = abs(gram.det().accurate_ball(60)) ** fmpq(code.antennas, code.real_symbols)
+        volume = abs(_volume_ball(code, gram)) ** fmpq(code.antennas, code.real_symbols)
 
         def scaled(bound: Scalar) -> float:
-            return float(abs(bound.accurate_ball(60)) / volume) if bound else 0.0
+            return float(abs(bound.accurate_ball(_FLOAT_BITS)) / volume) if bound else 0.0
 
         at_unit_volume = DeterminantBounds(scaled(lower), scaled(upper))
     # The differences of odd points are even, which doubles X.

@@ -12,9 +12,11 @@ from algebra.rings.linear.relations import Relation
 from algebra.rings.numbers.small_primes import two_adic_valuation
 from algebra.rings.reading.evaluation import exact
 from algebra.simple.anticommuting_units import matrix_units, quaternion_pairs
+from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.generated import GeneratedAlgebra
 from algebra.simple.quaternion_products import are_matrix_units
 from algebra.simple.quaternions import QuaternionAlgebra
+from proofs.algebras.largest import largest_family
 from proofs.evidence import Theorem
 from proofs.paper.instances import ON_CODES, codes, published, searched
 from proofs.paper.linear import solution_dimension
@@ -27,6 +29,18 @@ _CLASSICAL = (
     "eigenspaces of "
     "u_1 for some eigenvalues and for their negatives, so each half has dimension n/2. The products u_2 "
     "u_j, j > 2, act on one half and anticommute. So r(n) <= r(n/2) + 2, and r = 1 for odd n."
+)
+
+
+_SHARP_IN_EVEN_INDEX = (
+    "The paper attains the bound over quaternions; this argument for every even index d is ours. The "
+    "division algebra is cyclic. Take x other than 0 with sigma^(d/2)(x) = -x, and v = u^(d/2). Then x, v "
+    "and xv anticommute, and stand for e, f and ef in Example 3."
+)
+# Of index 4 and 6: 2 stays prime in the field of the fifth roots of 1, and 3 in that of the seventh.
+_DIVISION_ALGEBRAS = (
+    ("x^4 + x^3 + x^2 + x + 1", "x^2", 2),
+    ("x^6 + x^5 + x^4 + x^3 + x^2 + x + 1", "x^3", 3),
 )
 
 
@@ -67,7 +81,7 @@ def lemma_15(w: Working, shared: str = "2*p - 1") -> None:
     )
 
 
-@statement(Strength.INSTANCES, "its proof, run on five families", uses_pari=True)
+@statement(Strength.INSTANCES, "its proof, run on five families; attained at index 4 and 6", uses_pari=True)
 def theorem_7(w: Working, extra: int = 3) -> None:
     """Over a number field, at most 2 nu_2(degree/index) + 3 units of a central simple algebra anticommute."""
     for ell, a, b in ((1, -1, -1), (2, -1, 3), (3, -1, -1), (2, "I", 5)):
@@ -88,6 +102,16 @@ def theorem_7(w: Working, extra: int = 3) -> None:
         "Four units whose squares are not scalars give matrix units of size 2.",
         len(units) == 2 and are_matrix_units(units),
     )
+    w.argue(_SHARP_IN_EVEN_INDEX)
+    for extension, sigma, gamma in _DIVISION_ALGEBRAS:
+        division = CyclicAlgebra("Q", extension, sigma, gamma)
+        index = division.index(None)
+        counts = [largest_family(division, size, time_limit=None).count for size in (1, 4)]
+        w.support(
+            f"The bound is attained at index {index}: {counts[0]} units anticommute in the cyclic algebra D "
+            f"of {extension} over Q, with sigma(x) = {sigma} and gamma = {gamma}, and {counts[1]} in M_4(D).",
+            counts == [division.matrices(size).anticommuting_bound() for size in (1, 4)],
+        )
 
 
 @statement(Strength.GENERIC, "all entries, for n = 1, 3 and 5; algebras by an argument on paper")

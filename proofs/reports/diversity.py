@@ -100,6 +100,8 @@ def diversity_section(
         document.item("algebra", *_algebra(diversity.algebra))
     if diversity.min_det.upper:
         document.item(Prose("min det(XX*)"), *_bounds(diversity.min_det), " over integer symbols")
+    # Time may have run out before these.
+    if diversity.min_det_odd_qam.upper:
         on_odd_points = _bounds(diversity.min_det_odd_qam)
         document.item(_ODD_POINTS[code.symbol_kind], *on_odd_points, ", if the constellation is large enough")
         document.item("unit volume", *_bounds(diversity.min_det_unit_volume))
