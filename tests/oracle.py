@@ -5,6 +5,7 @@ import math
 from fractions import Fraction
 
 import networkx as nx
+import sympy
 
 from algebra import (
     CyclicAlgebra,
@@ -63,6 +64,14 @@ class Decoder:
         return Matrix([list(map(entry or self, row)) for row in rows])
 
 
+def _head(claim, word):
+    product = Matrix([[1]])
+    for letter, count in word["runs"]:
+        for _ in range(count):
+            product = product.kronecker(Matrix(claim["letters"][letter]))
+    return product
+
+
 def _relation(claim, scalar):
     entry, true = scalar, True
     if slots := claim["algebra"]:
@@ -75,11 +84,7 @@ def _relation(claim, scalar):
             return algebra.element(*map(scalar, parts))
 
     def expanded(word):
-        product = Matrix([[1]])
-        for letter, count in word["runs"]:
-            for _ in range(count):
-                product = product.kronecker(Matrix(claim["letters"][letter]))
-        return product * entry(word["tail"])
+        return _head(claim, word) * entry(word["tail"])
 
     items = (
         list(map(expanded, claim["words"]))
@@ -244,6 +249,34 @@ def _instance(claim, scalar):
     return all(assumed) and stated == claim["holds"]
 
 
+def _largest(claim, scalar, statement):
+    generators = list(map(scalar.matrix, claim["generators"]))
+    if claim["inverse"]:
+        generators = [scalar.matrix(claim["inverse"]) @ x for x in generators]
+    algebra = GeneratedAlgebra(generators)
+    units = [scalar.matrix(claim["units"][word["tail"]]) for word in claim["words"]]
+    heads = [_head(claim, word) for word in claim["words"]]
+    words = [head.kronecker(unit) for head, unit in zip(heads, units, strict=True)]
+    if not (all(x in algebra and x.is_invertible() for x in units) and verify_anticommuting(words)):
+        return False
+    if "At most" not in statement or not algebra.is_central_simple:
+        return True
+    room = heads[0].shape[0] * int(claim["padding"]) * algebra.degree // algebra.index()
+    return claim["upper"] >= 2 * sympy.multiplicity(2, room) + (1 if algebra.index() % 2 else 3)
+
+
+def _densest(claim, scalar):
+    basis = list(map(scalar.matrix, claim["basis"]))
+    lattice = basis + [x * scalar(claim["unit"]) for x in basis]
+    algebra = GeneratedAlgebra(lattice)
+    order = algebra.order_with_basis(lattice)
+    return (
+        algebra.is_division()
+        and order.is_maximal()
+        and order.discriminant_norm() == int(claim["discriminant_norm"])
+    )
+
+
 def is_true(certificate, statement):
     kind, claim = certificate["kind"], certificate["claim"]
     if kind == "cyclic":
@@ -251,7 +284,10 @@ def is_true(certificate, statement):
     scalar = Decoder(certificate["ring"])
     if kind == "analysis":
         return _analysis(claim, scalar, statement)
+    if kind == "largest":
+        return _largest(claim, scalar, statement)
     judges = {
+        "densest": _densest,
         "quaternion": _quaternion,
         "frames": _frames,
         "llrs": _llrs,

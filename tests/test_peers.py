@@ -88,7 +88,18 @@ def has_zero_divisor(algebra):
     return bool(divisor) and not divisor.reduced_norm()
 
 
+def in_convention_of_source(row, order):
+    """Sage gives the reduced discriminant, and PARI the absolute one for the unreduced trace."""
+    if row["source"].startswith("PARI"):
+        return order.absolute_discriminant * order.algebra.degree**order.rank
+    return order.discriminant_norm().sqrt()
+
+
 ANSWERS = {
+    "order_from_basis_disc": lambda row: in_convention_of_source(
+        row, quaternions(row).order_with_basis(row["basis"])
+    ),
+    "maximal_order_disc": lambda row: in_convention_of_source(row, quaternions(row).maximal_order()),
     "hilbert": hilbert,
     "hilbert_table": hilbert_table,
     "disc_norm": lambda row: discriminant_norm(quaternions(row)),
@@ -114,8 +125,8 @@ ANSWERS = {
     "skolem_noether": skolem_noether,
     "algebra_from_invariants": algebra_from_invariants,
 }
-# Orders, and fields of functions over a finite field.
-NOT_OFFERED = {"order_from_basis_disc", "maximal_order_disc", "function_field_division"}
+# Fields of functions over a finite field.
+NOT_OFFERED = {"function_field_division"}
 
 
 def test_every_row_agrees(shared):

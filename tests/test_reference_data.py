@@ -7,6 +7,7 @@ import numpy as np
 
 from algebra import CyclicAlgebra, QuaternionAlgebra, load_code
 from proofs import analyze, analyze_cyclic, analyze_quaternion, certificate, check
+from tests.algebras.families import assert_anticommuting_units, most_units
 
 
 def test_codes(shared):
@@ -85,6 +86,34 @@ def test_cyclic_algebras(shared):
     for case in json.loads((shared / "cyclic.json").read_text()):
         result = analyze_cyclic(CyclicAlgebra(*(case[key] for key in ("base", "relative", "sigma", "gamma"))))
         assert (result.degree, result.index) == (case["degree"], case["index"]), case
+
+
+def test_largest_families(shared, cli):
+    for row in json.loads((shared / "cyclic.json").read_text()):
+        options = {
+            "field": row["base"],
+            "extension": row["relative"],
+            "sigma": row["sigma"],
+            "gamma": row["gamma"],
+        }
+        given = [f"--{key}={value}" for key, value in options.items()]
+        for size in (1, 2, 12):
+            run = cli("construct", "largest", *given, "--size", size, "--output", "family.npz", "--json")
+            degree = size * row["degree"]
+            expected = most_units(degree, row["index"])
+            assert (run.code, run.json["count"], run.json["upper"]) == (0, expected, expected), row
+            assert (run.json["degree"], run.json["index"]) == (degree, row["index"]), row
+            assert_anticommuting_units(np.load("family.npz")["A"], expected, degree)
+
+
+def test_maximal_orders(shared):
+    for row in json.loads((shared / "orders.json").read_text()):
+        algebra = CyclicAlgebra(row["field"], row["extension"], row["sigma"], row["gamma"])
+        found = analyze_cyclic(algebra, maximal_order=True).order
+        assert str(found.discriminant_norm) == row["discriminant_norm"], row
+        # The basis as it is printed, read again.
+        again = algebra.order_with_basis(map(str, found.basis))
+        assert again.discriminant_norm() == found.discriminant_norm, row
 
 
 def test_inputs_that_are_easily_misread(shared, cli):

@@ -56,8 +56,8 @@ def _codeword(order: Order[Member, Given], element: Member) -> Matrix[Scalar]:
 def _scalar_action(order: Order[Member, Given], kind: SymbolKind) -> fmpz_mat | None:
     """Multiplication by i, or by the cube root of 1, if the order holds that scalar matrix."""
     form = order.algebra._over_q
-    unit = exact_number(kind.units[1])
-    if unit not in form.field:
+    unit = exact_number(kind.units[-1])
+    if kind is SymbolKind.REAL or unit not in form.field:
         return None
     row = form.row_of(unit)
     matrix = _codeword(order, order.algebra._from_row(row))
@@ -65,26 +65,40 @@ def _scalar_action(order: Order[Member, Given], kind: SymbolKind) -> fmpz_mat | 
     return action if denominator == 1 and matrix == matrix**0 * unit else None
 
 
-def short_basis(order: Order[Member, Given]) -> ShortBasis[Member, Given]:
+def _symbol_kind(order: Order[Member, Given]) -> SymbolKind:
+    kinds = (SymbolKind.COMPLEX, SymbolKind.EISENSTEIN)
+    return next((kind for kind in kinds if _scalar_action(order, kind) is not None), SymbolKind.REAL)
+
+
+def _shortening(
+    order: Order[Member, Given], matrices: Sequence[Matrix[Scalar]], kind: SymbolKind
+) -> fmpz_mat:
     import numpy as np
 
-    from algebra.lattices.complex_bases import short_complex_basis
+    from algebra.lattices.complex_bases import leading_entry, short_complex_basis
 
+    vectors = np.array([matrix.to_numpy().ravel() for matrix in matrices])
+    rows = shortening_floats(vectors)
+    shorter = np.array(rows, float) @ vectors
+    action = _scalar_action(Order(order.algebra, fmpq_mat(rows) * order._matrix), kind)
+    if action is not None:
+        return short_complex_basis(shorter, action, complex(exact_number(kind.units[1]))) * fmpz_mat(rows)
+    signs = [-1 if leading_entry(vector).real < 0 else 1 for vector in shorter]
+    return fmpz_mat([[sign * x for x in row] for sign, row in zip(signs, rows, strict=True)])
+
+
+def short_basis(order: Order[Member, Given]) -> ShortBasis[Member, Given]:
     require_discrete(order.algebra.number_field())
     matrices = in_common_ring([_codeword(order, element) for element in order.basis])
-    vectors = np.array([matrix.to_numpy().ravel() for matrix in matrices])
-    change = fmpz_mat(shortening_floats(vectors))
-    kind = SymbolKind.REAL
-    for each in (SymbolKind.COMPLEX, SymbolKind.EISENSTEIN):
-        if action := _scalar_action(Order(order.algebra, change * order._matrix), each):
-            shorter = np.array(change.tolist(), float) @ vectors
-            change = short_complex_basis(shorter, action, complex(exact_number(each.units[1]))) * change
-            kind = each
+    kind = _symbol_kind(order)
+    if order._has_short_codewords:
+        return ShortBasis(order, matrices, kind)
+    change = _shortening(order, matrices, kind)
     if abs(change.det()) != 1:
         raise VerificationError("the short basis spans another lattice.")
     reduced = Order(order.algebra, fmpq_mat(change) * order._matrix)
-    short = [combination(row, matrices) for row in change.tolist()]
-    return ShortBasis(reduced, short, kind)
+    reduced._has_short_codewords = True
+    return ShortBasis(reduced, [combination(row, matrices) for row in change.tolist()], kind)
 
 
 def code_on(basis: ShortBasis[Member, Given], gain: NumberLike, name: str, source: str = "") -> Code:

@@ -15,6 +15,7 @@ Vectors = NDArray[np.complex128]
 
 _SWAP_BELOW = 0.99
 _MOST_STEPS = 100_000
+_NEGLIGIBLE = 1e-6
 
 
 def _free_basis(action: fmpz_mat, unit: complex) -> list[fmpz_mat]:
@@ -36,6 +37,11 @@ def _free_basis(action: fmpz_mat, unit: complex) -> list[fmpz_mat]:
         shortest = fmpz_mat(shortening_gram(gram).tolist()[:1])
         basis.append((shortest * rows * frame).numer_denom()[0])
     return basis
+
+
+def leading_entry(vector: Vectors) -> complex:
+    """The first that is more than rounding."""
+    return complex(vector[np.argmax(abs(vector) > _NEGLIGIBLE * abs(vector).max())])
 
 
 class _Reduction:
@@ -86,6 +92,15 @@ class _Reduction:
             factors.append(self._subtract(target, source, ratio))
         return any(factors)
 
+    def turn_leading_entries(self) -> None:
+        """Towards the positive reals, by a unit of Z[w]. So the identity is not written -i times it."""
+        units = [(a, b) for a in (1, 0, -1) for b in (0, 1, -1) if np.isclose(abs(a + b * self.unit), 1)]
+        for k, vector in enumerate(self.vectors):
+            turned = [((a + b * self.unit) * leading_entry(vector)).real for a, b in units]
+            a, b = units[np.argmax(np.round(turned, 9))]
+            self.rows[k] = self.rows[k] * a + self.rows[k] * self.action * b
+            vector *= a + b * self.unit
+
 
 def short_complex_basis(vectors: Vectors, action: fmpz_mat, unit: complex) -> fmpz_mat:
     """A unimodular matrix whose rows are short combinations of the vectors, each followed by w times it.
@@ -96,4 +111,5 @@ def short_complex_basis(vectors: Vectors, action: fmpz_mat, unit: complex) -> fm
     reduction.apply_lll()
     while reduction.shorten_pairs():
         pass
+    reduction.turn_leading_entries()
     return fmpz_mat([each.entries() for row in reduction.rows for each in (row, row * action)])

@@ -131,6 +131,9 @@ class Order(Value, Generic[Member, Given]):
     (True, 2, 4)
     """
 
+    # Its basis is that of its code already, and a second reduction would shuffle it.
+    _has_short_codewords = False
+
     def __init__(self, algebra: CentralSimple[Member, Given], rows: fmpq_mat) -> None:
         self.algebra = algebra
         self._rows = tuple(map(tuple, rows.tolist()))

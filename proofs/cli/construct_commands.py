@@ -100,7 +100,7 @@ def orthogonal(
 
 
 class AlgebraOptions(NamedTuple):
-    """A quaternion algebra, a cyclic one, or that of a code."""
+    """A quaternion algebra, a cyclic one, or that of a code. `CodeOptions` has --field and --parameters."""
 
     a: Annotated[str | None, Option("--a", metavar="EXPR", help="e^2, in a quaternion algebra.")] = None
     b: Annotated[str | None, Option("--b", metavar="EXPR", help="f^2.")] = None
@@ -110,9 +110,6 @@ class AlgebraOptions(NamedTuple):
     sigma: Annotated[str | None, Option(metavar="POLY", help="The image of x.")] = None
     gamma: Annotated[str | None, Option(metavar="EXPR", help="u^n, in the centre.")] = None
     code: Annotated[str | None, Option("--code", metavar="CODE", help="The algebra of this code.")] = None
-    field: Annotated[
-        str | None, Option("--field", metavar="F", help="The centre; with --code, the field for --recognize.")
-    ] = None
     root: o.Root = None
 
     def require_one(self, reading: o.CodeOptions) -> None:
@@ -133,11 +130,16 @@ class AlgebraOptions(NamedTuple):
             return reading.load(self.code)
         if self.a is not None and self.b is not None:
             return algebra.QuaternionAlgebra(
-                self.a, self.b, self.field, root=self.root, parameters=reading.parameters
+                self.a, self.b, reading.field, root=self.root, parameters=reading.parameters
             )
         assert self.extension is not None and self.sigma is not None and self.gamma is not None
         return algebra.CyclicAlgebra(
-            self.field, self.extension, self.sigma, self.gamma, root=self.root, parameters=reading.parameters
+            reading.field,
+            self.extension,
+            self.sigma,
+            self.gamma,
+            root=self.root,
+            parameters=reading.parameters,
         )
 
 
@@ -153,6 +155,8 @@ def largest(
     form: o.Form,
 ) -> None:
     """A largest family of anticommuting units in an algebra, and why there is no larger one.
+
+    Give --a and --b; or --extension, --sigma and --gamma; or --code. In the first two, --field is the centre.
 
     Example: azumaya construct largest --code perfect4 --size 2
     """

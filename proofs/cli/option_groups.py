@@ -9,33 +9,25 @@ from inspect import Parameter, Signature, signature
 
 
 class FlatCommand:
-    """A command as Typer sees it: each named tuple among its parameters is replaced by its fields.
-
-    A parameter may have the name of such a field. It then describes the option, and both get the value.
-    """
+    """A command as Typer sees it: each named tuple among its parameters is replaced by its fields."""
 
     def __init__(self, command: Callable[..., None]) -> None:
         update_wrapper(self, command)
         self._command = command
         self._groups: dict[str, type] = {}
-        self._own: set[str] = set()
-        by_name: dict[str, Parameter] = {}
+        flat: list[Parameter] = []
         for name, parameter in signature(command).parameters.items():
             kind = parameter.annotation
             if isinstance(kind, type) and issubclass(kind, tuple):
                 self._groups[name] = kind
-                by_name |= {
-                    key: each for key, each in signature(kind).parameters.items() if key not in by_name
-                }
+                flat += signature(kind).parameters.values()
             else:
-                self._own.add(name)
-                by_name[name] = parameter
-        flat = by_name.values()
+                flat.append(parameter)
         self.__signature__ = Signature([each.replace(kind=Parameter.KEYWORD_ONLY) for each in flat])
         self.__annotations__ = {each.name: each.annotation for each in flat}
 
     def __call__(self, **arguments: object) -> None:
-        grouped = {name: arguments[name] for name in self._own}
         for name, group in self._groups.items():
-            grouped[name] = group(**{field: arguments[field] for field in signature(group).parameters})
-        self._command(**grouped)
+            members = {field: arguments.pop(field) for field in signature(group).parameters}
+            arguments[name] = group(**members)
+        self._command(**arguments)

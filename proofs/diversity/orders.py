@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 from algebra.codes.code import Code
-from algebra.codes.generated import normalised
+from algebra.codes.generated import algebra_of_code, inverse_codeword, normalised
 from algebra.deadline import Deadline
+from algebra.errors import InputError, UndecidedError
 from algebra.simple.discriminants import has_discrete_integers, least_discriminant
 from algebra.simple.generated import GeneratedAlgebra
 from proofs.algebras.density import decibels, min_det_at_unit_volume
@@ -23,15 +25,26 @@ def _gap(best: float, own: DeterminantBounds[float], antennas: int) -> Determina
     return DeterminantBounds(lower, upper)
 
 
+def _algebra(code: Code, diversity: Diversity, deadline: Deadline) -> GeneratedAlgebra | None:
+    if diversity.algebra is not None:
+        return diversity.algebra.generated
+    # Diversity needs no algebra if every basis matrix is singular, but a code of full rank still has one.
+    if code.real_symbols in (code.antennas**2, 2 * code.antennas**2) and not normalised(code.basis):
+        with suppress(InputError):
+            return algebra_of_code(code, deadline)
+    return None
+
+
 def order_of(code: Code, diversity: Diversity, deadline: Deadline) -> CodeOrder | None:
     """None unless the lattice has full rank in a simple algebra."""
-    if diversity.algebra is None or diversity.algebra.generated.dimension != code.real_symbols:
+    algebra = _algebra(code, diversity, deadline)
+    if algebra is None or not algebra.is_central_simple or algebra.dimension != code.real_symbols:
         return None
-    algebra = diversity.algebra.generated
-    order = algebra.right_order(normalised(code.basis), deadline.remaining)
+    inverse = inverse_codeword(code)
+    order = algebra.right_order([inverse @ matrix for matrix in code.basis], deadline.remaining)
     found = CodeOrder(order.discriminant_norm(deadline.remaining), order=order)
-    if diversity.algebra.index is not None:
-        index = order.index_in_maximal(deadline.remaining)
+    with suppress(UndecidedError):
+        index = order.index_in_maximal(deadline.remaining / 2)
         found = replace(found, maximal=index == 1, index_in_maximal=index)
     if not _is_comparable(code, algebra):
         return found
