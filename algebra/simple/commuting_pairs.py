@@ -34,6 +34,8 @@ from algebra.simple.zero_divisors import matrix_units_from, zero_divisor
 
 ElementPair: TypeAlias = tuple[AlgebraElement, AlgebraElement]
 
+_SECONDS_IN_DEGREE_4 = 2
+
 
 def most_pairs(degree: int, index: int | None) -> int:
     """By the classical bound, and by Theorem 7 if the index is known."""
@@ -134,16 +136,30 @@ def _on_this_basis(algebra: OverCentre, deadline: Deadline) -> Iterator[list[Pai
         yield pairs + _lifted(rest, more)
 
 
+def _in_maximal_order(algebra: OverCentre, deadline: Deadline) -> Iterator[list[Pair]]:
+    """Its short elements have the smallest polynomials, and are often singular."""
+    order = Subalgebra.on(algebra, maximal_rows(algebra, deadline), algebra.field, algebra.generator)
+    for pairs in _on_this_basis(order.algebra, deadline):
+        yield _lifted(order, pairs)
+
+
 def _searched(algebra: OverCentre, deadline: Deadline) -> Iterator[list[Pair]]:
     """Lists of pairs, of any length. The caller stops once one has as many as it wants."""
     if algebra.degree % 2:
         return
+    # In degree 4, a norm equation that takes long has large numbers, and a better basis is quickly found.
+    first_turn = (
+        Deadline(min(deadline.remaining, _SECONDS_IN_DEGREE_4))
+        if algebra.degree == 4
+        else deadline.share(0.4)
+    )
     with suppress(UndecidedError):
-        yield from _on_this_basis(algebra, deadline.share(0.4))
-    # The short elements of a maximal order have the smallest polynomials, and are often singular.
-    order = Subalgebra.on(algebra, maximal_rows(algebra, deadline), algebra.field, algebra.generator)
-    for pairs in _on_this_basis(order.algebra, deadline):
-        yield _lifted(order, pairs)
+        yield from _on_this_basis(algebra, first_turn)
+    is_cut_short = not first_turn.remaining
+    with suppress(UndecidedError):
+        yield from _in_maximal_order(algebra, deadline.share(0.7 if is_cut_short else 1))
+    if is_cut_short:
+        yield from _on_this_basis(algebra, deadline)
 
 
 def commuting_pairs(

@@ -29,7 +29,7 @@ from algebra import (
 )
 from algebra.deadline import Deadline
 from algebra.kronecker.families import family_over
-from algebra.simple import commuting_pairs, unit_pairs
+from algebra.simple import commuting_pairs, unit_pairs, zero_divisors
 from algebra.simple.quaternion_products import are_matrix_units
 from algebra.simple.zero_divisors import matrix_units_from, zero_divisor
 from proofs import Scope, Theorem, certificate, check, largest_family, report
@@ -162,6 +162,25 @@ def test_a_zero_divisor_gives_matrix_units(gamma, sizes):
     assert are_matrix_units([list(map(algebra._from_row, row)) for row in rows])
 
 
+@pytest.mark.parametrize(("definition", "gamma"), [(OCTIC, 17), (OCTIC, 9), (SEVENTH, 9), (FIFTH, -49)])
+def test_norm_equations_in_subfields_give_zero_divisors(monkeypatch, definition, gamma):
+    monkeypatch.setattr(zero_divisors, "by_factoring", lambda *_: iter(()))
+    algebra = CyclicAlgebra(*definition, gamma)
+    divisor = algebra._from_row(zero_divisor(algebra._over_q, Deadline(None)))
+    assert divisor and not divisor.reduced_norm()
+
+
+def test_a_division_algebra_gives_no_zero_divisor():
+    for algebra in (HAMILTON, CyclicAlgebra(*FIFTH, 2)):
+        assert zero_divisor(algebra._over_q, Deadline(None)) is None
+
+
+def test_an_automorphism_gives_an_element_that_is_conjugate_to_its_negative():
+    algebra = CyclicAlgebra(*SEVENTH, 3)
+    row = next(unit_pairs._from_automorphisms(algebra._over_q, algebra._to_row("x"), Deadline(None)))
+    assert algebra._from_row(row) == algebra("x - x^6")
+
+
 def test_a_maximal_order_is_searched_when_the_given_basis_shows_nothing(monkeypatch):
     search = commuting_pairs._on_this_basis
     algebra = CyclicAlgebra(*FIFTH, -1)
@@ -206,6 +225,14 @@ def test_a_bound_that_no_place_shows_is_on_trust():
     for algebra in (data["claim"]["algebra"] | {"places": []}, None):
         verdict = check(data | {"claim": data["claim"] | {"algebra": algebra}})
         assert "At most" not in verdict.statement and verdict.trusted[0].startswith("At most 3")
+
+
+@pytest.mark.parametrize(
+    "name", ["field", "split quaternions", "biquaternions", "crossed", "disguised, division"]
+)
+def test_every_kind_of_algebra_has_a_certificate(name):
+    verdict = check(certificate(largest_family(ALGEBRAS[name][0]())))
+    assert "the family is a largest one" in verdict.statement and not verdict.trusted
 
 
 def test_a_subalgebra_is_not_called_the_whole():
