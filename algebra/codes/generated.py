@@ -57,7 +57,7 @@ def algebra_of_code(code: Code, deadline: Deadline) -> GeneratedAlgebra:
         if not isinstance(code.ring, NumberField):
             raise InputError(
                 f"its entries lie in {code.ring}, and its algebra needs algebraic numbers.",
-                "Give each parameter an algebraic value, with --set.",
+                "Give each parameter an algebraic value, with --set." if code.parameters else "",
             )
         inverse = inverse_codeword(code)
         return GeneratedAlgebra([inverse @ matrix for matrix in code.basis], deadline.remaining)

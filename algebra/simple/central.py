@@ -206,7 +206,12 @@ class CentralSimple(Value, Generic[Member_co, Given_contra]):
     # Over Q, where an element is a row of rational coordinates.
 
     def _require_number_field(self, purpose: str) -> None:
-        if not isinstance(self.centre, NumberField) or not self._is_central:
+        if not self._is_central:
+            raise InputError(
+                f"the centre of {self} is larger than its scalars, so it has no {purpose} here.",
+                "Leave out the last generator, and take the centre as the field.",
+            )
+        if not isinstance(self.centre, NumberField):
             raise InputError(
                 f"{self} is not central simple over a number field, so it has no {purpose} here.",
                 "Give a number field as its scalars, and each parameter a value.",

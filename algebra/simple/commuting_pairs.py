@@ -9,7 +9,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from flint import fmpq_mat
 
@@ -29,8 +29,8 @@ from algebra.simple.quaternions import QuaternionAlgebra
 from algebra.simple.subalgebras import Row, Subalgebra, complement, times
 from algebra.simple.symbol_algebras import SymbolAlgebra
 from algebra.simple.tensors import TensorProduct
-from algebra.simple.unit_pairs import Pair, quaternion_pair, unit_pairs
-from algebra.simple.zero_divisors import matrix_units_from, zero_divisor
+from algebra.simple.unit_pairs import Pair, candidates, quaternion_pair, unit_pairs
+from algebra.simple.zero_divisors import by_factoring, from_subfields, matrix_units_from
 
 ElementPair: TypeAlias = tuple[AlgebraElement, AlgebraElement]
 
@@ -106,17 +106,25 @@ def _pairs_of_matrix_units(units: Sequence[Sequence[Row]]) -> Iterator[Pair]:
         yield times(signs, diagonal), times([1] * len(units), flips)
 
 
-def _factor(algebra: OverCentre, deadline: Deadline) -> tuple[list[Pair], list[Row]] | None:
-    """A central simple subalgebra: its pairs, and its generators."""
-    if algebra.degree == 4:
-        pair = quaternion_pair(algebra, deadline)
-        return None if pair is None else ([pair], list(pair))
-    divisor = zero_divisor(algebra, deadline)
-    if divisor is None:
-        return None
+class _Factor(NamedTuple):
+    """A central simple subalgebra."""
+
+    pairs: list[Pair]
+    generators: list[Row]
+
+
+def _matrix_factor(algebra: OverCentre, divisor: Row) -> _Factor:
     units = matrix_units_from(algebra.constants, divisor)
     neighbours = [each for k in range(1, len(units)) for each in (units[k - 1][k], units[k][k - 1])]
-    return list(_pairs_of_matrix_units(units)), neighbours
+    return _Factor(list(_pairs_of_matrix_units(units)), neighbours)
+
+
+def _factor_by_norms(algebra: OverCentre, deadline: Deadline) -> _Factor | None:
+    if algebra.degree == 4:
+        pair = quaternion_pair(algebra, deadline)
+        return None if pair is None else _Factor([pair], list(pair))
+    divisor = from_subfields(algebra, deadline)
+    return None if divisor is None else _matrix_factor(algebra, divisor)
 
 
 def _lifted(subalgebra: Subalgebra, pairs: Sequence[Pair]) -> list[Pair]:
@@ -124,16 +132,20 @@ def _lifted(subalgebra: Subalgebra, pairs: Sequence[Pair]) -> list[Pair]:
 
 
 def _on_this_basis(algebra: OverCentre, deadline: Deadline) -> Iterator[list[Pair]]:
-    for pair in itertools.islice(unit_pairs(algebra, deadline), 1):
-        yield [pair]
-    factor = _factor(algebra, deadline)
+    if algebra.degree == 2:
+        yield [algebra.quaternion_generators()]
+        return
+    # This comes first, since short elements that are all singular show no pair.
+    divisor = next(by_factoring(algebra.constants, candidates(algebra, deadline)), None)
+    if divisor is None:
+        yield list(itertools.islice(unit_pairs(algebra, deadline), 1))
+    factor = _factor_by_norms(algebra, deadline) if divisor is None else _matrix_factor(algebra, divisor)
     if factor is None:
         return
-    pairs, generators = factor
-    yield pairs
-    rest = complement(algebra, generators)
+    yield factor.pairs
+    rest = complement(algebra, factor.generators)
     for more in _searched(rest.algebra, deadline):
-        yield pairs + _lifted(rest, more)
+        yield factor.pairs + _lifted(rest, more)
 
 
 def _in_maximal_order(algebra: OverCentre, deadline: Deadline) -> Iterator[list[Pair]]:
@@ -182,7 +194,7 @@ def commuting_pairs(
     return [(as_square(algebra._from_row(e)), as_square(algebra._from_row(f))) for e, f in best]
 
 
-def anticommuting_units(pairs: Sequence[tuple[Matrix, Matrix]], one: Matrix) -> list[Matrix]:
+def units_from_pairs(pairs: Sequence[tuple[Matrix, Matrix]], one: Matrix) -> list[Matrix]:
     """Each pair times the product of all earlier ones, and then the product of all."""
     units = []
     product = one

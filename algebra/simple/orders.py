@@ -189,6 +189,9 @@ class Order(Value, Generic[Member, Given]):
         try:
             return self.coordinates(element) is not None
         except (NotInRingError, SeparateRingsError):
+            # Text that is no element of the algebra is most likely mistyped.
+            if isinstance(element, str):
+                raise
             return False
 
     def _on_basis_of(self, other: Order[Member, Given]) -> fmpq_mat:

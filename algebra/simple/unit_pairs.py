@@ -81,9 +81,6 @@ def _odd_elements(algebra: OverCentre, deadline: Deadline) -> Iterator[Row]:
 
 def unit_pairs(algebra: OverCentre, deadline: Deadline) -> Iterator[Pair]:
     """Pairs of anticommuting units. Above degree 4 there may be some that are not found."""
-    if algebra.degree == 2:
-        yield algebra.quaternion_generators()
-        return
     for x in map(_primitive, filter(algebra.constants.is_unit, _odd_elements(algebra, deadline))):
         if partner := next(_partners(algebra, x, deadline), None):
             yield x, partner

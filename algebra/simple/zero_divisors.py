@@ -89,13 +89,16 @@ def _proper_subfields(algebra: OverCentre, deadline: Deadline) -> Iterator[Subfi
 
 
 def zero_divisor(algebra: OverCentre, deadline: Deadline) -> Row | None:
-    """None proves nothing. A subfield's centraliser has a lower degree, and may have one."""
+    """None proves nothing."""
     if algebra.degree == 2:
         return _in_degree_2(algebra, deadline)
     if found := next(by_factoring(algebra.constants, candidates(algebra, deadline)), None):
         return found
-    if algebra.degree == 4:
-        return _in_degree_4(algebra, deadline)
+    return _in_degree_4(algebra, deadline) if algebra.degree == 4 else from_subfields(algebra, deadline)
+
+
+def from_subfields(algebra: OverCentre, deadline: Deadline) -> Row | None:
+    """A subfield's centraliser has a lower degree, and may have a zero divisor."""
     for subfield in itertools.islice(_proper_subfields(algebra, deadline), _SUBFIELDS):
         # One hard norm equation must leave time for the other subfields.
         with suppress(UndecidedError):

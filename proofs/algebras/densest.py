@@ -126,8 +126,9 @@ def densest_code(
         # Every determinant is an integer of the centre, and only that of 0 is 0. The order holds 1.
         min_det=RATIONALS.one,
         min_det_unit_volume=at_unit_volume,
-        # A matrix of energy E has det(XX*) at most (E/n)^n, so a cubic lattice has a larger discriminant.
-        cubic_shaping=norm >= size ** (2 * size**2),
+        # A matrix of energy E has det(XX*) at most (E/n)^n. So a cubic order has a discriminant norm of
+        # n^(2 n^2) or more, and from n = 2 on this one has less.
+        cubic_shaping=size == 1,
         shaping_loss_db=10 * math.log10(ratio),
         min_det_equal_energy=at_unit_volume / ratio**size,
         basis=basis.order.basis,

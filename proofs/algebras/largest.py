@@ -14,12 +14,14 @@ from algebra.errors import InputError, UndecidedError, VerificationError, quoted
 from algebra.expressions.limits import ALGEBRA_DIMENSION, ELL
 from algebra.kronecker.families import family_over
 from algebra.kronecker.family import Family
+from algebra.kronecker.least_models import in_least_model
 from algebra.kronecker.words import Word
 from algebra.loading import as_code
 from algebra.rings.linear.matrices import Matrix
+from algebra.rings.named.local_fields import LocalField
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.numbers.small_primes import two_adic_valuation
-from algebra.simple.commuting_pairs import anticommuting_units, commuting_pairs, most_pairs
+from algebra.simple.commuting_pairs import commuting_pairs, most_pairs, units_from_pairs
 from algebra.simple.cyclic import CyclicAlgebra
 from algebra.simple.generated import GeneratedAlgebra
 from algebra.simple.matrix_algebras import MatrixAlgebra
@@ -61,16 +63,29 @@ class LargestFamily(Result):
     degree: int
     index: int | None
     size: int
-    algebra: Entries
+    centre: str
     letters: dict[str, Matrix]
     elements: tuple[Word, ...]
     undecided: list[str]
     notes: list[str]
     rests_on: str
+    algebra: Entries = witness()
     units: list[Matrix] = witness()
     family: Family = witness()
     code: Code | None = witness(default=None)
     evidence: Evidence = witness(default=Evidence())
+
+    def model(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> Family:
+        """`family`, unless a generated algebra's matrices are larger than its degree: then an image of it.
+
+        >>> result = largest_family("ciod4")
+        >>> result.family.size, result.degree, result.model().size
+        (4, 2, 2)
+        """
+        if not isinstance(self.algebra, GeneratedAlgebra) or self.family.size == self.degree:
+            return self.family
+        with time_limited(time_limit) as deadline:
+            return family_over(in_least_model(self.algebra, self.units, deadline), self.size)
 
     def _truth(self) -> bool | None:
         return True if self.count == self.upper else None
@@ -109,15 +124,31 @@ def _read(source: AlgebraSource, size: int, deadline: Deadline) -> _Question:
 def _require_simple(algebra: Entries) -> None:
     if isinstance(algebra, GeneratedAlgebra):
         algebra._require_number_field("a degree and an index")
-    elif not algebra.centre.is_field:
-        raise InputError(f"{algebra} is not simple, since its centre {algebra.centre} is not a field.")
+        return
+    centre = algebra.centre
+    if not centre.is_field:
+        raise InputError(
+            f"the algebra is not known to be simple, since its centre {centre} is not given as a field.",
+            "Take a number field, R, C, Q_p or GF(q) as its scalars.",
+        )
+    if not centre.rational(2):
+        raise InputError(f"2 is 0 in {centre}, so units that commute anticommute too, and no bound holds.")
+
+
+def _method_of_index(algebra: Entries) -> list[Method]:
+    centre = algebra.centre
+    if isinstance(algebra, MatrixAlgebra):
+        return []
+    if isinstance(centre, LocalField):
+        return [Method.SOME_LOCAL_SYMBOLS if centre.prime else Method.REAL_SIGNS]
+    return [Method.LOCAL_INDICES] if isinstance(centre, NumberField) else []
 
 
 def _units(algebra: Entries, index: int | None, deadline: Deadline) -> list[Matrix]:
     if isinstance(algebra, MatrixAlgebra):
         return [algebra.one]
     pairs = commuting_pairs(algebra, most_pairs(algebra.degree, index), deadline)
-    units = anticommuting_units(pairs, as_square(algebra.one))
+    units = units_from_pairs(pairs, as_square(algebra.one))
     # An element of another algebra is one by its coordinates.
     if isinstance(algebra, GeneratedAlgebra) and not all(unit in algebra for unit in units):
         raise VerificationError("a unit that was found lies outside the algebra.")
@@ -138,7 +169,8 @@ def largest_family(
     """As many pairwise anticommuting units as there can be in the `size` x `size` matrices over an algebra.
 
     A code, or its name, stands for the algebra that its matrices A_1^-1 A_i generate. A search that outruns
-    the time limit gives the family found, and the upper bound.
+    the time limit gives the family found, and the upper bound. Only if that algebra itself is not formed in
+    time does this raise UndecidedError.
 
     >>> result = largest_family("golden", size=2)
     >>> result.count, result.upper, result.degree, result.index
@@ -170,9 +202,9 @@ def largest_family(
     # The classical bound needs no index, so it is cited wherever it is as good.
     is_classical = upper == 2 * most_pairs(degree, None) + 1
     theorem = Theorem.CLASSICAL_BOUND if is_classical else Theorem.THEOREM_7
-    methods = [Method.MULTIPLICATION] if index is None else [Method.MULTIPLICATION, Method.LOCAL_INDICES]
+    methods = [] if index is None else _method_of_index(entries)
     scope = Scope.GENERIC if entries.centre.parameters else Scope.INPUT
-    evidence = Evidence.of(*methods, theorems=(theorem,), scope=scope)
+    evidence = Evidence.of(Method.MULTIPLICATION, *methods, theorems=(theorem,), scope=scope)
     return LargestFamily(
         count=family.count,
         upper=upper,
@@ -181,6 +213,7 @@ def largest_family(
         degree=degree,
         index=index,
         size=question.size,
+        centre=entries.centre.name if isinstance(entries.centre, NumberField) else str(entries.centre),
         algebra=entries,
         letters={letter.name: letter.matrix for letter in family.letters},
         elements=family.words or (),

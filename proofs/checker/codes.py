@@ -10,7 +10,7 @@ from .diversity import check_diversity
 from .facts import Bounded, Conflicts, GivenMatrices, Over, Plain, Quantity
 from .findings import Findings, Source, Theorem
 from .graphs import Graph
-from .largest import two_adic_valuation
+from .local import two_adic_valuation
 from .matrices import Matrix, adjoint, balls, read_matrices, shape, vanishes
 from .reading import Data, require
 from .rings import Ring

@@ -38,9 +38,9 @@ def _require_division(data: Data, lattice: list[Matrix], ring: Ring) -> None:
 
     So each element but 0 is a power of pi times a unit, and pi is invertible.
     """
-    prime, *coordinates = data.fields("prime", "uniformiser", "generator")
-    p = prime.whole()
-    prime.expect(1 < p < 2**32 and bool(fmpz(p).is_prime()), "a prime below 2^32 is expected")
+    given_prime, *coordinates = data.fields("prime", "uniformiser", "generator")
+    p = given_prime.whole()
+    given_prime.expect(1 < p < 2**32 and bool(fmpz(p).is_prime()), "a prime below 2^32 is expected")
     pi, theta = (
         combination([ring.constant(x.whole()) for x in each.items(len(lattice))], lattice)
         for each in coordinates

@@ -15,15 +15,12 @@ from .facts import (
 )
 from .findings import Findings, Source, Theorem
 from .images import read_image
+from .local import two_adic_valuation
 from .matrices import Matrix, diagonal, equal, is_singular, paired_entries, read_matrices, shape, times
 from .reading import Data, require
 from .relations import read_words
 from .rings import Ring
 from .spans import rank, spans
-
-
-def two_adic_valuation(number: int) -> int:
-    return (number & -number).bit_length() - 1
 
 
 def _read_generators(listed: Data, inverse: Data, ring: Ring, findings: Findings) -> list[Matrix]:
@@ -76,18 +73,19 @@ def _check_words(alphabet: Data, padding: Data, listed: Data, units: list[Matrix
 
 def _degree_and_divisor(
     data: Data, generators: list[Matrix], products: list[Matrix], findings: Findings
-) -> tuple[int, int]:
-    """Of a central simple algebra that holds the generators: its degree, and a divisor of its index."""
+) -> tuple[int, int, bool]:
+    """Of a central simple algebra that holds A: its degree, a divisor of its index, and whether it is A."""
     if not data:
-        return len(generators[0]), 1
+        return len(generators[0]), 1, False
     algebra, image = read_image(data, generators[0], findings)
     require(spans(image, generators), "the generators lie in the cyclic algebra")
-    findings.establish(InCyclicAlgebra(algebra.definition(), is_whole=rank(products) == len(image)))
+    is_whole = rank(products) == len(image)
+    findings.establish(InCyclicAlgebra(algebra.definition(), is_whole))
     if algebra.divisor == algebra.degree:
         findings.establish(IndexAgainstDegree(algebra.divisor, algebra.degree))
     else:
         findings.establish(IndexBetween(algebra.divisor, algebra.degree))
-    return algebra.degree, algebra.divisor
+    return algebra.degree, algebra.divisor, is_whole
 
 
 def check_largest(claim: Data, ring: Ring, findings: Findings) -> None:
@@ -98,12 +96,15 @@ def check_largest(claim: Data, ring: Ring, findings: Findings) -> None:
     products = _read_products(steps, generators, ring)
     units = _read_units(given_units, products, ring)
     count, size = _check_words(alphabet, padding, words, units)
-    degree, divisor = _degree_and_divisor(algebra, generators, products, findings)
+    degree, divisor, is_whole = _degree_and_divisor(algebra, generators, products, findings)
     findings.establish(UnitsAnticommute(count, size))
     findings.cite(Theorem.MIXED_PRODUCT)
 
     upper = claimed.integer(1, 100_000)
-    require(count <= upper, f"at most {upper} units anticommute")
+    # An even number of units anticommutes with their product, and a cyclic algebra of even degree has three.
+    in_algebra = 3 if is_whole and degree % 2 == 0 else 1
+    known = max(count | 1, 2 * two_adic_valuation(size) + in_algebra)
+    require(known <= upper, f"at most {upper} units anticommute")
     fact = AtMostUnits(upper, is_attained=count == upper)
     if upper >= 2 * two_adic_valuation(size * degree) + 1:
         findings.cite(Theorem.CLASSICAL_BOUND)

@@ -18,6 +18,10 @@ def in_field(scalar: Scalar) -> fmpq_poly:
     return fmpq_poly([coefficients.get(k, 0) for k in range(scalar.ring.polynomial.degree())])
 
 
+def two_adic_valuation(number: int) -> int:
+    return (number & -number).bit_length() - 1
+
+
 class RealPlace:
     def __init__(self, ring: Ring, root: Data) -> None:
         self.ring = ring

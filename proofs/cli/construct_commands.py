@@ -167,7 +167,10 @@ def largest(
         given = source.load(reading)
         result = proofs.largest_family(given, size, time_limit=delivery.search_time())
         status = UNDECIDED if result.undecided else DONE
-        _finish(result.family, Answer.of(result, result.notes), delivery, expand, status, result)
+        answer = Answer.of(result, result.notes)
+        delivery.keep(answer)
+        family = result.model(time_limit=None) if output or expand else result.family
+        _finish(family, answer, delivery, expand, status, result)
 
 
 def densest(

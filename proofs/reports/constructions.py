@@ -62,11 +62,12 @@ def largest_report(result: LargestFamily) -> Document:
     else:
         document.heading(f"{found}; there may be up to {result.upper}")
     document.item("degree", formula(str(fmpz(result.degree))))
-    document.item("index", result.index or "undecided")
+    parameters = result.algebra.centre.parameters
+    document.item("index", result.index or ("not sought, with symbols" if parameters else "undecided"))
     document.item("upper bound", Prose(f"{_BOUNDS[result.theorem]} = {result.upper}"))
     pairs = counted(math.comb(result.count, 2), "pair")
     document.item("verified", f"membership, invertibility and {pairs}, exactly")
-    if parameters := result.algebra.centre.parameters:
+    if parameters:
         document.item("symbols", *symbol_list(parameters), ": the answer is for generic values")
     for question in result.undecided:
         document.item("undecided", Prose(question))

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from algebra import (
     CyclicAlgebra,
+    FiniteField,
     GeneratedAlgebra,
     InputError,
     LimitError,
@@ -24,6 +25,7 @@ from algebra import (
     load_code,
     number_field,
     quotient_ring,
+    save,
     symbol_algebra,
     tensor_product,
 )
@@ -32,7 +34,7 @@ from algebra.kronecker.families import family_over
 from algebra.simple import commuting_pairs, unit_pairs, zero_divisors
 from algebra.simple.quaternion_products import are_matrix_units
 from algebra.simple.zero_divisors import matrix_units_from, zero_divisor
-from proofs import Scope, Theorem, certificate, check, largest_family, report
+from proofs import Scope, Theorem, Tool, certificate, check, largest_family, report
 from proofs.algebras import largest
 from tests.algebras.families import assert_anticommuting_units, most_units
 
@@ -123,6 +125,36 @@ def test_the_units_of_a_code_lie_in_its_algebra(name):
     assert result.count == 3 and all(x in result.algebra for x in result.family.matrices())
     verdict = check(certificate(result))
     assert verdict.evidence.is_proof and "the family is a largest one" in verdict.statement
+
+
+@pytest.mark.parametrize("size", [2, 3, 4, 6])
+def test_a_basis_without_units(size):
+    def unit(i, j):
+        return [[int((a, b) == (i, j)) for b in range(size)] for a in range(size)]
+
+    algebra = GeneratedAlgebra([unit(k, (k + 1) % size) for k in range(size)])
+    assert largest_family(algebra).count == most_units(size, 1)
+
+
+@pytest.mark.parametrize("name", ["ostbc-rate34", "ren-fgd", "srinath-rajan-4x2"])
+def test_codes_whose_algebras_are_no_division_algebras(name):
+    result = largest_family(name)
+    assert (result.count, result.upper, result.degree) == (5, 5, 4)
+
+
+@pytest.mark.parametrize(
+    "name", ["ciod2", "ciod4", "iterated-silver-m17", "[a, 0; 0, a]", "[a b 0 0; c d 0 0; 0 0 a b; 0 0 c d]"]
+)
+def test_exported_matrices_have_the_degree_as_their_size(cli, name):
+    save(name, "code.toml")
+    run = cli("construct", "largest", "--code", "code.toml", "--size", 2, "--output", "family.npz", "--json")
+    assert run.json["degree"] < 2 * load_code(name).antennas
+    assert_anticommuting_units(np.load("family.npz")["A"], run.json["count"], run.json["degree"])
+
+
+def test_pari_is_named_only_where_it_is_used():
+    results = [largest_family(QuaternionAlgebra(-1, -1, field)) for field in ("GF(7)", "R", "Q_2", "Q")]
+    assert [Tool.PARI in x.evidence.tools for x in results] == [False, False, True, True]
 
 
 def test_algebras_that_show_their_units():
@@ -250,8 +282,9 @@ def test_a_subalgebra_is_not_called_the_whole():
     [
         (lambda: GeneratedAlgebra([[[1, 0], [0, -1]]]), "not simple: it is a product of 2"),
         (lambda: GeneratedAlgebra([[[0, 1], [0, 0]]]), "not simple: it has a nilpotent ideal"),
-        (lambda: QuaternionAlgebra(-1, -1, quotient_ring("y^2")), "not simple"),
-        (lambda: clifford_algebra([1]), "not simple"),
+        (lambda: QuaternionAlgebra(-1, -1, quotient_ring("y^2")), "not known to be simple"),
+        (lambda: clifford_algebra([1]), "not known to be simple"),
+        (lambda: MatrixAlgebra(FiniteField(2, 2), 2), "no bound holds"),
         (lambda: "jafarkhani", "not simple"),
         (lambda: "tarokh-g4", "only a square code"),
         (lambda: load_code("[a, 0.70710678*b; b, a]"), "may be rounded"),

@@ -153,6 +153,8 @@ def test_a_changed_certificate_is_refused_or_true(name, data):
         ("instance-algebra", [("claim.holds", False)], "the statement fails"),
         ("frames", [("claim.imaginary_unit.0.0", "-1")], "is i"),
         ("largest", [("claim.upper", 4)], "at most 4 units"),
+        ("largest", [("claim.words", lambda x: x[:2]), ("claim.upper", 3)], "at most 3 units"),
+        ("largest", [("claim.padding", "2")], "at most 5 units"),
         ("largest", [("claim.words.3.tail", 1)], "[2, 3] is anticommuting"),
         ("largest", [("claim.words.0.runs", [[0, 1]])], "[0, 1] is anticommuting"),
         ("largest", [("claim.products", lambda x: x[:2])], "lie in the algebra"),

@@ -21,6 +21,7 @@ from algebra import (
     VerificationError,
     clifford_algebra,
     cyclic_code,
+    exact,
     load_code,
     number_field,
     order_code,
@@ -115,7 +116,7 @@ def test_membership_index_and_equality():
     lipschitz, hurwitz = HAMILTON.natural_order(), HAMILTON.order_with_basis(HURWITZ)
     assert hurwitz.basis == list(map(HAMILTON, HURWITZ)) and hurwitz.coordinates("e*f") == [-1, -1, -1, 2]
     assert lipschitz < hurwitz and not hurwitz <= lipschitz and lipschitz.index_in(hurwitz) == 2
-    assert lipschitz.coordinates(HURWITZ[3]) is None and "sqrt(2)" not in hurwitz
+    assert lipschitz.coordinates(HURWITZ[3]) is None and exact("sqrt(2)") not in hurwitz
     twin = QuaternionAlgebra(-1, -1).maximal_order()
     assert twin == hurwitz != lipschitz and hash(twin) == hash(hurwitz)
     assert hurwitz != QuaternionAlgebra(-1, -2).maximal_order() and hurwitz != 1
@@ -167,6 +168,8 @@ def test_orders_of_equal_generated_algebras():
         (lambda: QuaternionAlgebra("a", "b").maximal_order(), "number field"),
         (lambda: QuaternionAlgebra(-1, -1, "R").maximal_order(), "number field"),
         (lambda: order_code(QuaternionAlgebra(-1, -1, "Q(sqrt(2))").maximal_order()), "no lattice code"),
+        (lambda: clifford_algebra([1, -2, 3]).maximal_order(), "Leave out the last generator"),
+        (lambda: "zz" in HAMILTON.natural_order(), "zz"),
         (lambda: order_code(HAMILTON), "not an order"),
         (lambda: order_code(HAMILTON.natural_order(), gain=0), "gain"),
     ],
