@@ -19,6 +19,8 @@ _ALGEBRAS = (
     ("y^2 + 1", *_REAL_QUARTIC, "2*y - 1"),
     ("y^2 - 2", *_FIFTH_ROOTS, "8*y + 6"),
     ("y^2 - 2", *_FIFTH_ROOTS, "12*y - 16"),
+    ("y^2 + 1", *_FIFTH_ROOTS, "y"),
+    ("y", *_FIFTH_ROOTS, "-1"),
     ("y^2 + y + 1", "x^6 - 7*x^4 + 14*x^2 - 7", "x^5 - 5*x^3 + 5*x", "-1"),
 )
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from typing import SupportsInt, TypeAlias
 
 import numpy as np
-from flint import fmpz_mat, fmpz_mod_ctx, fmpz_mod_mat, nmod_mat
+from flint import fmpq_mat, fmpz_mat, fmpz_mod_ctx, fmpz_mod_mat, nmod_mat
 from numpy.typing import NDArray
 
 from algebra.deadline import check_time
@@ -31,6 +32,13 @@ def integers(values: Iterable[SupportsInt], *shape: int) -> Integers:
 
 def from_flint(matrix: fmpz_mat) -> Integers:
     return integers(matrix.entries(), matrix.nrows(), matrix.ncols())
+
+
+def whole_stack(matrices: Sequence[fmpq_mat]) -> tuple[Integers, int]:
+    """A stack of the matrices times their least common denominator, and that."""
+    parts = [matrix.numer_denom() for matrix in matrices]
+    common = math.lcm(*(int(denominator) for _, denominator in parts))
+    return np.stack([from_flint(whole * (common // denominator)) for whole, denominator in parts]), common
 
 
 def to_flint(matrix: Integers) -> fmpz_mat:

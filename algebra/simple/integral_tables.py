@@ -18,9 +18,10 @@ from algebra.lattices.integer_arrays import (
     quotient,
     residues,
     to_flint,
+    whole_stack,
 )
 from algebra.lattices.reduction import shortening_gram
-from algebra.rings.finite.structure_constants import RationalConstants
+from algebra.simple.over_centre import OverCentre
 
 _MOST_REDUCTIONS = 30
 
@@ -35,13 +36,12 @@ def _on_other_basis(table: Integers, rows: Integers, inverse: Integers) -> Integ
     return product(product(rows, _left(table, rows)), inverse)
 
 
-def products_on(algebra: RationalConstants, basis: fmpq_mat) -> tuple[Integers, int]:
+def products_on(algebra: OverCentre, basis: fmpq_mat) -> tuple[Integers, int]:
     """The table of a basis of the algebra, times a denominator, and that denominator."""
-    size = algebra.dimension
-    parts = [matrix.numer_denom() for matrix in (algebra.flat, basis, basis.inv())]
-    table, rows, inverse = (from_flint(whole) for whole, _ in parts)
-    below_table, below_rows, below_inverse = (int(denominator) for _, denominator in parts)
-    products = _on_other_basis(table.reshape(size, size, size), rows, inverse)
+    table, below_table = algebra.whole_table
+    rows, below_rows = whole_stack([basis])
+    inverse, below_inverse = whole_stack([basis.inv()])
+    products = _on_other_basis(table, rows[0], inverse[0])
     return products, below_table * below_rows**2 * below_inverse
 
 
@@ -53,7 +53,7 @@ class IntegralTable:
     basis: fmpq_mat
 
     @classmethod
-    def of(cls, algebra: RationalConstants, basis: fmpq_mat) -> IntegralTable:
+    def of(cls, algebra: OverCentre, basis: fmpq_mat) -> IntegralTable:
         return cls._divided(*products_on(algebra, basis), basis)
 
     @classmethod

@@ -85,7 +85,7 @@ def _open_product(form: OverCentre, basis: fmpq_mat) -> tuple[int, int] | None:
     from algebra.lattices.integer_arrays import residues
     from algebra.simple.integral_tables import products_on
 
-    firsts, seconds = (residues(*products_on(form.constants, basis)) != 0).any(axis=2).nonzero()
+    firsts, seconds = (residues(*products_on(form, basis)) != 0).any(axis=2).nonzero()
     return (int(firsts[0]), int(seconds[0])) if len(firsts) else None
 
 
@@ -101,7 +101,7 @@ def _enlarged(form: OverCentre, basis: fmpq_mat, discriminant: fmpz, deadline: D
     primes, rest = easy_primes(discriminant)
     if rest != 1:
         primes += pari.prime_factors(rest, deadline)
-    table = IntegralTable.of(form.constants, basis).reduced()
+    table = IntegralTable.of(form, basis).reduced()
     for prime in primes:
         table = maximal_at(table, int(prime), deadline)
     return table.reduced().basis

@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from flint import ctx, fmpq, fmpq_mat, fmpq_poly, fmpz
 
@@ -39,6 +40,9 @@ from algebra.rings.scalars import Scalar
 from algebra.simple.places import Place, ideals_above, real_places
 from algebra.simple.table import TableAlgebra
 from algebra.values import without_caches
+
+if TYPE_CHECKING:
+    from algebra.lattices.integer_arrays import Integers
 
 
 def plain_field(field: NumberField, deadline: Deadline) -> tuple[NumberField, AlgebraicNumber]:
@@ -74,6 +78,13 @@ class OverCentre:
     def action(self) -> fmpq_mat:
         """Multiplication by the centre's generator."""
         return self.constants.left(self.generator)
+
+    @cached_property
+    def whole_table(self) -> tuple[Integers, int]:
+        """The structure constants in NumPy, times a denominator, and that denominator."""
+        from algebra.lattices.integer_arrays import whole_stack
+
+        return whole_stack(self.constants.matrices)
 
     @property
     def degree(self) -> int:

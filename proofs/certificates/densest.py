@@ -26,7 +26,7 @@ def _division(result: DensestCode, deadline: Deadline) -> Json:
     """
     (ideal,) = smallest_ideals(result.algebra.number_field(), 1, deadline)
     prime = ideal.prime
-    table = IntegralTable.of(result.algebra._over_q.constants, result.order._matrix)
+    table = IntegralTable.of(result.algebra._over_q, result.order._matrix)
     choice = random.Random(0)
 
     def element(space: Integers, is_suitable: Callable[[nmod_mat], bool]) -> Json:
