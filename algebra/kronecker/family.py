@@ -64,7 +64,9 @@ def _algebra_of(words: tuple[Word, ...], relation: Relation) -> QuaternionAlgebr
     over_algebra = [matrix for matrix in factors if not matrix.ring.is_commutative]
     if not over_algebra:
         return None
-    keeps_primes = all(in_model(relation.primed(x)) == relation.primed(in_model(x)) for x in over_algebra)
+    # Anticommuting has no adjoint, and a large algebra's model is slow to form.
+    with_adjoints = over_algebra if relation is Relation.ORTHOGONAL else []
+    keeps_primes = all(in_model(x.adjoint()) == in_model(x).adjoint() for x in with_adjoints)
     follows_from_letters = keeps_primes and have_signs(words, relation)
     if not follows_from_letters and any(relation.failing_pairs([word.expand() for word in words])):
         raise InputError(f"the words are {relation} over their algebra, but not once they are expanded.")

@@ -158,7 +158,7 @@ def test_pari_is_named_only_where_it_is_used():
 
 
 def test_algebras_that_show_their_units():
-    assert largest_family(clifford_algebra([1, 2, 3, 5, 7, -1])).count == 7
+    assert largest_family(clifford_algebra([1, 2, 3, 5, 7, -1, -1, 2])).count == 9
     assert largest_family(clifford_algebra([1, 1, 1])).count == 3
     assert largest_family(symbol_algebra(4, 3, 4)).count == 5
     assert largest_family(GeneratedAlgebra(anticommuting_family(1))).count == 5
