@@ -243,6 +243,13 @@ def _over_artin_ring(result: QuaternionAnalysis, ring: ArtinRing, deadline: Dead
     return _resting_on(_BY_FIBRES, replace(result, fibres=fibres))
 
 
+def _with_order(result: QuaternionAnalysis, deadline: Deadline) -> QuaternionAnalysis:
+    order, open_questions = sought_order(result.algebra, deadline)
+    result = replace(result, order=order, undecided=result.undecided + open_questions)
+    # A zero divisor needs only multiplication, but the order is checked against the ramified places.
+    return result if order is None else _resting_on(result.evidence.joined(_BY_ALL_SYMBOLS), result)
+
+
 def _with_product(
     result: QuaternionAnalysis, other: QuaternionAlgebra, deadline: Deadline
 ) -> QuaternionAnalysis:
@@ -301,8 +308,7 @@ def analyze_quaternion(
     if isinstance(ring, NumberField):
         result = _over_number_field(result, own_share.share(0.5) if maximal_order else own_share)
         if maximal_order:
-            order, open_questions = sought_order(algebra, own_share)
-            result = replace(result, order=order, undecided=result.undecided + open_questions)
+            result = _with_order(result, own_share)
     elif isinstance(ring, ArtinRing):
         result = _over_artin_ring(result, ring, own_share)
     elif isinstance(ring, IntegersModulo):

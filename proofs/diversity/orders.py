@@ -14,6 +14,9 @@ from algebra.simple.generated import GeneratedAlgebra
 from proofs.algebras.density import decibels, min_det_at_unit_volume
 from proofs.diversity.results import CodeOrder, DeterminantBounds, Diversity
 
+# Past this, the algebra of a singular basis would take far longer than the answer on diversity did.
+_MOST_SINGULAR_MATRICES = 32
+
 
 def _is_comparable(code: Code, algebra: GeneratedAlgebra) -> bool:
     """Whether the code has the rank and the size of an order of its algebra."""
@@ -29,7 +32,8 @@ def _algebra(code: Code, diversity: Diversity, deadline: Deadline) -> GeneratedA
     if diversity.algebra is not None:
         return diversity.algebra.generated
     # Diversity needs no algebra if every basis matrix is singular, but a code of full rank still has one.
-    if code.real_symbols in (code.antennas**2, 2 * code.antennas**2) and not normalised(code.basis):
+    may_have_full_rank = code.real_symbols in (code.antennas**2, 2 * code.antennas**2)
+    if may_have_full_rank and code.real_symbols <= _MOST_SINGULAR_MATRICES and not normalised(code.basis):
         with suppress(InputError):
             return algebra_of_code(code, deadline)
     return None
@@ -43,9 +47,11 @@ def order_of(code: Code, diversity: Diversity, deadline: Deadline) -> CodeOrder 
     inverse = inverse_codeword(code)
     order = algebra.right_order([inverse @ matrix for matrix in code.basis], deadline.remaining)
     found = CodeOrder(order.discriminant_norm(deadline.remaining), order=order)
-    with suppress(UndecidedError):
-        index = order.index_in_maximal(deadline.remaining / 2)
-        found = replace(found, maximal=index == 1, index_in_maximal=index)
+    # A search for the index that has run out of time is not repeated.
+    if diversity.algebra is None or diversity.algebra.index is not None:
+        with suppress(UndecidedError):
+            index = order.index_in_maximal(deadline.remaining / 2)
+            found = replace(found, maximal=index == 1, index_in_maximal=index)
     if not _is_comparable(code, algebra):
         return found
     centre = algebra.number_field()

@@ -10,7 +10,7 @@ from flint import acb, acb_mat, fmpq
 
 from algebra.codes.code import Code
 from algebra.codes.symbol_values import SymbolValues
-from algebra.deadline import Deadline, OutOfTimeError
+from algebra.deadline import Deadline, OutOfTimeError, time_limited
 from algebra.errors import InputError, LimitError, UndecidedError, VerificationError
 from algebra.loading import load_code
 from algebra.rings.linear.matrices import Matrix
@@ -181,6 +181,18 @@ def _with_normalisations(code: Code, result: Diversity) -> Diversity:
     )
 
 
+def _with_order(code: Code, result: Diversity, deadline: Deadline) -> Diversity:
+    try:
+        with time_limited(deadline.remaining, grace=0):
+            order = order_of(code, result, deadline)
+    except (UndecidedError, LimitError):
+        return result
+    if order is None or order.maximal is None:
+        return replace(result, order=order)
+    evidence = result.evidence.joined(_WITH_PARI)
+    return replace(result, order=order, evidence=evidence, rests_on=str(evidence))
+
+
 def _decided(
     code: Code, conflicts: Sequence[Pair], values: SymbolValues | None, deadline: Deadline
 ) -> Diversity:
@@ -198,10 +210,7 @@ def _decided(
         else:
             result = _on_lattice(code, conflicts, deadline.share(1 if values is None else 0.7))
         result = _with_normalisations(code, result)
-        with suppress(UndecidedError, LimitError):
-            result = replace(
-                result, order=order_of(code, result, deadline.share(1 if values is None else 0.3))
-            )
+        result = _with_order(code, result, deadline.share(0.5 if values is None else 0.3))
         if values is not None and not code.parameters:
             bounds = bounds_on_constellation(code, conflicts, values, result.min_det.lower, deadline)
             minimum = bounds.upper if bounds.lower == bounds.upper else None

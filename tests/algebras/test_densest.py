@@ -9,7 +9,7 @@ import pytest
 from algebra import CyclicAlgebra, Matrix, load_code, number_field, order_code
 from algebra.deadline import Deadline
 from algebra.simple.discriminants import least_discriminant
-from proofs import analyze, certificate, check, densest_code, report
+from proofs import Tool, analyze, certificate, check, densest_code, report
 from proofs.certificates.rings import writer_for
 
 
@@ -157,6 +157,12 @@ def test_codes_without_an_order_or_a_density():
     assert (order.discriminant_norm, order.gap_db) == (16, None)
     split = analyze("spatial-multiplexing-2x2", diversity=True).diversity
     assert (split.full, split.order.maximal, split.order.gap_db.lower) == (False, True, None)
+    assert Tool.PARI in split.evidence.tools
+
+
+def test_a_large_singular_basis_keeps_its_answer_and_gets_no_order():
+    diversity = analyze([[f"s{8 * i + j}" for j in range(8)] for i in range(8)], diversity=True).diversity
+    assert (diversity.full, diversity.order) == (False, None)
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,7 @@ from algebra import (
     tensor_product,
 )
 from algebra.simple import enlargement
-from proofs import analyze_cyclic, analyze_quaternion
+from proofs import Tool, analyze_cyclic, analyze_quaternion
 
 HAMILTON = QuaternionAlgebra(-1, -1)
 GOLDEN = CyclicAlgebra("Q(i)", "x^2 - 5", "-x", "I")
@@ -253,6 +253,11 @@ def test_the_commands(cli):
 def test_bad_command_lines(cli, tmp_path, line, cause):
     run = cli(*line.split())
     assert (run.code, cause in run.err, (tmp_path / "x.toml").exists()) == (2, True, False)
+
+
+def test_the_order_of_a_split_algebra_rests_on_pari_too():
+    results = [analyze_quaternion(QuaternionAlgebra(2, 7), maximal_order=wanted) for wanted in (False, True)]
+    assert [Tool.PARI in x.evidence.tools for x in results] == [False, True]
 
 
 def test_out_of_time_keeps_the_rest(cli, tmp_path):
