@@ -19,7 +19,7 @@ from algebra.rings.functions.square_roots import without_roots
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
 from algebra.rings.scalars import Scalar
-from algebra.simple.matrix_lists import SquareLike, listed, square_matrices
+from algebra.simple.matrix_lists import SquareLike, listed, scalar_of, square_matrices
 from algebra.simple.presented import PresentedAlgebra
 from algebra.simple.quaternions import QuaternionAlgebra
 from algebra.values import Value
@@ -42,10 +42,8 @@ def _is_invertible(matrix: Matrix) -> bool:
     ring = matrix.ring
     if not (isinstance(ring, PresentedAlgebra) and ring.degree > 2 and ring.base.is_field):
         return matrix.is_invertible()
-    square = matrix @ matrix
-    if square == square**0 * square[0, 0].components()[0]:
-        return bool(square)
-    return in_model(matrix).is_invertible()
+    square = scalar_of(matrix @ matrix)
+    return in_model(matrix).is_invertible() if square is None else square.is_unit()
 
 
 def _check_words(words: tuple[Word, ...], relation: Relation) -> None:

@@ -11,11 +11,11 @@ from flint import fmpq_mat, fmpq_poly
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError, VerificationError
 from algebra.kronecker.words import in_model
-from algebra.rings.base import Element
-from algebra.rings.linear.matrices import Matrix
+from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.reading.field_names import field_of_polynomial
 from algebra.simple.generated import GeneratedAlgebra
+from algebra.simple.matrix_lists import independent_columns
 from algebra.simple.subalgebras import Subfield, times
 from algebra.simple.unit_pairs import candidates
 
@@ -49,13 +49,8 @@ def _eigenvector(algebra: GeneratedAlgebra, deadline: Deadline) -> Matrix:
 def in_least_model(algebra: GeneratedAlgebra, elements: Sequence[Matrix], deadline: Deadline) -> list[Matrix]:
     """The images of some elements under one homomorphism."""
     vector = _eigenvector(algebra, deadline)
-    columns: list[list[Element]] = []
-    for member in algebra.basis:
-        deadline.check()
-        column = list((in_model(member) @ vector).entries())
-        if Matrix([*columns, column]).rank() > len(columns):
-            columns.append(column)
-    if len(columns) != algebra.degree:
+    multiples = in_common_ring([in_model(member) @ vector for member in algebra.basis])
+    module = independent_columns((list(each.entries()) for each in multiples), multiples[0].ring)
+    if module.shape[1] != algebra.degree:
         raise VerificationError("a simple module has the wrong dimension.")
-    module = Matrix(columns).transpose()
     return [module.solve(in_model(element) @ module) for element in elements]

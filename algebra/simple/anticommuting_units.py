@@ -15,7 +15,7 @@ from algebra.rings.linear.relations import Relation
 from algebra.rings.rational_linear import Span
 from algebra.rings.scalars import Scalar, scalars_of
 from algebra.simple.closure import closure
-from algebra.simple.matrix_lists import SquareLike, combination, rational_vector, square_matrices
+from algebra.simple.matrix_lists import SquareLike, combination, rational_vector, scalar_of, square_matrices
 from algebra.simple.presented import AlgebraElement
 from algebra.simple.quaternion_products import are_matrix_units, split_product
 from algebra.simple.quaternions import QuaternionAlgebra
@@ -84,18 +84,13 @@ class QuaternionPairs(Value):
                 raise VerificationError("two quaternion pairs do not commute.")
 
 
-def _scalar_of(matrix: Matrix) -> Scalar | None:
-    value = matrix[0, 0].components()[0]
-    return value if matrix == matrix**0 * value else None
-
-
 def _is_invertible(matrix: Matrix) -> bool:
-    scalar = _scalar_of(matrix)
+    scalar = scalar_of(matrix)
     return matrix.is_invertible() if scalar is None else scalar.is_unit()
 
 
 def _ring_of_squares(squares: Sequence[Matrix], deadline: Deadline) -> _ScalarMatrices | _CommutingMatrices:
-    if all(_scalar_of(square) is not None for square in squares):
+    if all(scalar_of(square) is not None for square in squares):
         return _ScalarMatrices(squares[0] ** 0)
     algebra = closure(squares, deadline)
     ring, rows = algebra.centre("Q[the squares]")

@@ -21,7 +21,7 @@ from algebra.rings.named.local_fields import LocalField
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.numbers.small_primes import two_adic_valuation
 from algebra.rings.scalars import Scalar
-from algebra.simple import orders
+from algebra.simple import order_building
 from algebra.simple.orders import Order
 from algebra.simple.over_centre import OverCentre
 from algebra.simple.places import Place
@@ -248,21 +248,21 @@ class CentralSimple(Value, Generic[Member_co, Given_contra]):
     ) -> Order[Member_co, Given_contra]:
         """The order with this basis: over Z, or with degree^2 elements over the integers of the centre."""
         with time_limited(time_limit) as deadline:
-            return orders.with_basis(self, basis, deadline)
+            return order_building.with_basis(self, basis, deadline)
 
     def order_generated_by(
         self, elements: Iterable[Given_contra], time_limit: float | None = DEFAULT_TIME_LIMIT
     ) -> Order[Member_co, Given_contra]:
         """The least order that holds these elements and the integers of the centre."""
         with time_limited(time_limit) as deadline:
-            return orders.generated_by(self, elements, deadline)
+            return order_building.generated_by(self, elements, deadline)
 
     def right_order(
         self, lattice: Iterable[Given_contra], time_limit: float | None = DEFAULT_TIME_LIMIT
     ) -> Order[Member_co, Given_contra]:
         """The x for which Lx lies in L, where L has the integer combinations of these elements."""
         with time_limited(time_limit) as deadline:
-            return orders.of_lattice(self, lattice, deadline)
+            return order_building.of_lattice(self, lattice, deadline)
 
     def natural_order(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> Order[Member_co, Given_contra]:
         """That of e, f and the centre's integers; in a cyclic algebra, of u and the extension's integers.
@@ -270,7 +270,7 @@ class CentralSimple(Value, Generic[Member_co, Given_contra]):
         A generator that is not integral is multiplied by an integer that makes it so.
         """
         with time_limited(time_limit) as deadline:
-            order = orders.natural(self, deadline)
+            order = order_building.natural(self, deadline)
         if order is None:
             raise InputError("only a quaternion or cyclic algebra has a natural order.")
         return order
@@ -278,7 +278,7 @@ class CentralSimple(Value, Generic[Member_co, Given_contra]):
     def maximal_order(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> Order[Member_co, Given_contra]:
         """A maximal order, in a reduced basis. It contains the natural order, if there is one."""
         with time_limited(time_limit) as deadline:
-            return orders.any_order(self, deadline).maximal_order(deadline.remaining)
+            return order_building.any_order(self, deadline).maximal_order(deadline.remaining)
 
     # From the local invariants (Albert, Brauer, Hasse and Noether).
 

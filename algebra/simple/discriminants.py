@@ -37,17 +37,13 @@ def field_discriminant(field: NumberField, deadline: Deadline) -> fmpz:
     return (fmpq(plain.polynomial.discriminant()) * change.det() ** 2).p
 
 
-def is_imaginary_quadratic(field: NumberField) -> bool:
-    return field.degree == 2 and not absolute(field).real_places
-
-
 def has_discrete_integers(field: NumberField) -> bool:
     """Whether they are a lattice of complex numbers. Those of other fields come arbitrarily close to 0."""
-    return field.degree == 1 or is_imaginary_quadratic(field)
+    return field.degree == 1 or (field.degree == 2 and not absolute(field).real_places)
 
 
 def maximal_discriminant(local_indices: Mapping[Place, int], degree: int) -> fmpz:
-    """The norm of the discriminant of every maximal order (Reiner, Maximal Orders, section 32)."""
+    """The norm of the discriminant of every maximal order (Reiner, Maximal Orders)."""
     dimension = degree**2
     factors = (fmpz(place.norm or 1) ** (dimension - dimension // m) for place, m in local_indices.items())
     return math.prod(factors, start=fmpz(1))
@@ -71,7 +67,9 @@ def least_discriminant(field: NumberField, degree: int, deadline: Deadline) -> f
     """
     powers = [int(prime) ** int(exponent) for prime, exponent in fmpz(degree).factor()]
     finite = smallest_ideals(field, 2 * len(powers), deadline) if powers else []
-    choices = [itertools.combinations(finite + real_places(field) * (q == 2), 2) for q in powers]
+    # A real place has no index above 2.
+    with_real = finite + real_places(field)
+    choices = [itertools.combinations(with_real if power == 2 else finite, 2) for power in powers]
 
     def discriminant(pairs: tuple[tuple[Place, Place], ...]) -> fmpz:
         indices: dict[Place, int] = {}

@@ -234,8 +234,7 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
         if self.degree != 2:
             raise InputError(f"an algebra of degree {self.degree} is not a quaternion algebra.")
         rows = self._over_q.quaternion_generators()
-        squares = (fmpq_mat([row]) * self._constants.left(row) for row in rows)
-        a, b = (self._over_q.scalar(square.entries()) for square in squares)
+        a, b = (self._over_q.scalar(self._constants.times(row, row)) for row in rows)
         return QuaternionAlgebra(a, b, self.centre), list(map(self.closure.matrix, rows))
 
     def from_quaternion(self, element: NumberLike) -> Matrix:

@@ -9,11 +9,12 @@ from typing import TypeAlias
 
 from flint import fmpq
 
+from algebra.deadline import check_time
 from algebra.errors import InputError, at, quoted
-from algebra.rings.base import E, Element, Rational
+from algebra.rings.base import E, Element, Rational, Ring
 from algebra.rings.linear.matrices import Matrix, MatrixLike, exact_matrix, in_common_ring
 from algebra.rings.numbers.number_fields import NumberField
-from algebra.rings.scalars import scalars_of
+from algebra.rings.scalars import Scalar, scalars_of
 
 
 class UnexpandedMatrix(ABC):
@@ -78,3 +79,19 @@ def rational_vector(matrix: Matrix) -> list[fmpq]:
 def combination(coefficients: Sequence[Rational | E], matrices: Sequence[Matrix[E]]) -> Matrix[E]:
     terms = (matrix * c for c, matrix in zip(coefficients, matrices, strict=True) if c)
     return sum(terms, matrices[0] * 0)
+
+
+def scalar_of(matrix: Matrix) -> Scalar | None:
+    """The scalar that the matrix is a multiple of the identity by, if it is one."""
+    value = matrix[0, 0].components()[0]
+    return value if matrix == matrix**0 * value else None
+
+
+def independent_columns(columns: Iterable[Sequence[E]], field: Ring[E]) -> Matrix[E]:
+    """The matrix of those that are no combinations of earlier ones."""
+    kept: list[Sequence[E]] = []
+    for column in columns:
+        check_time()
+        if any(column) and Matrix.of_elements(field, [*kept, column]).rank() > len(kept):
+            kept.append(column)
+    return Matrix.of_elements(field, kept).transpose()

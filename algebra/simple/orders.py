@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Generic, TypeVar, cast
 
 from flint import fmpq, fmpq_mat, fmpz
 
-from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, check_time, time_limited
-from algebra.errors import InputError, VerificationError, at, quoted
-from algebra.expressions.limits import RING_DIMENSION
+from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, time_limited
+from algebra.errors import InputError, VerificationError, quoted
 from algebra.lattices.lattice import Lattice
 from algebra.rings.base import NotInRingError, SeparateRingsError
 from algebra.rings.finite.structure_constants import RationalConstants
 from algebra.rings.numbers.small_primes import easy_primes
 from algebra.rings.pari import requests as pari
 from algebra.rings.rational_linear import identity
-from algebra.simple.discriminants import field_discriminant, integers_of, maximal_discriminant
+from algebra.simple.discriminants import field_discriminant, maximal_discriminant
 from algebra.simple.over_centre import OverCentre
 from algebra.values import Value
 
@@ -51,36 +49,7 @@ def right_order(algebra: RationalConstants, lattice: Lattice, deadline: Deadline
     return Lattice((forms.dual().matrix * basis).tolist())
 
 
-def _listed_rows(algebra: CentralSimple[Member, Given], elements: Iterable[Given]) -> list[list[fmpq]]:
-    if isinstance(elements, str) or not isinstance(elements, Iterable):
-        raise InputError(f"{quoted(elements)} is not a list of elements.", "Put them in brackets.")
-    rows = []
-    for number, element in enumerate(elements, 1):
-        check_time()
-        with at(f"element {number}"):
-            rows.append(algebra._to_row(element))
-    return rows
-
-
-def require_orders(algebra: CentralSimple[Member, Given]) -> None:
-    algebra._require_number_field("orders")
-    RING_DIMENSION.enforce(algebra.dimension_over_q, "an algebra whose orders are formed")
-
-
-def _form_for_orders(algebra: CentralSimple[Member, Given]) -> OverCentre:
-    require_orders(algebra)
-    return algebra._over_q
-
-
-def _with_integers(form: OverCentre, rows: Sequence[Sequence[fmpq]], deadline: Deadline) -> fmpq_mat:
-    """Each row times each element of a basis of the centre's integers."""
-    given = fmpq_mat(list(rows))
-    actions = (form.constants.left(form.row_of(x)) for x in integers_of(form.field, deadline))
-    by_integer = [(given * action).tolist() for action in actions]
-    return fmpq_mat([row for multiples in zip(*by_integer, strict=True) for row in multiples])
-
-
-def _open_product(form: OverCentre, basis: fmpq_mat) -> tuple[int, int] | None:
+def open_product(form: OverCentre, basis: fmpq_mat) -> tuple[int, int] | None:
     """The positions of two basis elements whose product is not in their lattice, if there are any."""
     from algebra.lattices.integer_arrays import residues
     from algebra.simple.integral_tables import products_on
@@ -107,14 +76,14 @@ def _enlarged(form: OverCentre, basis: fmpq_mat, discriminant: fmpz, deadline: D
     return table.reduced().basis
 
 
-def _of_own_basis(form: OverCentre, deadline: Deadline) -> fmpq_mat:
+def of_own_basis(form: OverCentre, deadline: Deadline) -> fmpq_mat:
     """A basis of the right order of the integer rows."""
     lattice = Lattice(identity(form.constants.dimension).tolist())
     return fmpq_mat(right_order(form.constants, lattice, deadline).reduced_basis())
 
 
 def maximal_rows(form: OverCentre, deadline: Deadline) -> list[list[fmpq]]:
-    basis = _of_own_basis(form, deadline)
+    basis = of_own_basis(form, deadline)
     return _enlarged(form, basis, abs(_discriminant(form, basis)), deadline).tolist()
 
 
@@ -244,85 +213,7 @@ class Order(Value, Generic[Member, Given]):
             form = self.algebra._over_q
             rows = _enlarged(form, self._matrix, self.discriminant_norm(deadline.remaining), deadline)
             found = Order(self.algebra, rows)
-            is_closed = _open_product(form, rows) is None
+            is_closed = open_product(form, rows) is None
             if not (is_closed and self <= found and found.is_maximal(deadline.remaining)):
                 raise VerificationError("the order that was found is not maximal.")
         return found
-
-
-def with_basis(
-    algebra: CentralSimple[Member, Given], elements: Iterable[Given], deadline: Deadline
-) -> Order[Member, Given]:
-    form = _form_for_orders(algebra)
-    rows = _listed_rows(algebra, elements)
-    size = form.constants.dimension
-    if len(rows) not in (size, form.degree**2):
-        over_centre = f", or {form.degree**2} over the integers of the centre" * (form.field.degree > 1)
-        raise InputError(
-            f"a basis of an order has {size} elements over Z{over_centre}, and not {len(rows)}.",
-            "For generators, use order_generated_by.",
-        )
-    basis = fmpq_mat(rows) if len(rows) == size else _with_integers(form, rows, deadline)
-    if basis.rank() < size:
-        raise InputError("the elements are linearly dependent, so they are no basis.")
-    if positions := _open_product(form, basis):
-        first, second = (k * len(rows) // size + 1 for k in positions)
-        raise InputError(
-            f"the basis is not closed under products: element {first} times element {second} is not an "
-            "integral combination of it.",
-            "order_generated_by adds the products.",
-        )
-    if (fmpq_mat([form.constants.one_row]) * basis.inv()).numer_denom()[1] != 1:
-        raise InputError("1 is not an integral combination of the basis, and an order holds 1.")
-    return Order(algebra, basis)
-
-
-def generated_by(
-    algebra: CentralSimple[Member, Given], elements: Iterable[Given], deadline: Deadline
-) -> Order[Member, Given]:
-    form = _form_for_orders(algebra)
-    constants = form.constants
-    actions = list(map(constants.left, _listed_rows(algebra, elements)))
-    traces = constants.trace_form * fmpq_mat([constants.one_row]).transpose() / form.degree
-    lattice = Lattice(_with_integers(form, [constants.one_row], deadline).tolist())
-    while True:
-        deadline.check()
-        products = [row for action in actions for row in (lattice.matrix * action).tolist()]
-        larger = Lattice([*lattice.basis, *products])
-        # If the ring is no lattice, then some product has a trace that shows it.
-        if (larger.matrix * traces).numer_denom()[1] != 1:
-            raise InputError(
-                "the elements lie in no order, since one of them, or a product of them, is not integral.",
-                "Multiply them by their denominators.",
-            )
-        if larger == lattice:
-            break
-        lattice = larger
-    if lattice.rank < constants.dimension:
-        raise InputError(
-            f"the elements generate a ring of rank {lattice.rank}, and an order has rank {lattice.dimension}."
-        )
-    return Order(algebra, fmpq_mat(lattice.reduced_basis()))
-
-
-def of_lattice(
-    algebra: CentralSimple[Member, Given], elements: Iterable[Given], deadline: Deadline
-) -> Order[Member, Given]:
-    form = _form_for_orders(algebra)
-    rows = _listed_rows(algebra, elements) or [[fmpq(0)] * form.constants.dimension]
-    return Order(algebra, fmpq_mat(right_order(form.constants, Lattice(rows), deadline).reduced_basis()))
-
-
-def natural(algebra: CentralSimple[Member, Given], deadline: Deadline) -> Order[Member, Given] | None:
-    form = _form_for_orders(algebra)
-    basis = algebra._natural_basis(deadline)
-    if basis is None:
-        return None
-    rows = _listed_rows(algebra, cast("list[Given]", basis))
-    is_over_z = len(rows) == form.constants.dimension
-    return Order(algebra, fmpq_mat(rows) if is_over_z else _with_integers(form, rows, deadline))
-
-
-def any_order(algebra: CentralSimple[Member, Given], deadline: Deadline) -> Order[Member, Given]:
-    """The natural order if there is one, and else the right order of the lattice of the algebra's basis."""
-    return natural(algebra, deadline) or Order(algebra, _of_own_basis(algebra._over_q, deadline))

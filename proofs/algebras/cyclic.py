@@ -12,7 +12,7 @@ from algebra.errors import InputError, UndecidedError, quoted
 from algebra.rings.scalars import Scalar
 from algebra.simple.central import Invariants
 from algebra.simple.cyclic import CyclicAlgebra
-from algebra.simple.orders import require_orders
+from algebra.simple.order_building import require_orders
 from algebra.simple.places import Place
 from proofs.algebras.embeddings import embedding_of
 from proofs.algebras.orders import MaximalOrder, sought_order

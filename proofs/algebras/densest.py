@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import math
 
-import numpy as np
 from flint import fmpq, fmpz
 
 from algebra.codes.code import Code
@@ -78,6 +77,8 @@ def _centre(field: FieldLike) -> NumberField:
 
 def _energy_ratio(basis: ShortBasis[CyclicElement, NumberLike]) -> float:
     """The mean energy of the symbols' matrices, over that of orthogonal ones of the same volume."""
+    import numpy as np
+
     vectors = np.array([matrix.to_numpy().ravel() for matrix in basis.matrices[::2]])
     gram = vectors @ vectors.conj().T
     _, log_determinant = np.linalg.slogdet(gram)

@@ -16,7 +16,7 @@ from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.scalars import Scalar
 from algebra.simple.isomorphisms import zero_divisor
 from algebra.simple.matrix_lists import as_square
-from algebra.simple.orders import require_orders
+from algebra.simple.order_building import require_orders
 from algebra.simple.places import Place
 from algebra.simple.quaternion_products import ProductSplitting, split_product
 from algebra.simple.quaternions import Quaternion, QuaternionAlgebra

@@ -8,11 +8,8 @@ from collections.abc import Callable
 from flint import nmod_mat
 
 from algebra.deadline import Deadline
-from algebra.lattices.integer_arrays import Integers, integers, product, residues, scalar_matrix, to_flint
 from algebra.rings.reading.evaluation import exact_number
 from algebra.simple.discriminants import smallest_ideals
-from algebra.simple.enlargement import radical_of
-from algebra.simple.integral_tables import IntegralTable
 from proofs.algebras.densest import DensestCode
 from proofs.certificates.bodies import Body
 from proofs.certificates.rings import writer_for
@@ -24,6 +21,11 @@ def _division(result: DensestCode, deadline: Deadline) -> Json:
 
     So the order modulo its radical there is the field of p^n elements.
     """
+    # These load NumPy, which other certificates do not need.
+    from algebra.lattices.integer_arrays import Integers, integers, product, residues, scalar_matrix, to_flint
+    from algebra.simple.enlargement import radical_of
+    from algebra.simple.integral_tables import IntegralTable
+
     (ideal,) = smallest_ideals(result.algebra.number_field(), 1, deadline)
     prime = ideal.prime
     table = IntegralTable.of(result.algebra._over_q, result.order._matrix)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from flint import fmpq
@@ -22,7 +22,7 @@ from proofs.certificates.rings import FieldWriter
 from proofs.results import Json
 
 
-def of_field(y: Matrix, centre: NumberField, writer: FieldWriter) -> Json:
+def _of_field(y: Matrix, centre: NumberField, writer: FieldWriter) -> Json:
     """A field is the cyclic algebra of degree 1, with x = 0 and u = 1."""
     own = FieldWriter(centre)
     own.add_variable("x")
@@ -51,36 +51,26 @@ def of_form(
     return data, shown.index
 
 
-def _attempts(
-    generated: GeneratedAlgebra, hints: Sequence[Matrix], writer: FieldWriter, deadline: Deadline
-) -> Iterator[Json]:
-    """Cyclic forms, until one shows all of the index that the checker could recompute."""
-    deadline.check()
-    centre = generated.number_field()
-    y = generated.from_centre(absolute(centre).generator)
-    if generated.degree == 1:
-        yield of_field(y, centre, writer)
-        return
-    indices = generated.local_indices(deadline.remaining)
-    checkable = math.lcm(
-        *(m for place, m in indices.items() if place.ramification * place.residue_degree == 1)
-    )
-    best = 0
-    for form in cyclic_forms(generated, hints, deadline):
-        data, shown = of_form(form, y, indices, writer, deadline)
-        if shown > best:
-            best = shown
-            yield data
-        if shown == checkable or generated.degree == 2:
-            return
-
-
 def of_generated(
     generated: GeneratedAlgebra, hints: Sequence[Matrix], writer: FieldWriter, deadline: Deadline
 ) -> Json:
-    """The best that is found in time, or None. The grace is kept for writing the rest of the certificate."""
-    found: list[Json] = [None]
+    """The cyclic form that shows most of the index, among those that are found in time, or None."""
+    best: Json = None
+    most_shown = 0
+    # The grace is kept for writing the rest of the certificate.
     with suppress(UndecidedError), time_limited(deadline.remaining, grace=0):
-        for data in _attempts(generated, hints, writer, deadline):
-            found.append(data)
-    return found[-1]
+        deadline.check()
+        centre = generated.number_field()
+        y = generated.from_centre(absolute(centre).generator)
+        if generated.degree == 1:
+            return _of_field(y, centre, writer)
+        indices = generated.local_indices(deadline.remaining)
+        of_degree_one = (m for place, m in indices.items() if place.ramification * place.residue_degree == 1)
+        checkable = math.lcm(*of_degree_one)
+        for form in cyclic_forms(generated, hints, deadline):
+            data, shown = of_form(form, y, indices, writer, deadline)
+            if shown > most_shown:
+                best, most_shown = data, shown
+            if shown == checkable or generated.degree == 2:
+                break
+    return best

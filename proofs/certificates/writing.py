@@ -17,10 +17,11 @@ from algebra.simple.isomorphisms import QuaternionMap
 from algebra.simple.quaternion_products import ProductSplitting
 from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.algebras.cyclic import CyclicAnalysis
+from proofs.algebras.densest import DensestCode
 from proofs.algebras.largest import LargestFamily
 from proofs.algebras.quaternions import QuaternionAnalysis
 from proofs.analysis import Analysis
-from proofs.certificates import algebras, codes, identities, largest, relations, statements
+from proofs.certificates import algebras, codes, densest, identities, largest, relations, statements
 from proofs.certificates.bodies import Body
 from proofs.identities.instances import IdentityResult
 from proofs.identities.results import ProofResult
@@ -38,13 +39,7 @@ Certifiable: TypeAlias = (
 @singledispatch
 def _body(subject: Certifiable, deadline: Deadline) -> Body:
     if isinstance(subject, Result):
-        # These are not in the table below, so that other certificates need not load NumPy or the decoder.
-        from proofs.algebras.densest import DensestCode
-
-        if isinstance(subject, DensestCode):
-            from proofs.certificates.densest import of_densest
-
-            return of_densest(subject, deadline)
+        # Frames are not in the table below, so that other certificates need not load the decoder.
         from proofs.certificates.frames import of_frames
         from proofs.decoding.totals.certification import Certification
 
@@ -64,6 +59,7 @@ _body.register(ProofResult, statements.of_proof)
 _body.register(IdentityResult, identities.of_identity)
 _body.register(Analysis, codes.of_analysis)
 _body.register(LargestFamily, largest.of_largest)
+_body.register(DensestCode, densest.of_densest)
 _body.register(QuaternionAlgebra, algebras.of_quaternion_algebra)
 _body.register(QuaternionAnalysis, algebras.of_quaternion_analysis)
 _body.register(ProductSplitting, algebras.of_product)

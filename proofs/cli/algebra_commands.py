@@ -1,6 +1,5 @@
 """The commands for central simple and Azumaya algebras."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
@@ -20,20 +19,19 @@ if TYPE_CHECKING:
 def _require_order_code(algebra: "PresentedAlgebra") -> None:
     """Before the search."""
     from algebra.codes.order_codes import require_discrete
-    from algebra.simple.orders import require_orders
+    from algebra.simple.order_building import require_orders
 
     require_orders(algebra)
     require_discrete(algebra.number_field())
 
 
-def _write_order(found: "MaximalOrder | None", gain: str, output: Path) -> None:
-    from algebra import order_code, save
+def _write_order(found: "MaximalOrder | None", gain: str, name: str, delivery: Delivery) -> None:
+    from algebra import order_code
 
     if found is None:
-        note(f"no order was found in time, so {output} was not written")
+        note(f"no order was found in time, so {delivery.output} was not written")
         return
-    save(order_code(found.order, gain, output.stem, time_limit=None), output)
-    note(f"wrote {output}")
+    delivery.write_output(order_code(found.order, gain, name, time_limit=None))
 
 
 def quaternion(
@@ -96,7 +94,7 @@ def quaternion(
         answer = Answer.of(result, result.notes)
         if output:
             delivery.keep(answer)
-            _write_order(result.order, gain, output)
+            _write_order(result.order, gain, output.stem, delivery)
         delivery.finish(answer, UNDECIDED if result.undecided else DONE, certified=result)
 
 
@@ -127,7 +125,7 @@ def cyclic(
         raise InputError("--basis and --gain shape the algebra's code.", "Add --output FILE to write it.")
     if maximal_order and basis is not None:
         raise InputError("--basis goes without --maximal-order, whose code has a basis of its own.")
-    from algebra import CyclicAlgebra, cyclic_code, save
+    from algebra import CyclicAlgebra, cyclic_code
     from proofs import analyze_cyclic
 
     delivery = Delivery("cyclic", form, output=output, certificate=certificate)
@@ -140,9 +138,8 @@ def cyclic(
         answer = Answer.of(result, result.notes)
         if output:
             delivery.keep(answer)
-        if output and maximal_order:
-            _write_order(result.order, gain, output)
-        elif output:
-            save(cyclic_code(algebra, basis, gain, output.stem), output)
-            note(f"wrote {output}")
+            if maximal_order:
+                _write_order(result.order, gain, output.stem, delivery)
+            else:
+                delivery.write_output(cyclic_code(algebra, basis, gain, output.stem))
         delivery.finish(answer, UNDECIDED if result.undecided else DONE, certified=result)

@@ -15,6 +15,7 @@ from proofs.cli.output import BAD_INPUT, DONE, UNDECIDED, Finished, json_text, n
 from proofs.cli.watchdog import keep_answer, stand_down
 
 if TYPE_CHECKING:
+    from algebra import Code, Family
     from proofs.certificates.writing import Certifiable
     from proofs.reports.plots import Plottable
     from proofs.reports.report import Report
@@ -42,7 +43,7 @@ class Answer(NamedTuple):
 class Delivery(NamedTuple):
     """Where the answer of one command goes. `schema` names the kind of its JSON.
 
-    The command itself writes `output`, and `finish` writes the certificate and the plot.
+    The command calls `write_output`, and `finish` writes the certificate and the plot.
     """
 
     schema: str
@@ -70,6 +71,13 @@ class Delivery(NamedTuple):
     def keep(self, answer: Answer) -> None:
         """Have this printed if the rest of the work cannot be stopped in time."""
         keep_answer(self._rendered(answer), UNDECIDED)
+
+    def write_output(self, item: Code | Family, expand: bool = False) -> None:
+        from algebra import save
+
+        assert self.output is not None
+        save(item, self.output, expand=expand)
+        note(f"wrote {self.output}")
 
     def finish(
         self,

@@ -10,7 +10,7 @@ from algebra.deadline import DEFAULT_TIME_LIMIT
 from algebra.errors import InputError
 from proofs.cli import options as o
 from proofs.cli.answers import Answer, Delivery
-from proofs.cli.output import DONE, UNDECIDED, note
+from proofs.cli.output import DONE, UNDECIDED
 from proofs.cli.watchdog import bounded
 
 Expand = Annotated[bool, Option("--expand", help="In LaTeX, write matrices instead of Kronecker words.")]
@@ -27,10 +27,8 @@ def _finish(
     from algebra.formats.exports import family_latex
 
     if delivery.output:
-        delivery.keep(answer)
-        algebra.save(family, delivery.output, expand=expand)
-        note(f"wrote {delivery.output}")
-    # Expanding may be slow or refused, so it was no part of the answer that is kept above.
+        delivery.write_output(family, expand)
+    # Expanding may be slow or refused, so it was no part of the answer that the caller has kept.
     keys = answer.keys
     if expand:
         answer = answer._replace(keys=lambda: {**keys(), "matrices": family.expand()})
@@ -42,7 +40,10 @@ def _finish(
 def _finish_family(family: "algebra.Family", delivery: Delivery, expand: bool) -> NoReturn:
     from proofs.reports.families import family_json
 
-    _finish(family, Answer(lambda: family_json(family), lambda: proofs.report(family)), delivery, expand)
+    answer = Answer(lambda: family_json(family), lambda: proofs.report(family))
+    if delivery.output:
+        delivery.keep(answer)
+    _finish(family, answer, delivery, expand)
 
 
 def anticommuting(
@@ -168,8 +169,10 @@ def largest(
         result = proofs.largest_family(given, size, time_limit=delivery.search_time())
         status = UNDECIDED if result.undecided else DONE
         answer = Answer.of(result, result.notes)
-        delivery.keep(answer)
-        family = result.model(time_limit=None) if output or expand else result.family
+        family = result.family
+        if output or expand:
+            delivery.keep(answer)
+            family = result.model(time_limit=None)
         _finish(family, answer, delivery, expand, status, result)
 
 
@@ -193,6 +196,5 @@ def densest(
         answer = Answer.of(result)
         if output:
             delivery.keep(answer)
-            algebra.save(result.code, output)
-            note(f"wrote {output}")
+            delivery.write_output(result.code)
         delivery.finish(answer, certified=result)

@@ -14,6 +14,7 @@ from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.numbers.radicals import principal_root
+from algebra.simple.discriminants import has_discrete_integers
 from algebra.simple.generated import GeneratedAlgebra
 from algebra.simple.orders import right_order
 
@@ -109,8 +110,7 @@ def bound_by_order(
 
     That norm is a power of |det x| when the centre is Q or imaginary quadratic.
     """
-    centre = algebra.number_field()
-    if len(matrices) != algebra.dimension or centre.degree > 2 or any(g.is_real() for g in centre.generators):
+    if len(matrices) != algebra.dimension or not has_discrete_integers(algebra.number_field()):
         return RATIONALS.zero
     lattice = Lattice(list(map(algebra.coordinates, matrices)))
     order = right_order(algebra.closure.constants, lattice, deadline)

@@ -12,10 +12,9 @@ from algebra.codes.generated import normalised
 from algebra.deadline import Deadline
 from algebra.errors import LimitError, UndecidedError
 from algebra.lattices.reduction import short_integral_basis
-from algebra.rings.linear.matrices import Matrix
 from algebra.rings.rational_linear import identity, kernel, with_pair_sums
-from algebra.rings.scalars import Scalar
 from algebra.simple.generated import GeneratedAlgebra
+from algebra.simple.matrix_lists import independent_columns
 from algebra.simple.zero_divisors import by_factoring
 from proofs.diversity.codewords import Basis
 
@@ -67,11 +66,7 @@ def diagonal_blocks(basis: Basis, algebra: GeneratedAlgebra) -> list[Basis]:
     field = basis[0].ring
     blocks: list[Basis] = []
     for idempotent in algebra.central_idempotents():
-        columns: list[tuple[Scalar, ...]] = []
-        for column in idempotent.over(field).transpose().rows:
-            if any(column) and Matrix.of_elements(field, [*columns, column]).rank() > len(columns):
-                columns.append(column)
-        image = Matrix.of_elements(field, columns).transpose()
+        image = independent_columns(idempotent.over(field).transpose().rows, field)
         back = (image.adjoint() @ image).inverse() @ image.adjoint()
         blocks.append([back @ matrix @ image for matrix in matrices])
     return blocks
