@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias, cast, overload
 
 from algebra.codes.descriptions import Description, SymbolKind
+from algebra.codes.fixed_angles import FixedAngle
 from algebra.codes.independence import first_dependent
 from algebra.errors import InputError
 from algebra.expressions import tree
@@ -120,6 +121,11 @@ class Code(Value):
     def parameters(self) -> tuple[str, ...]:
         """The parameters that have no value."""
         return tuple(self.ring.parameters)
+
+    @property
+    def fixed_angles(self) -> Mapping[str, FixedAngle]:
+        """The parameters that stand for known angles, whose field would be too large to compute in."""
+        return {name: x for name, x in self.description.fixed_angles.items() if name in self.parameters}
 
     @property
     def antennas(self) -> int:

@@ -12,6 +12,7 @@ from numbers import Real
 from typing import TypeAlias, TypeVar
 
 from algebra.codes.degrees import HIGHER, Degrees
+from algebra.codes.fixed_angles import FixedAngle
 from algebra.codes.provisos import Proviso
 from algebra.deadline import check_time
 from algebra.errors import InputError, at, first_few, quoted, suggestion
@@ -155,6 +156,8 @@ class Description:
     is_recognised: bool = False
     # The language of the program that it was read from, if it was.
     language: str = ""
+    # The parameters that stand for known angles.
+    fixed_angles: Mapping[str, FixedAngle] = field(default_factory=dict)
 
     def __reduce__(self) -> tuple[object, ...]:
         # Pickling recurses, and a tree may be thousands of levels deep. So the nodes go first, leaves up.
