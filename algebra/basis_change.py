@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from algebra.codes.building import build_code
 from algebra.codes.code import Code
-from algebra.codes.descriptions import Description
+from algebra.codes.descriptions import Description, Grid, mapped_entries, node_of
 from algebra.errors import InputError, at
 from algebra.loading import CodeSource, load_code
 from algebra.rings.linear.matrices import Matrix, MatrixLike, as_matrix
@@ -41,6 +41,28 @@ def _absolute_determinant(change: Matrix) -> int:
     return abs(int(determinant.p))
 
 
+def _described(changed: Code) -> Description:
+    """Its basis as a list, with the names, the dropped symbols and the angles that it had."""
+    grids: tuple[Grid, ...] = tuple(matrix.rows for matrix in changed._written_basis())
+    definitions = {}
+    if changed.angles is not None and changed.fixed_angles:
+        # Only a formula can say what an angle is.
+        grids = tuple(mapped_entries(grid, node_of, "matrix") for grid in grids)
+        definitions = {name: changed.angles.description.definitions[name] for name in changed.fixed_angles}
+    standing = changed._standing_notes()
+    return Description(
+        f"{changed.name} in a new basis",
+        grids,
+        is_basis=True,
+        symbols=changed.description.symbols,
+        kind=changed.description.symbol_kind,
+        parameters=tuple(name for name in changed.parameters if name not in definitions),
+        definitions=definitions,
+        notes=tuple(note for note in changed.notes if note not in standing),
+        dropped=changed.description.dropped,
+    )
+
+
 def change_basis(code: CodeSource, matrix: MatrixLike) -> BasisChange:
     """Row i of the integer matrix gives the new real symbol i's matrix in the old basis.
 
@@ -60,13 +82,5 @@ def change_basis(code: CodeSource, matrix: MatrixLike) -> BasisChange:
         if not height == width == code.real_symbols:
             raise InputError(f"it is {height} x {width}, but the code has {code.real_symbols} real symbols.")
         index = _absolute_determinant(change)
-    written = Description(
-        f"{code.name} in a new basis",
-        grids=tuple(code.codeword(row).rows for row in change.over(RATIONALS).rows),
-        is_basis=True,
-        symbols=code.symbols,
-        kind=code.symbol_kind,
-        parameters=code.parameters,
-        notes=tuple(code.notes),
-    )
-    return BasisChange(build_code(written), index)
+    basis = tuple(code.codeword(row) for row in change.over(RATIONALS).rows)
+    return BasisChange(build_code(_described(replace(code, basis=basis))), index)

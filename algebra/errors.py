@@ -72,6 +72,9 @@ class LimitError(InputError):
     algebra.errors.LimitError: a number in the expression is past the limit of 10,000 digits.
     """
 
+    # Which limit, for a caller that has another way round one of them.
+    _limit: object = None
+
 
 class NotInvertibleError(InputError, ZeroDivisionError):
     """A division by zero, by a zero divisor or by a singular matrix.

@@ -19,6 +19,7 @@ from algebra.codes.building import build_code, require_independence
 from algebra.codes.code import Code
 from algebra.codes.constellations import KNOWN_NAMES, Constellation, from_points, named_constellation
 from algebra.codes.descriptions import Description, SymbolKind, checked_tolerance
+from algebra.codes.symbol_lists import SymbolOrder
 from algebra.errors import InputError, at, quoted, shortened, suggestion, whole_number
 from algebra.expressions.inputs import SympyExpression, as_node, is_sympy
 from algebra.expressions.limits import CODE_FILE_BYTES, REAL_SYMBOLS
@@ -74,6 +75,8 @@ def _describe(
     source: CodeSource, shape: tuple[int, int] | None, matrix: str | None, values: Mapping[str, NumberLike]
 ) -> Description:
     if isinstance(source, Code):
+        if source.angles is not None and source.fixed_angles.keys() & values.keys():
+            return _without_names(source.angles.description, matrix)
         return _without_names(source.description, matrix)
     if isinstance(source, _Stream):
         from algebra.formats.notations.reading import describe_text
@@ -154,6 +157,19 @@ def _with_values(description: Description, values: Mapping[str, NumberLike]) -> 
     return description
 
 
+def _with_symbols(description: Description, symbols: tuple[str, ...]) -> Description:
+    if description.is_basis and description.dropped and description.symbols not in (None, symbols):
+        raise InputError(
+            "the basis drops symbols by their names, so they cannot be renamed.", "Leave out --symbols."
+        )
+    return replace(description, symbols=symbols)
+
+
+def _has_exact_angles(source: object) -> bool:
+    """Whether it is a code with fixed angles, none of whose digits are in doubt."""
+    return isinstance(source, Code) and bool(source.fixed_angles) and source._is_as_written
+
+
 def _recognised(description: Description, field: FieldLike | None) -> Description:
     from algebra.codes.recognition.replacing import recognised
     from algebra.rings.reading.field_names import number_field
@@ -178,6 +194,7 @@ def load_code(
     matrix: str | None = None,
     recognize: bool = False,
     field: FieldLike | None = None,
+    drop: SymbolOrder | None = None,
 ) -> Code:
     """A code from a catalogue name, a file or stream, a formula, a matrix in symbols, or basis matrices.
 
@@ -185,6 +202,7 @@ def load_code(
     written, before `transpose`. `matrix` names the codeword among a file's matrices. With `as_written`,
     decimals are exact; with `tolerance`, each entry is uncertain by that part of its matrix's largest.
     With `recognize`, they become the algebraic numbers that they round, which `field` helps to find.
+    `drop` lists symbols, or halves of them, to leave out; the others keep their names.
 
     A function is taken as an encoder, and is called on vectors of as many symbols as `symbols` says.
 
@@ -194,6 +212,8 @@ def load_code(
     ('s1', 's2')
     >>> load_code([["x", "-conj(y)"], ["y", "conj(x)"]]).real_symbol_names
     ('Re x', 'Im x', 'Re y', 'Im y')
+    >>> load_code("golden", drop="s2, s4, Im s3").real_symbol_names
+    ('Re s1', 'Im s1', 'Re s3')
     >>> load_code(lambda s: [[s[0] / 2**0.5], [s[1]]], symbols=2, recognize=True).codeword([1, 1])
     Matrix([[sqrt(2)/2], [1]])
     """
@@ -214,7 +234,7 @@ def load_code(
         else:
             description = _describe(source, None if shape is None else _shape(shape), matrix, settings)
             if symbols is not None:
-                description = replace(description, symbols=_names(symbols))
+                description = _with_symbols(description, _names(symbols))
         if tolerance or as_written:
             description = replace(description, tolerance=tolerance or None)
         if shape is not None:
@@ -227,8 +247,10 @@ def load_code(
         description = _with_values(description, settings)
         if recognize:
             description = _recognised(description, field)
+        if _has_exact_angles(source) and not (settings or tolerance):
+            as_written = True
         with ending_with_recipe(description.language):
-            code = build_code(description, as_written)
+            code = build_code(description, as_written, drop)
             if transpose:
                 code = code.transposed()
             if not allow_dependent:

@@ -21,7 +21,7 @@ def _code_text(code: Code, extension: str) -> str:
         return code_latex(code)
     if extension == ".toml":
         return code_toml(code)
-    return format_gp(code.name, code.basis)
+    return format_gp(code.name, code.basis, code.fixed_angles)
 
 
 def _family_text(family: Family, extension: str, expand: bool) -> str:

@@ -3,18 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, partial
+from typing import TYPE_CHECKING
 
+from algebra.codes.angles.rewriting import angle_records, needs_parameters, needs_true_value
 from algebra.codes.code import Code
 from algebra.codes.degrees import Degrees
 from algebra.codes.descriptions import Description, Entry, mapped_entries
+from algebra.codes.fixed_angles import AngleRecord, angles_text
 from algebra.codes.linear_forms import CONSTANT, LINEAR_REMEDY, FormEvaluator, LinearForm
 from algebra.codes.provisos import Proviso, Unclear
-from algebra.codes.uncertainty import radii_of
+from algebra.codes.puncturing import punctured
+from algebra.codes.symbol_lists import SymbolOrder
+from algebra.codes.uncertainty import Radii, radii_of
 from algebra.deadline import check_time
-from algebra.errors import InputError, at, quoted
+from algebra.errors import InputError, LimitError, at, quoted
 from algebra.expressions import tree
 from algebra.expressions.definitions import in_dependency_order
+from algebra.expressions.functions import is_angle_function
+from algebra.expressions.limits import FIELD_DEGREE
 from algebra.expressions.parser import parse
 from algebra.expressions.printing import excerpt
 from algebra.rings.base import Element, common_ring
@@ -23,6 +31,9 @@ from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.reading.evaluation import Intermediate
 from algebra.rings.scalars import Scalar, commutative
+
+if TYPE_CHECKING:
+    from algebra.codes.rounding import Rounding
 
 
 def _evaluator(description: Description) -> FormEvaluator:
@@ -46,16 +57,19 @@ def _provisos_in_force(description: Description) -> list[Proviso]:
     # An undefined name gets an error of its own.
     names -= description.undefined_names().keys()
     known: dict[tree.Node, bool] = {}
+    nodes = set(description.all_nodes)
 
     def is_held(node: tree.Node, parts: list[bool]) -> bool:
+        # A constant angle that the code does not have belongs to another matrix, and may be too large.
+        if is_angle_function(node) and node not in nodes and not tree.unknown_names([node]):
+            return False
         return node.name in names if isinstance(node, tree.Name) else all(parts)
 
     return [x for x in description.provisos if tree.fold(x.operand, is_held, known)]
 
 
-def _check_provisos(description: Description) -> None:
+def _check_provisos(description: Description, provisos: Sequence[Proviso]) -> None:
     """A name that passed for a symbol in reading may have become a parameter, or got a value."""
-    provisos = _provisos_in_force(description)
     if not provisos:
         return
     degrees = Degrees(description.symbol_names, description.definitions)
@@ -113,8 +127,7 @@ def _basis_of_codeword(description: Description) -> tuple[Matrix[Scalar], ...]:
         return found
 
     forms = mapped_entries(description.grids[0], form, "matrix")
-    indices = range(len(description.symbol_names) * len(description.units))
-    return _matrices([[[x.get(k, RATIONALS.zero) for x in row] for row in forms] for k in indices])
+    return _matrices([[[x.get(k, RATIONALS.zero) for x in row] for row in forms] for k in description.kept])
 
 
 def _listed_basis(description: Description) -> tuple[Matrix[Scalar], ...]:
@@ -133,14 +146,25 @@ def _listed_basis(description: Description) -> tuple[Matrix[Scalar], ...]:
     for index, shape in enumerate(shapes):
         if shape != shapes[0]:
             raise InputError(f"basis matrix {index + 1} is {shape}, but basis matrix 1 is {shapes[0]}.")
-    return _matrices(
-        [mapped_entries(grid, value, description.place(k)) for k, grid in enumerate(description.grids)]
-    )
+    grids = [mapped_entries(grid, value, description.place(k)) for k, grid in enumerate(description.grids)]
+    return _matrices([grids[k] for k in description.kept])
+
+
+def _require_independence_at_angles(code: Code) -> None:
+    from algebra.codes.angles.true_values import is_independent
+
+    if not is_independent(code.description, code.basis, code.fixed_angles):
+        raise InputError(
+            f"at {angles_text(code.fixed_angles)}, the basis is dependent, or too nearly so to tell.",
+            "Different symbols would give the same codeword.",
+        )
 
 
 def require_independence(code: Code) -> None:
     index = code.dependent_symbol
     if index is None:
+        if code.fixed_angles:
+            _require_independence_at_angles(code)
         return
     name = code.real_symbol_names[index]
     if not code.basis[index]:
@@ -153,19 +177,78 @@ def require_independence(code: Code) -> None:
     )
 
 
-def build_code(description: Description, as_written: bool = False) -> Code:
-    guessed = description.symbols is None
-    description = description.completed()
-    _check_provisos(description)
+def _basis(description: Description, provisos: Sequence[Proviso]) -> tuple[Matrix[Scalar], ...]:
+    _check_provisos(description, provisos)
+    return _listed_basis(description) if description.is_basis else _basis_of_codeword(description)
+
+
+def _rounding(description: Description, radii: Radii, as_written: bool) -> Rounding | None:
+    if as_written or not (radii or description.tolerance):
+        return None
+    from algebra.codes.rounding import rounding_of
+
+    return rounding_of(description, radii)
+
+
+def _exact_code(description: Description, as_written: bool) -> Code:
+    basis = _basis(description, _provisos_in_force(description))
+    radii = {} if as_written else radii_of(description)
+    return Code(basis, description, _rounding(description, radii, as_written))
+
+
+def _code_in_angles(written: Description, record: AngleRecord, as_written: bool) -> Code:
+    from algebra.codes.angles.true_values import require_agreement
+
+    generic = record.with_free_angles()
+    basis = _basis(generic, generic.provisos)
+    require_agreement(written, basis, record.fixed)
+    # The decimals that only the angles had are gone from it.
+    radii = {} if as_written else radii_of(generic.with_needed_definitions())
+    record = replace(record, description=record.description.with_needed_definitions())
+    return Code(basis, written, _rounding(written, radii, as_written), record)
+
+
+def _with_fixed_angles(description: Description, as_written: bool, refusal: InputError) -> Code:
+    """`refusal` is that of the field. It stands if parameters in place of the angles do not help."""
+    in_force = replace(description, provisos=tuple(_provisos_in_force(description)))
+    for record in angle_records(in_force, {} if as_written else radii_of(description)):
+        if (root := needs_true_value(record)) is not None:
+            refusal.remedy = (
+                f"With {angles_text(record.fixed)} kept as a parameter, {excerpt(root)} would have no "
+                "definite sign. Write it without a root or an absolute value."
+            )
+            break
+        try:
+            return _code_in_angles(description, record, as_written)
+        except NotAlgebraicError as error:
+            refusal.remedy = f"With {angles_text(record.fixed)} kept as a parameter, {error.cause}"
+        except LimitError as error:
+            if not FIELD_DEGREE.caused(error):
+                raise
+            refusal = error
+    raise refusal
+
+
+def _code(description: Description, as_written: bool) -> Code:
+    # A large field can take minutes to build, so one that is sure to be refused is not begun.
+    if needs_parameters(description):
+        refusal = FIELD_DEGREE.exceeded("the field that the code's angles and roots need")
+        return _with_fixed_angles(description, as_written, refusal)
     try:
-        basis = _listed_basis(description) if description.is_basis else _basis_of_codeword(description)
+        return _exact_code(description, as_written)
+    except LimitError as error:
+        if not FIELD_DEGREE.caused(error):
+            raise
+        refusal = error
+    return _with_fixed_angles(description, as_written, refusal)
+
+
+def build_code(description: Description, as_written: bool = False, drop: SymbolOrder | None = None) -> Code:
+    guessed = description.symbols is None
+    description = punctured(description.completed(), drop)
+    try:
+        return _code(description, as_written)
     except InputError as error:
         if guessed and error.remedy == LINEAR_REMEDY:
             error.remedy += _advice_on_constants(description)
         raise
-    radii = {} if as_written else radii_of(description)
-    if as_written or not (radii or description.tolerance):
-        return Code(basis, description)
-    from algebra.codes.rounding import rounding_of
-
-    return Code(basis, description, rounding_of(description, radii))

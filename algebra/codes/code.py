@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias, cast, overload
 
 from algebra.codes.descriptions import Description, SymbolKind
-from algebra.codes.fixed_angles import FixedAngle
+from algebra.codes.fixed_angles import AngleRecord, FixedAngle, notes_on_angles, with_true_angles
 from algebra.codes.independence import first_dependent
-from algebra.errors import InputError
+from algebra.errors import InputError, first_few
 from algebra.expressions import tree
 from algebra.expressions.inputs import Expression
 from algebra.expressions.printing import matrix_latex, to_latex
@@ -45,8 +45,8 @@ def real_channels(channels: NDArray[np.complex128], basis: NDArray[np.complex128
 class Code(Value):
     """The codewords are the real combinations of `basis`. Rows are antennas. Make one with `load_code`.
 
-    Two codes are equal if they have the same basis matrices in the same order. Names do not count, and
-    neither do the kind of the symbols and the uncertainty of the entries.
+    Two codes are equal if they have the same basis matrices in the same order, at the same fixed angles.
+    Names do not count, and neither do the kind of the symbols and the uncertainty of the entries.
 
     >>> from algebra import load_code
     >>> code = load_code("alamouti")
@@ -61,9 +61,10 @@ class Code(Value):
     basis: tuple[Matrix[Scalar], ...]
     description: Description
     rounding: Rounding | None = None
+    angles: AngleRecord | None = None
 
     def _key(self) -> tuple[object, ...]:
-        return (self.basis,)
+        return self.basis, *sorted((name, str(x.half_turns)) for name, x in self.fixed_angles.items())
 
     @property
     def name(self) -> str:
@@ -86,6 +87,11 @@ class Code(Value):
         return self.rounding is not None
 
     @property
+    def _is_as_written(self) -> bool:
+        """Whether all of its numbers are taken as exact, those in fixed angles too."""
+        return not (self.may_be_rounded or any(x.may_be_rounded for x in self.fixed_angles.values()))
+
+    @property
     def recognized(self) -> bool:
         """Whether it was read with `recognize`, which puts algebraic numbers in place of rounded ones."""
         return self.description.is_recognised
@@ -98,19 +104,29 @@ class Code(Value):
             notes.append(f"Each entry is taken to be uncertain by {tolerance:g} of its matrix's largest.")
         elif self.may_be_rounded:
             notes.append("The decimals may be rounded; --as-written takes them as exact.")
-        elif self.description.has_rounded_numbers():
+        elif self._is_as_written and self.description.has_rounded_numbers():
             notes.append("The decimals were taken as exact.")
-        return notes
+        return notes + self._standing_notes()
+
+    def _standing_notes(self) -> list[str]:
+        """Those on dropped symbols and on fixed angles, which hold only while the code has these."""
+        written = self.description
+        notes = []
+        if written.dropped:
+            notes.append(f"Dropped, and so set to zero: {first_few(written.dropped, ' and {} more')}.")
+        if written.breaks_pairs:
+            notes.append("The real symbols no longer pair up, so each takes PAM levels of its own.")
+        return notes + notes_on_angles(self.fixed_angles)
 
     @property
     def symbols(self) -> tuple[str, ...]:
         """The names of the symbols, in the order of the basis."""
-        return self.description.symbol_names
+        return self.description.remaining.symbols
 
     @property
     def symbol_kind(self) -> SymbolKind:
-        """Whether the symbols are complex, real or Eisenstein."""
-        return self.description.symbol_kind
+        """Whether the symbols are complex, real or Eisenstein. Once half of one is dropped, all are real."""
+        return self.description.remaining.kind
 
     @property
     def ring(self) -> Ring[Scalar]:
@@ -119,13 +135,17 @@ class Code(Value):
 
     @property
     def parameters(self) -> tuple[str, ...]:
-        """The parameters that have no value."""
+        """The parameters that have no value, and those that stand for `fixed_angles`."""
         return tuple(self.ring.parameters)
 
     @property
     def fixed_angles(self) -> Mapping[str, FixedAngle]:
         """The parameters that stand for known angles, whose field would be too large to compute in."""
-        return {name: x for name, x in self.description.fixed_angles.items() if name in self.parameters}
+        return (
+            {}
+            if self.angles is None
+            else {k: x for k, x in self.angles.fixed.items() if k in self.parameters}
+        )
 
     @property
     def antennas(self) -> int:
@@ -142,10 +162,10 @@ class Code(Value):
         """The number of real symbols, which is the number of basis matrices."""
         return len(self.basis)
 
-    @cached_property
+    @property
     def real_symbol_names(self) -> tuple[str, ...]:
         """The name that goes with each basis matrix, such as `Re s1`."""
-        return tuple(name for symbol in self.symbols for name in self.symbol_kind.coordinate_names(symbol))
+        return self.description.remaining.real_symbol_names
 
     @cached_property
     def dependent_symbol(self) -> int | None:
@@ -159,7 +179,8 @@ class Code(Value):
         """The code with antennas and slots exchanged."""
         basis = tuple(matrix.transpose() for matrix in self.basis)
         rounding = self.rounding.transposed() if self.rounding else None
-        return Code(basis, self.description.transposed(), rounding)
+        angles = self.angles.transposed() if self.angles else None
+        return Code(basis, self.description.transposed(), rounding, angles)
 
     def _are_whole_symbols(self, count: int) -> bool:
         """Whether this many values are one for each symbol, and not one for each real coordinate."""
@@ -244,17 +265,29 @@ class Code(Value):
             raise InputError(f"H has shape {channels.shape}, and the code needs (rx, {self.antennas}).")
         return real_channels(channels, self.to_numpy())
 
+    def _written_basis(self) -> list[Matrix[Scalar]]:
+        """With a zero matrix for each real symbol that was dropped."""
+        written = self.description
+        matrices = dict(zip(written.kept, self.basis, strict=True))
+        zero = self.basis[0] * 0
+        return [matrices.get(k, zero) for k in range(len(written.symbol_names) * len(written.units))]
+
     def entry_nodes(self) -> list[list[tree.Node]]:
         """The general codeword, written out in the symbols and their conjugates."""
         terms: list[tuple[Matrix[Scalar], tree.Node]] = []
         origins = {x.name: x.origin for x in tree.names(self.description.nodes())}
-        for index, symbol in enumerate(self.symbols):
-            name = tree.Name(symbol, self.symbol_kind is SymbolKind.REAL, origins.get(symbol))
+        kind = self.description.symbol_kind
+        basis = self._written_basis()
+        for index, symbol in enumerate(self.description.symbol_names):
+            name = tree.Name(symbol, kind is SymbolKind.REAL, origins.get(symbol))
             if name.real:
-                terms.append((self.basis[index], name))
+                terms.append((basis[index], name))
                 continue
-            first, second = self.basis[2 * index : 2 * index + 2]
-            unit = exact(self.symbol_kind.units[1])
+            first, second = basis[2 * index : 2 * index + 2]
+            if kind is SymbolKind.COMPLEX and len(self.description.remaining.wholes.get(symbol, ())) == 1:
+                terms += [(first, tree.Call("re", name)), (second, tree.Call("im", name))]
+                continue
+            unit = exact(kind.units[1])
             plain = (second - first * unit.conjugate()) / (unit - unit.conjugate())
             terms += [(plain, name), (first - plain, tree.Call("conjugate", name))]
         return [
@@ -266,22 +299,31 @@ class Code(Value):
         ]
 
     def to_sympy(self) -> sympy.Matrix:
-        """The general codeword as a SymPy matrix."""
+        """The general codeword as a SymPy matrix, with the values of any fixed angles."""
         import sympy
 
         from algebra.expressions.sympy_bridge import to_sympy
 
-        return sympy.Matrix([[to_sympy(node) for node in row] for row in self.entry_nodes()])
+        rows = [[with_true_angles(node, self.fixed_angles) for node in row] for row in self.entry_nodes()]
+        return sympy.Matrix([list(map(to_sympy, row)) for row in rows])
 
     def to_numpy(self) -> NDArray[np.complex128]:
-        """The basis, rounded, with shape (real symbols, antennas, slots)."""
+        """The basis, rounded, with shape (real symbols, antennas, slots). Fixed angles take their values."""
         import numpy as np
 
+        if self.fixed_angles:
+            from algebra.codes.angles.true_values import floats_at
+
+            if free := [name for name in self.parameters if name not in self.fixed_angles]:
+                raise InputError(f"the parameter {free[0]} has no value, so the entries are no numbers.")
+            return np.reshape(floats_at(self.basis, self.fixed_angles), (-1, self.antennas, self.slots))
         return np.array([matrix.to_numpy() for matrix in self.basis])
 
     def latex(self) -> str:
         """The general codeword in LaTeX. `sympy.latex(code)` gives the same."""
-        return matrix_latex([[to_latex(node) for node in row] for row in self.entry_nodes()])
+        matrix = matrix_latex([[to_latex(node) for node in row] for row in self.entry_nodes()])
+        angles = [f"{to_latex(tree.Name(k))} = {to_latex(x.node())}" for k, x in self.fixed_angles.items()]
+        return r", \quad ".join([matrix, *angles])
 
     def _latex(self, printer: LatexPrinter) -> str:
         return self.latex()

@@ -12,11 +12,11 @@ from numbers import Real
 from typing import TypeAlias, TypeVar
 
 from algebra.codes.degrees import HIGHER, Degrees
-from algebra.codes.fixed_angles import FixedAngle
 from algebra.codes.provisos import Proviso
 from algebra.deadline import check_time
 from algebra.errors import InputError, at, first_few, quoted, suggestion
 from algebra.expressions import tree
+from algebra.expressions.definitions import needed_definitions
 from algebra.expressions.functions import angles_in
 from algebra.expressions.inputs import as_node
 from algebra.expressions.limits import REAL_SYMBOLS
@@ -69,6 +69,23 @@ class SymbolKind(StrEnum):
         """What reports call the real coordinates of a symbol."""
         patterns = {"real": ("{}",), "complex": ("Re {}", "Im {}"), "eisenstein": ("{}[1]", "{}[w]")}[self]
         return tuple(pattern.format(symbol) for pattern in patterns)
+
+
+@dataclass(frozen=True)
+class SymbolList:
+    """The symbols that a code has once some are dropped. If one lost a coordinate, they all count as real.
+
+    `wholes` gives the real symbols that are left of each symbol as it was written.
+    """
+
+    symbols: tuple[str, ...]
+    kind: SymbolKind
+    real_symbol_names: tuple[str, ...]
+    wholes: Mapping[str, list[int]]
+
+    @property
+    def real_symbols(self) -> int:
+        return len(self.real_symbol_names)
 
 
 class GridReader:
@@ -156,8 +173,8 @@ class Description:
     is_recognised: bool = False
     # The language of the program that it was read from, if it was.
     language: str = ""
-    # The parameters that stand for known angles.
-    fixed_angles: Mapping[str, FixedAngle] = field(default_factory=dict)
+    # The symbols, or coordinates such as Im s3, that are set to zero and are no part of the code.
+    dropped: tuple[str, ...] = ()
 
     def __reduce__(self) -> tuple[object, ...]:
         # Pickling recurses, and a tree may be thousands of levels deep. So the nodes go first, leaves up.
@@ -176,6 +193,35 @@ class Description:
     @property
     def units(self) -> tuple[str, ...]:
         return self.symbol_kind.units
+
+    @cached_property
+    def _kept_coordinates(self) -> list[tuple[int, str, str]]:
+        """The index, the symbol and the name of each real symbol that is not dropped."""
+        names = self.symbol_kind.coordinate_names
+        coordinates = ((symbol, name) for symbol in self.symbol_names for name in names(symbol))
+        dropped = set(self.dropped)
+        return [(k, *pair) for k, pair in enumerate(coordinates) if dropped.isdisjoint(pair)]
+
+    @cached_property
+    def kept(self) -> list[int]:
+        """Among the real symbols as they were written, those that are not dropped."""
+        return [index for index, _, _ in self._kept_coordinates]
+
+    @cached_property
+    def remaining(self) -> SymbolList:
+        names = tuple(name for _, _, name in self._kept_coordinates)
+        wholes: dict[str, list[int]] = {}
+        for place, (_, symbol, _) in enumerate(self._kept_coordinates):
+            wholes.setdefault(symbol, []).append(place)
+        if len(names) == len(wholes) * len(self.units):
+            return SymbolList(tuple(wholes), self.symbol_kind, names, wholes)
+        return SymbolList(names, SymbolKind.REAL, names, wholes)
+
+    @property
+    def breaks_pairs(self) -> bool:
+        """Whether a real symbol was dropped without the one that shares a complex point with it."""
+        kept = set(self.kept)
+        return bool(self.dropped) and any(index ^ 1 not in kept for index in kept)
 
     def place(self, index: int) -> str:
         return f"basis matrix {index + 1}," if self.is_basis else "matrix"
@@ -229,6 +275,10 @@ class Description:
         """With each node exchanged for its replacement, where it has one. Shared parts stay shared."""
         known: dict[tree.Node, tree.Node] = {}
         return self.rewritten(lambda node: tree.replaced(node, replacement, known))
+
+    def with_needed_definitions(self) -> Description:
+        entries = (x for grid in self.grids for row in grid for x in row if isinstance(x, tree.Node))
+        return replace(self, definitions=needed_definitions(self.definitions, entries))
 
     def transposed(self) -> Description:
         grids = tuple(tuple(zip(*grid, strict=True)) for grid in self.grids)

@@ -63,7 +63,8 @@ def _entries(grid: Grid, evaluate: BallEvaluator) -> list[acb]:
     return [evaluate(node_of(x)) for row in grid for x in row]
 
 
-def _matrices(description: Description, parameters: Values, numbers: Numbers) -> Iterator[list[acb]]:
+def basis_balls(description: Description, parameters: Values, numbers: Numbers) -> Iterator[list[acb]]:
+    """The entries of each real symbol's matrix, dropped or not."""
     if description.is_basis:
         evaluate = _evaluator(description, parameters, numbers)
         yield from (_entries(grid, evaluate) for grid in description.grids)
@@ -75,7 +76,7 @@ def _matrices(description: Description, parameters: Values, numbers: Numbers) ->
             yield _entries(description.grids[0], _evaluator(description, {**zeros, symbol: unit}, numbers))
 
 
-def _parameter_samples(description: Description) -> list[dict[str, acb]]:
+def parameter_samples(description: Description) -> list[dict[str, acb]]:
     choice = random.Random(0)
     names = description.parameters or ()
     count = _PARAMETER_SAMPLES if names else 1
@@ -92,12 +93,12 @@ def enclosures(description: Description, radii: Radii) -> Enclosures:
     widths = []
     scales = []
     as_floats = []
-    points = _parameter_samples(description)
+    points = parameter_samples(description)
     with ctx.workprec(_BITS):
         widened = _widened(radii)
         for point in points:
-            written = _matrices(description, point, {})
-            balls = _matrices(description, point, widened)
+            written = basis_balls(description, point, {})
+            balls = basis_balls(description, point, widened)
             for entries, wide in zip(written, balls, strict=True):
                 # Scaling comes first, since 10^-400 is no float.
                 scale = max(abs(z).mid() for z in entries) or arb(1)
@@ -119,9 +120,9 @@ def enclosures(description: Description, radii: Radii) -> Enclosures:
 
 def _probe(description: Description, numbers: Numbers) -> list[acb]:
     """The entries of all basis matrices, or of two random codewords."""
-    values = _parameter_samples(description)[0]
+    values = parameter_samples(description)[0]
     if description.is_basis:
-        return [z for entries in _matrices(description, values, numbers) for z in entries]
+        return [z for entries in basis_balls(description, values, numbers) for z in entries]
     choice = random.Random(1)
     found = []
     units = [exact_number(unit).ball() for unit in description.units]

@@ -9,6 +9,7 @@ import itertools
 from collections.abc import Iterable, Sequence
 
 from algebra.codes.code import Code
+from algebra.codes.fixed_angles import angles_text
 from algebra.deadline import Deadline
 from algebra.errors import InputError, at
 from algebra.rings.linear.matrices import Matrix
@@ -49,6 +50,11 @@ def algebra_of_code(code: Code, deadline: Deadline) -> GeneratedAlgebra:
     with at(code.name):
         if code.antennas != code.slots:
             raise InputError(f"it is {code.antennas} x {code.slots}, and only a square code has an algebra.")
+        if code.fixed_angles:
+            raise InputError(
+                f"its algebra needs the field of {angles_text(code.fixed_angles)}, which is too large.",
+                "Write the angle in a form with a smaller field, such as atan(2)/2 or pi/6.",
+            )
         if code.may_be_rounded:
             raise InputError(
                 "its decimals may be rounded, and the least change would alter its algebra.",

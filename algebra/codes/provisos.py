@@ -25,6 +25,10 @@ class Unclear(Enum):
     NOT_POSITIVE = auto()
     MATRIX = auto()
 
+    @property
+    def needs_sign(self) -> bool:
+        return self in (Unclear.NEGATIVE, Unclear.NOT_NEGATIVE, Unclear.NOT_POSITIVE)
+
     def holds_for_constant(self, value: Callable[[], Intermediate | None]) -> bool:
         """For a scalar without symbols. Its value is computed only if it matters."""
         if self in (Unclear.CONSTANT, Unclear.MATRIX):

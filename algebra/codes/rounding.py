@@ -57,6 +57,11 @@ class Rounding(Value):
         radii, full_radii = self.radii.swapaxes(2, 3), self.full_radii.swapaxes(2, 3)
         return Rounding(self.centres.swapaxes(2, 3), radii, full_radii, self.narrow_noise)
 
+    def of_matrices(self, kept: list[int]) -> Rounding:
+        return Rounding(
+            self.centres[:, kept], self.radii[:, kept], self.full_radii[:, kept], self.narrow_noise
+        )
+
     def with_tolerance(self, tolerance: float) -> Rounding:
         """The same centres, with every entry this uncertain."""
         everywhere = np.full(self.centres.shape, max(tolerance, _FLOAT_SLACK))
@@ -162,6 +167,12 @@ def _of_decimals(description: Description, radii: Radii, found: Enclosures) -> R
 
 def rounding_of(description: Description, radii: Radii) -> Rounding:
     """`radii` are those of the description's numbers. Its tolerance, if it has one, overrules them."""
+    # The matrices of dropped symbols show as much of the precision as the others do.
+    rounding = _of_all_matrices(description, radii)
+    return rounding.of_matrices(description.kept) if description.dropped else rounding
+
+
+def _of_all_matrices(description: Description, radii: Radii) -> Rounding:
     found = enclosures(description, {} if description.tolerance else radii)
     if description.tolerance or not radii:
         return Rounding(found.centres, found.radii, found.radii).with_tolerance(description.tolerance or 0)

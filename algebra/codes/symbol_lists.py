@@ -10,6 +10,7 @@ from contextlib import suppress
 from typing import SupportsIndex, TypeAlias
 
 from algebra.codes.code import Code
+from algebra.codes.descriptions import SymbolList
 from algebra.errors import InputError, at, first_few, quoted, suggestion
 
 # Names with commas between them, or a list of names and of indices of real symbols.
@@ -25,12 +26,11 @@ def _plain(name: str) -> str:
 class SymbolNames:
     """`example` shows, in an error, how to write the whole list."""
 
-    def __init__(self, code: Code, example: str) -> None:
-        width = len(code.symbol_kind.units)
-        self._code = code
+    def __init__(self, code: Code | SymbolList, example: str) -> None:
+        self._symbols = code.description.remaining if isinstance(code, Code) else code
         self._example = example
-        self._known = {name: [k] for k, name in enumerate(code.real_symbol_names)}
-        self._known |= {name: list(range(k * width, (k + 1) * width)) for k, name in enumerate(code.symbols)}
+        self._known = {name: [k] for k, name in enumerate(self._symbols.real_symbol_names)}
+        self._known |= self._symbols.wholes
 
     def real_symbols(self, item: str | SupportsIndex) -> list[int]:
         """The real symbols that an index or a name stands for."""
@@ -38,7 +38,7 @@ class SymbolNames:
             # An array passes for an index until it is used as one.
             with suppress(TypeError):
                 index = operator.index(item)
-                if 0 <= index < self._code.real_symbols:
+                if 0 <= index < self._symbols.real_symbols:
                     return [index]
         name = str(item).strip()
         meant = [name] if name in self._known else [x for x in self._known if _plain(x) == _plain(name)]
@@ -53,7 +53,7 @@ class SymbolNames:
     def refuse_repeats(self, listed: Sequence[int]) -> None:
         twice = [k for k, count in Counter(listed).items() if count > 1]
         if twice:
-            raise InputError(f"{self._code.real_symbol_names[twice[0]]} is listed twice.")
+            raise InputError(f"{self._symbols.real_symbol_names[twice[0]]} is listed twice.")
 
 
 def parse_order(order: SymbolOrder | None, code: Code) -> tuple[int, ...]:

@@ -63,18 +63,32 @@ def with_real_symbols(code: Code) -> Code:
     written = code.description
     notes = (*written.notes, "The constellation is real, so each symbol counts as one real symbol.")
     grids = written.grids[0::2] if written.is_basis else written.grids
-    return build_code(replace(written, grids=grids, kind=SymbolKind.REAL, notes=notes), code.rounding is None)
+    return build_code(replace(written, grids=grids, kind=SymbolKind.REAL, notes=notes), code._is_as_written)
+
+
+def _for_single_coordinates(values: SymbolValues) -> SymbolValues:
+    """Where the pairs are broken, it must not matter which coordinate a real symbol was."""
+    levels = values.coordinate(0)
+    if values.tied or set(levels) != set(values.coordinate(1)):
+        fault = "are tied" if values.tied else "take different values"
+        raise InputError(
+            f"half of a complex point was dropped, and the two coordinates of {values.name} {fault}.",
+            "Drop both halves, or use PAM, or points whose coordinates are independent and alike.",
+        )
+    return SymbolValues(values.name, levels)
 
 
 def symbol_values(code: Code, constellation: Constellation) -> SymbolValues:
     """For a real constellation, the code's symbols have to be real."""
     if not constellation.is_complex:
         return SymbolValues(constellation.name, [(x,) for x, _ in constellation.coordinates])
-    if code.real_symbols % 2:
+    breaks_pairs = code.description.breaks_pairs
+    if code.real_symbols % 2 and not breaks_pairs:
         raise InputError(f"{code.real_symbols} real symbols cannot take complex points in pairs.", "Use PAM.")
     points = list(constellation.coordinates)
-    if code.symbol_kind is SymbolKind.EISENSTEIN:
+    if code.description.symbol_kind is SymbolKind.EISENSTEIN:
         slope = exact_number("1/sqrt(3)")
         points = [(x + y * slope, 2 * y * slope) for x, y in points]
     field = common_ring(x.ring for point in points for x in point)
-    return SymbolValues(constellation.name, [tuple(map(field.lift, point)) for point in points])
+    values = SymbolValues(constellation.name, [tuple(map(field.lift, point)) for point in points])
+    return _for_single_coordinates(values) if breaks_pairs else values

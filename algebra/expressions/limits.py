@@ -15,7 +15,12 @@ class Limit:
     wording: str
 
     def exceeded(self, subject: str) -> LimitError:
-        return LimitError(f"{subject} is past the limit of {self.wording.format(f'{self.most:,}')}.")
+        error = LimitError(f"{subject} is past the limit of {self.wording.format(f'{self.most:,}')}.")
+        error._limit = self
+        return error
+
+    def caused(self, error: Exception) -> bool:
+        return isinstance(error, LimitError) and error._limit == self
 
     def enforce(self, amount: float, subject: str) -> None:
         if amount > self.most:
@@ -25,6 +30,7 @@ class Limit:
 MATRIX_SIZE = Limit(256, "{} rows or columns")
 REAL_SYMBOLS = Limit(512, "{} real symbols")
 FIELD_DEGREE = Limit(128, "field degree {}")
+FIXED_ANGLES = Limit(16, "{} unrelated angles that are kept as parameters")
 NESTING = Limit(200, "{} levels of nesting")
 DIGITS = Limit(10_000, "{} digits")
 TERMS = Limit(20_000, "{} terms in the parameters")

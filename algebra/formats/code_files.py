@@ -26,6 +26,7 @@ _KEYS = (
     "symbol_kind",
     "parameters",
     "tolerance",
+    "drop",
     "matrix",
     "basis",
     "let",
@@ -108,6 +109,13 @@ def _text(value: Toml) -> str:
     return str(value)
 
 
+def _dropped(value: Toml) -> tuple[str, ...]:
+    items = value.split(",") if isinstance(value, str) else value
+    if not isinstance(items, list) or not all(isinstance(x, str) for x in items):
+        raise InputError(f"{quoted(value)} is not a list of symbols.", 'Write, for example, ["s4", "Im s3"].')
+    return tuple(map(str, items))
+
+
 def _optional(document: Mapping[str, Toml], key: str, read: Callable[[Toml], T], default: T) -> T:
     with at(key):
         return read(document[key]) if key in document else default
@@ -148,6 +156,7 @@ def parse_code_file(text: str, default_name: str) -> Description:
         source=source,
         reconstructed=reconstructed,
         tolerance=tolerance,
+        dropped=_optional(document, "drop", _dropped, ()),
     )
 
 
@@ -190,6 +199,8 @@ def format_code_file(description: Description) -> str:
         lines.append(f"parameters = {_strings(name_list(list(parameters)))}")
     if description.tolerance:
         lines.append(f"tolerance = {description.tolerance!r}")
+    if description.dropped:
+        lines.append(f"drop = {_strings(description.dropped)}")
     lines.append(body)
     if description.definitions:
         lines += ["", "[let]"]

@@ -40,7 +40,7 @@ def _tolerance(code: Code) -> float | None:
 def _as_understood(code: Code) -> Description:
     """A description that is as exact or as uncertain as the code when it is read again."""
     written = code.description
-    if code.rounding is not None or not radii_of(written):
+    if not (code._is_as_written and radii_of(written)):
         return replace(written, tolerance=_tolerance(code))
 
     def with_fractions(node: tree.Node) -> tree.Node:
@@ -51,22 +51,30 @@ def _as_understood(code: Code) -> Description:
 
 def _comments(code: Code, spellings: Mapping[str, Spelling]) -> str:
     """What the formulas do not show."""
+    written = code.description
     renamed = [f"{x.read}:{name}" for name, x in spellings.items() if x.needs_comment(name)]
     tolerance = _tolerance(code)
     lists: dict[str, list[str]] = {
-        "symbols": [spellings[name].read for name in code.symbols],
-        "symbol_kind": [code.symbol_kind],
+        "symbols": [spellings[name].read for name in written.symbol_names],
+        "symbol_kind": [written.symbol_kind],
         "parameters": [spellings[name].read for name in _parameters(code)],
         "names": renamed,
         "tolerance": [repr(tolerance)] if tolerance else [],
+        "dropped_symbols": [", ".join(written.dropped)] if written.dropped else [],
     }
     return "".join(f"% {key} = {' '.join(words)}\n" for key, words in lists.items() if words)
 
 
+def _keeps_formula(code: Code) -> bool:
+    """The basis shows neither the digits of rounded decimals nor the values of fixed angles."""
+    return code.may_be_rounded or bool(code.fixed_angles)
+
+
 def _parameters(code: Code) -> tuple[str, ...]:
     """A formula as it was written may have a parameter that cancels."""
-    written = code.description.parameters if code.rounding else None
-    return tuple(dict.fromkeys((*code.parameters, *(written or ()))))
+    written = code.description.parameters if _keeps_formula(code) else None
+    free = (name for name in code.parameters if name not in code.fixed_angles)
+    return tuple(dict.fromkeys((*free, *(written or ()))))
 
 
 def _free_title(letter: str, spellings: Mapping[str, Spelling]) -> str:
@@ -78,15 +86,16 @@ def _free_title(letter: str, spellings: Mapping[str, Spelling]) -> str:
 
 
 def code_latex(code: Code) -> str:
-    """Rounded decimals are kept as they were written, and so are the definitions that may hold them."""
-    written = code.description
-    grids = written.grids if code.rounding else (tuple(map(tuple, code.entry_nodes())),)
-    definitions = written.definitions if code.rounding else {}
-    spellings = spellings_of([*code.symbols, *_parameters(code), *definitions])
+    """Rounded decimals and fixed angles are kept as written, and so are definitions that may hold them."""
+    keeps_formula = _keeps_formula(code)
+    written = _as_understood(code) if keeps_formula else code.description
+    grids = written.grids if keeps_formula else (tuple(map(tuple, code.entry_nodes())),)
+    definitions = written.definitions if keeps_formula else {}
+    spellings = spellings_of([*written.symbol_names, *_parameters(code), *definitions])
     # A bar on a defined name could be read as a Galois conjugate.
     printer = latex_printer({name: x.typeset for name, x in spellings.items()}, starred=definitions)
     matrices = [matrix_latex([[printer(node_of(x)) for x in row] for row in grid]) for grid in grids]
-    if code.rounding and written.is_basis:
+    if keeps_formula and written.is_basis:
         title = _free_title("A", spellings)
         equations = [f"{title}_{{{k}}} = {matrix}" for k, matrix in enumerate(matrices, 1)]
     else:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 
+from algebra.codes.fixed_angles import FixedAngle, with_true_angles
 from algebra.errors import printable
 from algebra.expressions import tree
 from algebra.expressions.functions import PRIMITIVES
@@ -45,18 +46,20 @@ def _string(text: str) -> str:
     return '"' + re.sub(r'["\\]', r"\\\g<0>", printable(text)) + '"'
 
 
-def format_gp(name: str, matrices: Sequence[Matrix]) -> str:
+def format_gp(name: str, matrices: Sequence[Matrix], fixed: Mapping[str, FixedAngle] | None = None) -> str:
     """`A` holds the complex matrices, as a function of any parameters. `A_exact` has them in Q[y]/(field)."""
     matrices = in_common_ring(matrices)
     ring = matrices[0].ring
-    names = {x: x if re.fullmatch("[a-v]", x) else f"p{k}" for k, x in enumerate(ring.parameters, 1)}
+    angles = fixed or {}
+    free = [x for x in ring.parameters if x not in angles]
+    names = {x: x if re.fullmatch("[a-v]", x) else f"p{k}" for k, x in enumerate(free, 1)}
     text = f"name = {_string(name)};\n"
     if names:
         text += f"parameters = [{', '.join(map(_string, names))}];\n"
         text += f"A({', '.join(names.values())}) = "
     else:
         text += "A = "
-    text += _vector(matrices, lambda x: _expression(x.node(), names))
+    text += _vector(matrices, lambda x: _expression(with_true_angles(x.node(), angles), names))
     if isinstance(ring, NumberField):
         field = absolute(ring)
         text += f"field = Polrev([{', '.join(map(str, field.modulus))}], 'y);\n"

@@ -119,6 +119,9 @@ class CodeOptions(NamedTuple):
         str | None,
         Option("--field", metavar="F", help="The entries' field, for --recognize."),
     ] = None
+    drop: Annotated[
+        str | None, Option("--drop", metavar="NAMES", help='Symbols to leave out, as in "s4, Im s3".')
+    ] = None
 
     def load(self, name: str, *, tolerance: float | None = None, allow_dependent: bool = False) -> "Code":
         """The code that the argument CODE names."""
@@ -139,6 +142,7 @@ class CodeOptions(NamedTuple):
                 as_written=self.as_written,
                 recognize=self.recognize,
                 field=self.field,
+                drop=self.drop,
                 tolerance=tolerance,
                 allow_dependent=allow_dependent,
             )

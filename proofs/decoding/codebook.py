@@ -5,6 +5,7 @@ A codeword is a row of digits, one for each real coordinate. A digit is an index
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 
@@ -14,6 +15,7 @@ from algebra.catalogue import is_named
 from algebra.codes.code import Code
 from algebra.codes.constellations import Constellation, exact_factor, exact_scale, is_constellation_name
 from algebra.codes.descriptions import SymbolKind
+from algebra.codes.fixed_angles import angles_text
 from algebra.codes.point_distances import too_close
 from algebra.deadline import check_time
 from algebra.errors import InputError
@@ -35,6 +37,7 @@ _CROWDED = 2.0**-30
 _ROUNDING = 2.0**-50
 _SMALLEST_FLOAT = 2.0**-1074
 _DISTANCES_AT_ONCE = 1 << 18
+_PARTS_OF_A_RADIAN = 1_000_000
 
 
 def complex_planes(code: Code) -> list[tuple[Matrix[Scalar], Matrix[Scalar]]]:
@@ -45,7 +48,21 @@ def complex_planes(code: Code) -> list[tuple[Matrix[Scalar], Matrix[Scalar]]]:
     return [(one, (one + omega * 2) / exact("sqrt(3)")) for one, omega in pairs]
 
 
+def _refuse_fixed_angles(code: Code) -> None:
+    if not code.fixed_angles:
+        return
+    name, angle = next(iter(code.fixed_angles.items()))
+    radians = f"{round(float(angle.half_turns) * math.pi * _PARTS_OF_A_RADIAN)}/{_PARTS_OF_A_RADIAN}"
+    how = f"--set {name}={radians}" if name in code.description.definitions else f"{radians} for {angle}"
+    raise InputError(
+        f"decoding needs exact entries, and {code.name} has {angles_text(code.fixed_angles)}, "
+        "whose field is too large.",
+        f"Give the angle in radians as a fraction, which is exact here, as in {how}.",
+    )
+
+
 def refuse_parameters(code: Code) -> None:
+    _refuse_fixed_angles(code)
     if code.parameters:
         name = code.parameters[0]
         raise InputError(
@@ -118,6 +135,11 @@ class Codebook(Value):
         real, imaginary = self.scale.real, self.scale.imag
         if code.symbol_kind is SymbolKind.REAL and not self.constellation.is_complex and not imaginary:
             return [matrix * real for matrix in code.basis]
+        if code.description.breaks_pairs:
+            raise InputError(
+                "half of a complex point was dropped, so the real symbols cannot take points in pairs.",
+                "Drop both halves, or use PAM with a real scale: 4pam gives each the levels of 16qam.",
+            )
         if code.real_symbols % 2:
             raise InputError(
                 f"{code.real_symbols} real symbols cannot take complex points in pairs.",

@@ -16,9 +16,14 @@ from proofs.results import Json, json_object
 
 def _formula_report(code: Code, lattice: str | None) -> Document:
     document = introduce(code, with_codeword=True)
-    document.item("symbols", *symbol_list(code.symbols), f" ({code.symbol_kind})")
-    if code.parameters:
-        document.item("parameters", *symbol_list(code.parameters))
+    written = code.description
+    document.item("symbols", *symbol_list(written.symbol_names), f" ({written.symbol_kind})")
+    if written.dropped:
+        document.item("dropped", ", ".join(written.dropped))
+    if free := [name for name in code.parameters if name not in code.fixed_angles]:
+        document.item("parameters", *symbol_list(free))
+    for name, angle in code.fixed_angles.items():
+        document.item("fixed angle", *symbol_list([name]), f" = {angle}")
     if lattice:
         document.item("lattice", lattice)
     if code.source:
@@ -50,6 +55,10 @@ def code_json(code: Code, change: BasisChange | None = None) -> dict[str, Json]:
         "may_be_rounded": code.may_be_rounded,
         "recognized": code.recognized,
     }
+    if code.description.dropped:
+        keys["dropped"] = code.description.dropped
+    if code.fixed_angles:
+        keys["fixed_angles"] = {name: to_text(angle.node()) for name, angle in code.fixed_angles.items()}
     if change is not None:
         keys["same_lattice"] = change.same_lattice
         keys["lattice_index"] = change.index

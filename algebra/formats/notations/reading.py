@@ -134,6 +134,7 @@ def _described(reading: Reading, name: str) -> Description:
         fixed=frozenset(formulas.fixed_names()),
         provisos=_provisos(formulas),
         settings=frozenset(parser.settings),
+        dropped=tuple(options["dropped_symbols"].split(",")) if "dropped_symbols" in options else (),
     )
     return with_written_names(with_final_symbols(description, formulas), formulas)
 

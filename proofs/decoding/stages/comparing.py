@@ -63,7 +63,7 @@ class Model:
         """How many columns the decisions may have."""
         count = self.code.real_symbols
         is_odd = self.code.symbol_kind is SymbolKind.REAL and count % 2
-        return (count,) if is_odd else (count // 2, count)
+        return (count,) if is_odd or self.code.description.breaks_pairs else (count // 2, count)
 
 
 @dataclass

@@ -10,10 +10,10 @@ from dataclasses import replace
 from functools import lru_cache
 
 from algebra.codes.provisos import Unclear
-from algebra.errors import InputError, quoted, suggestion
+from algebra.errors import InputError, LimitError, quoted, suggestion
 from algebra.expressions import tree
 from algebra.expressions.definitions import needed_definitions
-from algebra.expressions.limits import NESTING
+from algebra.expressions.limits import FIELD_DEGREE, NESTING
 from algebra.formats.notations.core.control import UnreadTerm
 from algebra.formats.notations.core.doubts import Doubt, DoubtTerm
 from algebra.formats.notations.core.parsing import Parser
@@ -47,7 +47,6 @@ from algebra.formats.notations.interpreter.values import (
     times,
 )
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
-from algebra.rings.reading.evaluation import Intermediate
 
 _COORDINATE = re.compile(r"(.*[0-9])_?([IQR])|(.+)_([IQR])")
 _OTHER_FUNCTIONS = re.compile(
@@ -287,15 +286,23 @@ class Formulas(Assignments):
         if name == "star" and not is_scalar(arguments[0]):
             self.notes[_STAR_NOTE] = None
         if name == "bar" and first.kind == "name" and is_scalar(arguments[0]):
-            self._check_bar(first.word, self.constant(as_scalar(arguments[0])))
+            self._check_bar(first.word, as_scalar(arguments[0]), term.position)
         return self.functions("conjugate" if name in ("bar", "star") else name, arguments)
 
-    def _check_bar(self, name: str, number: Intermediate | None) -> None:
+    def _check_bar(self, name: str, node: tree.Node, position: int) -> None:
         """Papers also write a bar for a Galois conjugate, which only a definition can tell us."""
-        if not isinstance(number, AlgebraicNumber) or number.as_rational() is not None:
-            return
-        if number.is_real():
-            raise InputError(f"{quoted(name)} is real, so its bar may be a Galois conjugate.", _BAR_REMEDY)
+        if_real = f"{quoted(name)} is real, so its bar may be a Galois conjugate."
+        try:
+            number = self.constant(node)
+        except LimitError as error:
+            if not FIELD_DEGREE.caused(error):
+                raise
+            self._settle(Doubt(Unclear.REAL_CONSTANT, if_real, _BAR_REMEDY), node, position)
+        else:
+            if not isinstance(number, AlgebraicNumber) or number.as_rational() is not None:
+                return
+            if number.is_real():
+                raise InputError(if_real, _BAR_REMEDY)
         if any(x.target and x.target.word == "bar" for x in self.statements):
             raise InputError(
                 f"another bar is defined here, so that on {quoted(name)} may be a Galois conjugate.",
@@ -347,6 +354,15 @@ class Formulas(Assignments):
     def _refusal(self, doubt: Doubt, position: int) -> InputError:
         return self.parser.source.error(position, doubt.cause, doubt.remedy)
 
+    def _is_unclear_constant(self, unclear: Unclear, node: tree.Node) -> bool:
+        try:
+            return unclear.holds_for_constant(lambda: self.as_written(node))
+        except LimitError as error:
+            if unclear.needs_sign or not FIELD_DEGREE.caused(error):
+                raise
+            # The building of the code tells whether it is real, with its large angles as parameters.
+            return False
+
     def _settle(self, doubt: Doubt, value: Value, position: int) -> None:
         """Refuse an unclear value. One that passes is looked at again once its names have their roles."""
         if not isinstance(value, tree.Node | Array) or not is_scalar(value):
@@ -355,7 +371,7 @@ class Formulas(Assignments):
             return
         node = as_scalar(value)
         if self.is_number(node) or (doubt.unclear is Unclear.CONSTANT and not self.has_symbols(node)):
-            is_unclear = doubt.unclear.holds_for_constant(lambda: self.as_written(node))
+            is_unclear = self._is_unclear_constant(doubt.unclear, node)
         else:
             is_unclear = doubt.unclear is Unclear.NOT_A_REAL_CONSTANT
         if is_unclear:

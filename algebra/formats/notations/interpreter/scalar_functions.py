@@ -10,9 +10,10 @@ from collections.abc import Callable, Sequence
 from flint import fmpq
 
 from algebra.codes.provisos import Unclear
-from algebra.errors import InputError
+from algebra.errors import InputError, LimitError
 from algebra.expressions import tree
 from algebra.expressions.functions import FUNCTIONS
+from algebra.expressions.limits import FIELD_DEGREE
 from algebra.formats.notations.core.doubts import Doubt
 from algebra.formats.notations.interpreter.values import (
     Calculator,
@@ -164,9 +165,17 @@ class ScalarFunctions:
     def _complex(self, real: Value, imaginary: Value) -> Value:
         def real_part(node: tree.Node) -> tree.Node:
             """Of a complex symbol Octave takes the real part, and MATLAB takes none."""
-            number = self._written_number(node)
+            cause = "complex takes only real numbers."
+            try:
+                number = self._written_number(node)
+            except LimitError as error:
+                if not FIELD_DEGREE.caused(error):
+                    raise
+                # The building of the code tells whether it is real, with its large angles as parameters.
+                self.doubts.append((node, Doubt(Unclear.NOT_REAL, cause, "")))
+                number = None
             if number is not None and not number.is_real():
-                raise InputError("complex takes only real numbers.")
+                raise InputError(cause)
             can_change = number is None or bool(tree.names([node]))
             return tree.Call("re", node) if can_change else node
 

@@ -11,7 +11,7 @@ from algebra.expressions.parser import parse_name
 from algebra.formats.notations.core.syntax import Statement, Term, literal
 
 NAMES_COMMENT = re.compile(r"(?m)^(% *names *=(?: +\w+:\w+)+ *)$")
-_OPTION = re.compile(r"(?m)^% *(symbols|symbol_kind|parameters) *= *(.*?) *$")
+_OPTION = re.compile(r"(?m)^% *(symbols|symbol_kind|parameters|dropped_symbols) *= *(.*?) *$")
 _TOLERANCE = re.compile(r"(?m)^% *tolerance *= *([-+.0-9eE]+) *$")
 
 
