@@ -27,7 +27,7 @@ _WORK = 9_000_000
 _WORK_IF_LARGE = 18_000_000
 _MOST_TRIALS_IN_A_ROUND = 150
 # A walk that has not improved for this many trials starts afresh.
-_PATIENCE = 40
+_PATIENCE = 150
 _DRAWS = 12
 # On a reduced basis. Longer vectors would cost some 60 dB, and make the work of a trial unpredictable.
 _LARGEST_COORDINATE = 1000
