@@ -90,3 +90,4 @@ from .simple.symbol_algebras import symbol_algebra as symbol_algebra
 from .simple.table import TableAlgebra as TableAlgebra
 from .simple.tensors import TensorProduct as TensorProduct
 from .simple.tensors import tensor_product as tensor_product
+from .codes.fixed_angles import FixedAngle as FixedAngle

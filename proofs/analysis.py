@@ -200,7 +200,7 @@ def analyze(
 
     `code` is a Code or anything that `load_code` takes. `groups` ("s1,s2|Re s3") and `claim` ("M^2.5") are
     what a paper says. `receive` is for the pattern of R. A search that outruns the limit gives an interval.
-    `progress` is given the answer so far before the work on diversity starts.
+    `progress` is given the answer so far, before each stage of the work on diversity.
 
     >>> result = analyze("silver")
     >>> result.exponent.upper, result.exponent.groups, result.max_groups
@@ -212,16 +212,17 @@ def analyze(
     with time_limited(time_limit) as deadline:
         code = as_code(code)
         values = None
+        has_real_points = False
         notes: list[str] = []
         if constellation is not None:
             points = load_constellation(constellation)
             if not points.is_complex:
                 code = with_real_symbols(code)
             values = symbol_values(code, points)
+            has_real_points = not points.is_complex
             notes += points.notes
             if points.may_be_rounded and diversity:
                 notes.append("The constellation's decimals were taken as exact.")
-        has_real_points = values is not None and values.width == 1
         question = _Question(
             values=values,
             groups=None if groups is None else parse_groups(groups, code),
@@ -255,10 +256,14 @@ def _with_diversity(
 
     first_share = deadline.remaining * _SHARE_BEFORE_DIVERSITY
     result = _decodability(facts, question, OUT_OF_TIME, Deadline(first_share))
-    if progress is not None:
-        progress(result)
+
+    def show(so_far: Diversity) -> None:
+        if progress is not None:
+            progress(replace(result, diversity=so_far))
+
+    show(OUT_OF_TIME)
     with time_limited(deadline.remaining, grace=2 * GRACE / 3) as rest:
-        diversity = decide_diversity(facts.code, facts.conflicts, question.values, rest)
+        diversity = decide_diversity(facts.code, facts.conflicts, question.values, rest, show)
     if not _searches_ended(result) and deadline.remaining > first_share:
         return _decodability(facts, question, diversity, deadline)
     return replace(result, diversity=diversity, bounds=_bounds(facts, diversity))

@@ -112,6 +112,10 @@ class Method(Enum):
     GRAPH_SEARCH = "a search of the conflict graph", Tool.EXACT_ARITHMETIC
     RANDOM_CHANNELS = "random channels modulo primes", Tool.EXACT_ARITHMETIC, Tool.RANDOMNESS
 
+    # Diversity
+    ENCLOSED_DETERMINANTS = "determinants in floats with a proved error bound", Tool.FLOATS, Tool.ARB
+    BOUNDED_INTERVALS = "ball arithmetic on intervals that cover the range", Tool.ARB
+
     # Decoding
     BINARY_FRAMES = "H and Y as the binary fractions that they are", Tool.EXACT_ARITHMETIC
     ENTRIES_AS_GIVEN = "the code's floats or decimals exactly as given", Tool.EXACT_ARITHMETIC

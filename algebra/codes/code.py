@@ -197,8 +197,8 @@ class Code(Value):
             unit = exact(self.symbol_kind.units[1])
             seconds = [x.imag / unit.imag for x in values]
             values = [y for x, b in zip(values, seconds, strict=True) for y in (x.real - b * unit.real, b)]
-        terms = [matrix * value for matrix, value in zip(self.basis, values, strict=True)]
-        return sum(terms[1:], terms[0])
+        terms = [matrix * value for matrix, value in zip(self.basis, values, strict=True) if value]
+        return sum(terms[1:], terms[0]) if terms else self.basis[0] * 0
 
     def _float_codewords(self, batch: NDArray[np.number]) -> NDArray[np.complex128]:
         import numpy as np

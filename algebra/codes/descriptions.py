@@ -310,7 +310,14 @@ class Description:
         parameters = self.parameters
         if parameters is not None:
             parameters = tuple(name for name in parameters if name not in values)
-        return replace(self, parameters=parameters, definitions={**self.definitions, **values})
+
+        def written_out(entry: Entry) -> Entry:
+            """A definition reaches only into trees, and not into entries that are exact already."""
+            is_affected = isinstance(entry, Scalar) and not values.keys().isdisjoint(entry.ring.parameters)
+            return node_of(entry) if is_affected else entry
+
+        grids = tuple(mapped_entries(grid, written_out, "matrix") for grid in self.grids)
+        return replace(self, grids=grids, parameters=parameters, definitions={**self.definitions, **values})
 
     def completed(self) -> Description:
         """With the symbols, their kind and the parameters filled in where they were not given."""

@@ -123,6 +123,12 @@ def _few_generators(matrices: Sequence[Matrix]) -> list[Matrix]:
     return [combination([choice.randint(-1, 1) for _ in matrices], matrices) for _ in range(2)]
 
 
+def _solved(square: fmpq_mat, right: fmpq_mat) -> fmpq_mat:
+    """The answers here are far shorter than the inverse, and Dixon's method takes only their time."""
+    # FLINT's stubs leave out the choice of method.
+    return square.solve(right, algorithm="dixon")  # type: ignore[call-arg]
+
+
 def closure(matrices: Sequence[Matrix], deadline: Deadline) -> Closure:
     """The matrices are square and share one ring."""
     given = list(map(rational_vector, matrices))
@@ -141,12 +147,12 @@ def closure(matrices: Sequence[Matrix], deadline: Deadline) -> Closure:
     change = words_on_basis.inv()
     one = words_on_basis.tolist()[0]
     # Multiplication from the left: by each generator, then by each word, and last by each basis element.
-    by_generator = [change * span.express(rows) for rows in products]
+    by_generator = [_solved(words_on_basis, span.express(rows)) for rows in products]
     by_word = [identity(size)]
     for word in words[1:]:
         deadline.check()
         by_word.append(by_word[word.earlier] * by_generator[word.generator])
-    flat = change * fmpq_mat([matrix.entries() for matrix in by_word])
+    flat = _solved(words_on_basis, fmpq_mat([matrix.entries() for matrix in by_word]))
     constants = RationalConstants([fmpq_mat(size, size, row) for row in flat.tolist()], one)
     images = [(fmpq_mat([one]) * action).entries() for action in by_generator]
     return Closure([word.matrix for word in words], change, span, constants, images, one)

@@ -243,10 +243,17 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
         x0, x1, x2, x3 = map(self.from_centre, quaternions(element).coordinates)
         return x0 + x1 @ e + (x2 + x3 @ e) @ f
 
+    def _is_all_matrices(self) -> bool:
+        """Whether it holds every matrix over the field of its entries, and so is split."""
+        field = self.one.ring
+        return isinstance(field, NumberField) and self.dimension == field.degree * self.one.shape[0] ** 2
+
     def local_indices(self, time_limit: float | None = DEFAULT_TIME_LIMIT) -> dict[Place, int]:
         """The index at each place where the algebra does not split."""
         if self.degree <= 2:
             return dict.fromkeys(self.invariants(time_limit), 2)
+        if self._is_all_matrices():
+            return {}
         if self._local_indices is None:
             self._local_indices = self._over_q.local_indices(Deadline(time_limit))
         return dict(self._local_indices)

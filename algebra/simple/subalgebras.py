@@ -105,13 +105,13 @@ class Subalgebra(NamedTuple):
         return times(row, self.basis)
 
 
-def _commuting(algebra: OverCentre, elements: Sequence[Row]) -> list[Row]:
+def commuting_with(algebra: OverCentre, elements: Sequence[Row]) -> list[Row]:
     return _short_solutions(*(algebra.constants.left(x) - algebra.constants.right(x) for x in elements))
 
 
 def complement(algebra: OverCentre, generators: Sequence[Row]) -> Subalgebra:
     """The centraliser of a central simple subalgebra. The whole is the tensor product of the two."""
-    return Subalgebra.on(algebra, _commuting(algebra, generators), algebra.field, algebra.generator)
+    return Subalgebra.on(algebra, commuting_with(algebra, generators), algebra.field, algebra.generator)
 
 
 def centraliser(algebra: OverCentre, subfield: Subfield, deadline: Deadline) -> Subalgebra:
@@ -119,4 +119,4 @@ def centraliser(algebra: OverCentre, subfield: Subfield, deadline: Deadline) -> 
     given = field_of_polynomial(subfield.modulus, "y").ring
     field, generator = plain_field(given, deadline)
     row = subfield.row(fmpq_poly(absolute(given).coefficients(generator)))
-    return Subalgebra.on(algebra, _commuting(algebra, [row]), field, row)
+    return Subalgebra.on(algebra, commuting_with(algebra, [row]), field, row)

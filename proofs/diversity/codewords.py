@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cmp_to_key
 
 import numpy as np
 
@@ -10,9 +11,16 @@ from algebra.codes.code import Code
 from algebra.lattices.reduction import shortening_floats
 from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.numbers.number_fields import RATIONALS
-from algebra.rings.scalars import Scalar
+from algebra.rings.scalars import Scalar, real_sign
 
 Basis = Sequence[Matrix[Scalar]]
+
+
+def _compare(x: Scalar, y: Scalar) -> int:
+    return real_sign(x - y)
+
+
+by_size = cmp_to_key(_compare)
 
 
 def delta(codeword: Matrix[Scalar]) -> Scalar:

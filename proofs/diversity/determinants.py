@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import itertools
-import math
 from collections.abc import Sequence
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import arb, fmpq
 
 from algebra.deadline import Deadline
 from algebra.lattices.lattice import Lattice
@@ -14,82 +12,49 @@ from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.numbers.radicals import principal_root
+from algebra.rings.precision import refined
+from algebra.rings.scalars import Scalar, real_sign
 from algebra.simple.discriminants import has_discrete_integers
 from algebra.simple.generated import GeneratedAlgebra
 from algebra.simple.orders import right_order
+from proofs.diversity.codewords import Basis, by_size
+from proofs.diversity.forms import determinant_forms
 
-_MOST_MONOMIALS = 60_000
-_LARGEST_SIZE = 10
 _ROOT_BITS = 40
 
 
-def _determinant_polynomial(matrices: Sequence[Matrix[AlgebraicNumber]], deadline: Deadline) -> fmpq_mpoly:
-    """det(s_1 B_1 + s_2 B_2 + ...), by minors, in the field's generators and then the symbols."""
-    field = matrices[0][0, 0].ring
-    size = matrices[0].shape[0]
-    ring = fmpq_mpoly_ctx.get((*field.context.names(), *(f"s{k}" for k in range(len(matrices)))), "lex")
-    relations = [relation.project_to_context(ring) for relation in field.relations]
-    symbols = ring.gens()[field.height :]
-    zero = ring.constant(0)
-
-    def entry(i: int, j: int) -> fmpq_mpoly:
-        terms = (m[i, j].poly.project_to_context(ring) * s for m, s in zip(matrices, symbols, strict=True))
-        return sum(terms, zero)
-
-    minors: dict[tuple[int, ...], fmpq_mpoly] = {(): ring.constant(1)}
-    for i in range(size):
-        row = [entry(i, j) for j in range(size)]
-        smaller = minors
-        minors = {}
-        for columns in itertools.combinations(range(size), i + 1):
-            deadline.check()
-            minor = zero
-            for k, column in enumerate(columns):
-                signed = -row[column] if (i - k) % 2 else row[column]
-                minor += signed * smaller[columns[:k] + columns[k + 1 :]]
-            for relation in relations:
-                minor %= relation
-            minors[columns] = minor
-    return minors[tuple(range(size))]
-
-
-def _coefficient_group(
-    matrices: Sequence[Matrix[AlgebraicNumber]], deadline: Deadline
-) -> list[AlgebraicNumber]:
-    """A basis of the group that the coefficients of the determinant polynomial generate."""
-    field = matrices[0][0, 0].ring
-    by_monomial: dict[tuple[int, ...], list[fmpq]] = {}
-    for exponents, coefficient in _determinant_polynomial(matrices, deadline).terms():
-        coordinates = by_monomial.setdefault(exponents[field.height :], [fmpq(0)] * field.degree)
-        coordinates[field.monomials[tuple(map(int, exponents[: field.height]))]] = coefficient
-    distinct = set(map(tuple, by_monomial.values()))
-    return list(map(field.from_coordinates, Lattice(list(distinct)).basis))
-
-
-def _shortest_square(first: AlgebraicNumber, second: AlgebraicNumber) -> AlgebraicNumber:
-    """The least non-zero |z|^2 in a plane lattice, by Gauss's reduction."""
+def _reduced_plane(first: Scalar, second: Scalar) -> list[Scalar]:
+    """A basis of a plane lattice that starts with a shortest vector, by Gauss's reduction."""
     while True:
-        first, second = sorted((first, second), key=lambda z: z * z.conjugate())
-        ratio = (second / first).real
-        if abs(ratio) <= fmpq(1, 2):
-            return first * first.conjugate()
-        whole_bits = abs(ratio.accurate_ball(8)).upper().fmpq().ceil().bit_length()
-        nearest = (ratio.accurate_ball(32 + whole_bits).real.mid().fmpq() + fmpq(1, 2)).floor()
+        first, second = sorted((first, second), key=lambda z: by_size(z * z.conjugate()))
+        square = first * first.conjugate()
+        product = (second * first.conjugate()).real
+        sign = real_sign(product)
+        if real_sign(square - 2 * sign * product) >= 0:
+            return [first, second]
+        whole_bits = abs(_ratio(product, square, 8)).upper().fmpq().ceil().bit_length()
+        nearest = (_ratio(product, square, 32 + whole_bits).mid().fmpq() + fmpq(1, 2)).floor()
         # A ratio just past 1/2 may round to zero, which would make no progress.
-        second -= first * (nearest if nearest else ratio.sign())
+        second -= first * (nearest if nearest else sign)
 
 
-def bound_by_coefficients(matrices: Sequence[Matrix[AlgebraicNumber]], deadline: Deadline) -> AlgebraicNumber:
-    """Every determinant lies in the group of the polynomial's coefficients. If that is discrete, use it."""
-    size = matrices[0].shape[0]
-    if size > _LARGEST_SIZE or math.comb(len(matrices) + size - 1, size) > _MOST_MONOMIALS:
-        return RATIONALS.zero
-    group = _coefficient_group(matrices, deadline)
-    if len(group) == 1:
-        return group[0] * group[0].conjugate()
-    if len(group) == 2 and not (group[0] / group[1]).is_real():
-        return _shortest_square(*group)
-    return RATIONALS.zero
+def _ratio(above: Scalar, below: Scalar, bits: int) -> arb:
+    return refined(lambda: above.ball() / below.ball(), bits).real
+
+
+def discrete_group(basis: Basis, deadline: Deadline) -> list[Scalar]:
+    """A reduced basis of the group of the determinant's coefficients. Empty unless that is discrete."""
+    determinant = determinant_forms(basis, deadline)
+    group = [] if determinant is None else determinant.factors
+    if len(group) == 2 and not (group[0] * group[1].conjugate()).is_real():
+        return _reduced_plane(*group)
+    return group if len(group) == 1 else []
+
+
+def bound_by_coefficients(basis: Basis, deadline: Deadline) -> Scalar:
+    """Every determinant lies in that group, so one that is not zero is no shorter than its first member."""
+    group = discrete_group(basis, deadline)
+    return group[0] * group[0].conjugate() if group else RATIONALS.zero
 
 
 def _root_or_just_below(value: fmpq, degree: int) -> AlgebraicNumber:

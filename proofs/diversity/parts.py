@@ -10,7 +10,6 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import cmp_to_key
 
 from algebra.codes.generated import normalised
 from algebra.codes.independence import first_dependent
@@ -19,25 +18,32 @@ from algebra.rings.base import common_ring
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
 from algebra.rings.numbers.number_fields import RATIONALS
-from algebra.rings.rational_linear import independent_rows
-from algebra.rings.scalars import Scalar, real_sign
+from algebra.rings.scalars import Scalar
 from algebra.simple.generated import GeneratedAlgebra
-from algebra.simple.matrix_lists import combination, rational_vector
-from proofs.diversity.codewords import Basis, delta, reducing_rows
+from algebra.simple.matrix_lists import combination
+from proofs.diversity.arguments import (
+    Argument,
+    InDivisionAlgebra,
+    InDivisionBlocks,
+    OverDivisionAlgebra,
+    find_argument,
+)
+from proofs.diversity.codewords import Basis, by_size, delta, reducing_rows
+from proofs.diversity.descent import Descent
 from proofs.diversity.determinants import bound_by_coefficients, bound_by_order
 from proofs.diversity.results import ComponentProof, DiversityProof, LeastDeterminant
 from proofs.diversity.search import ComplexFloats, DeterminantSearch
-from proofs.diversity.structure import algebra_of, diagonal_blocks, index_of, singular_vector
+from proofs.diversity.skewing import improve_by_skewing
+from proofs.diversity.structure import algebra_of, singular_vector
 
 _RADII = (1, 2, 5, 16, 128)
 _BUDGET = 400_000
-
-
-def _compare(x: Scalar, y: Scalar) -> int:
-    return real_sign(x - y)
-
-
-by_size = cmp_to_key(_compare)
+_PROOFS: dict[type[Argument], DiversityProof] = {
+    InDivisionAlgebra: DiversityProof.DIVISION_ALGEBRA,
+    InDivisionBlocks: DiversityProof.DIVISION_BLOCKS,
+    OverDivisionAlgebra: DiversityProof.LOW_RANK,
+    Descent: DiversityProof.DESCENT,
+}
 
 
 def _integers(radius: int) -> list[tuple[int]]:
@@ -97,53 +103,55 @@ def _orthogonal_design(
     return ComponentProof(DiversityProof.DEFINITE_FORM, best.value if best.complete else lower, best)
 
 
-def _is_division(algebra: GeneratedAlgebra | None, deadline: Deadline) -> bool:
-    if algebra is None or not algebra.is_central_simple:
-        return False
-    return index_of(algebra, deadline) == algebra.degree
-
-
-def _square_proof(
-    basis: Basis, algebra: GeneratedAlgebra | None, deadline: Deadline
-) -> DiversityProof | None:
-    if _is_division(algebra, deadline):
-        return DiversityProof.DIVISION_ALGEBRA
-    if algebra is None or algebra.is_central_simple or not algebra.is_semisimple:
-        return None
-    for block in diagonal_blocks(basis, algebra):
-        faithful = len(independent_rows(list(map(rational_vector, block)))) == len(block)
-        if not (faithful and _is_division(algebra_of(block, deadline), deadline)):
-            return None
-    return DiversityProof.DIVISION_BLOCKS
-
-
 def _square_bound(
     basis: Basis, algebra: GeneratedAlgebra | None, attained: Scalar | None, deadline: Deadline
 ) -> Scalar:
     """A lower bound for a square code that is proved fully diverse. It cannot pass an `attained` value."""
-    matrices = normalised(basis)
-    scale = delta(next(matrix for matrix in basis if matrix.is_invertible()))
     lower: Scalar = RATIONALS.zero
     with suppress(OutOfTimeError):
         if algebra is not None and algebra.is_central_simple:
-            lower = scale * bound_by_order(matrices, algebra, deadline)
+            scale = delta(next(matrix for matrix in basis if matrix.is_invertible()))
+            lower = scale * bound_by_order(normalised(basis), algebra, deadline)
         if lower != attained:
-            lower = max(lower, scale * bound_by_coefficients(matrices, deadline), key=by_size)
+            lower = max(lower, bound_by_coefficients(basis, deadline), key=by_size)
     return lower
 
 
-def _rectangular(basis: Basis, deadline: Deadline) -> tuple[DiversityProof | None, Scalar]:
+def on_columns(basis: Basis, start: int) -> Basis:
+    """The square code of the columns from this one on."""
+    columns = slice(start, start + basis[0].shape[0])
+    return [Matrix.of_elements(matrix.ring, (row[columns] for row in matrix.rows)) for matrix in basis]
+
+
+def _rectangular(basis: Basis, best: LeastDeterminant, deadline: Deadline) -> ComponentProof:
     """Further columns add a positive semidefinite matrix to XX*, so they cannot lower its determinant."""
     antennas, slots = basis[0].shape
     for start in range(slots - antennas + 1):
-        columns = slice(start, start + antennas)
-        square = [Matrix.of_elements(m.ring, (row[columns] for row in m.rows)) for m in basis]
+        square = on_columns(basis, start)
         if first_dependent(square) is not None:
             continue
         algebra = algebra_of(square, deadline)
-        if _square_proof(square, algebra, deadline) is not None:
-            return DiversityProof.FULL_COLUMNS, _square_bound(square, algebra, None, deadline)
-    return None, RATIONALS.zero
+        if argument := find_argument(square, algebra, deadline.share(0.7)):
+            lower = _square_bound(square, algebra, None, deadline)
+            return ComponentProof(DiversityProof.FULL_COLUMNS, lower, best, argument, start)
+    return ComponentProof(None, RATIONALS.zero, best)
+
+
+def _square(
+    basis: Basis, algebra: GeneratedAlgebra | None, best: LeastDeterminant, deadline: Deadline
+) -> ComponentProof:
+    argument = find_argument(basis, algebra, deadline.share(0.8))
+    if argument is None:
+        return ComponentProof(None, RATIONALS.zero, best)
+    lower = _square_bound(basis, algebra, best.value, deadline.share(0.7))
+    return ComponentProof(_PROOFS[type(argument)], lower, best, argument)
+
+
+def _has_discrete_determinants(basis: Basis, lower: Scalar, deadline: Deadline) -> bool:
+    """Otherwise a far search would only meet ever smaller ones."""
+    with suppress(OutOfTimeError):
+        return basis[0].is_square and bool(lower or bound_by_coefficients(basis, deadline))
+    return False
 
 
 def _unit_vector(position: int, length: int) -> list[int]:
@@ -173,20 +181,19 @@ def examine(basis: Basis, algebra: GeneratedAlgebra | None, deadline: Deadline) 
 
     # A quick look for a singular codeword comes first, since one makes any proof hopeless.
     best = DeterminantSearch(reduced, _integers(1)).improve(best, deadline, 0, _BUDGET // 10)
-    proof = None
-    lower: Scalar = zero
+    part = ComponentProof(None, zero, best)
     if best.value and not basis[0].is_square:
-        proof, lower = _rectangular(basis, deadline.share(0.7))
+        part = _rectangular(basis, best, deadline.share(0.7))
     elif best.value:
         if algebra is None:
             algebra = algebra_of(basis, deadline.share(0.7))
-        proof = _square_proof(basis, algebra, deadline.share(0.8))
-        if proof is not None:
-            lower = _square_bound(basis, algebra, best.value, deadline.share(0.7))
+        part = _square(basis, algebra, best, deadline)
 
-    best = _on_given_basis(_short_search(reduced, lower, best, deadline.share(0.5)), rows)
-    if best.value and proof is None and algebra is not None:
-        vector = singular_vector(basis, algebra, deadline)
+    best = _short_search(reduced, part.lower, best, deadline.share(0.5))
+    if best.value and part.proof is None and algebra is not None:
+        vector = singular_vector(basis, algebra, deadline.share(0.8))
         if vector is not None:
-            best = LeastDeterminant(delta(combination(vector, basis)), vector)
-    return ComponentProof(proof, lower, best)
+            return replace(part, least=LeastDeterminant(delta(combination(vector, basis)), vector))
+    if best.value != part.lower and _has_discrete_determinants(basis, part.lower, deadline.share(0.3)):
+        best = improve_by_skewing(reduced, best, part.lower, deadline.share(0.5))
+    return replace(part, least=_on_given_basis(best, rows))

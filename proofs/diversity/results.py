@@ -19,6 +19,7 @@ from algebra.simple.generated import GeneratedAlgebra
 from algebra.simple.matrix_lists import SquareLike
 from algebra.simple.orders import Order
 from algebra.simple.places import Place
+from proofs.diversity.arguments import Argument
 from proofs.evidence import Evidence
 from proofs.results import Record, Result, record, witness
 
@@ -58,14 +59,16 @@ class DiversityProof(StrEnum):
     DIVISION_ALGEBRA = "the matrices A_1^-1 A_i generate a division algebra"
     DIVISION_BLOCKS = "the codewords split into diagonal blocks, each faithful and in a division algebra"
     FULL_COLUMNS = "some of the columns are a fully diverse square code"
+    LOW_RANK = "the code has so low a rank over a division algebra that no codeword can have a kernel"
+    DESCENT = "by descent at a prime, the determinant has no zero in integers"
 
     def __repr__(self) -> str:
         return f"<Proof.{self.name}: {self.value!r}>"
 
     @property
     def uses_pari(self) -> bool:
-        """All but the definite form end in a division algebra, whose local indices come from PARI."""
-        return self is not DiversityProof.DEFINITE_FORM
+        """Whether it may need a division algebra, whose local indices come from PARI."""
+        return self not in (DiversityProof.DEFINITE_FORM, DiversityProof.DESCENT)
 
 
 @record
@@ -91,6 +94,7 @@ class ComponentProof(Record):
     """One connected part of the conflict graph. `proof` says why it is fully diverse, if that is known.
 
     `lower` bounds its det(XX*) from below, and `least.vector` is on the part's own symbols.
+    A proof through some of the columns takes them from `first_column` on.
 
     >>> from proofs import analyze
     >>> symbols, part = analyze("alamouti", diversity=True).diversity.parts[0]
@@ -101,6 +105,8 @@ class ComponentProof(Record):
     proof: DiversityProof | None
     lower: Scalar
     least: LeastDeterminant
+    _argument: Argument | None = witness(default=None)
+    first_column: int = witness(default=0)
 
     def __repr__(self) -> str:
         return f"Part(proof={self.proof!r}, lower={self.lower!r}, least={self.least!r})"
@@ -137,6 +143,11 @@ class DeterminantBounds(Record, Generic[Size]):
     upper: Size | None
     codeword: SymbolVector | None = None
 
+    @property
+    def value(self) -> Size | None:
+        """The least det(XX*) itself, if the bounds meet."""
+        return self.upper if self.lower == self.upper else None
+
     def __repr__(self) -> str:
         return f"Minimum(lower={self.lower!r}, upper={self.upper!r}, codeword={self.codeword!r})"
 
@@ -171,6 +182,7 @@ class Diversity(Result):
 
     `min_det_odd_qam` is over even vectors, and `min_det_unit_volume` (in floats) for a lattice of volume 1.
     `on_constellation` is the minimum over the differences, if the bounds in `constellation_min_det` meet.
+    `normalised_min_det` and `normalised_bounds` are those once the mean of |X|^2 is antennas times slots.
     `order` is there for a lattice of full rank in a simple algebra.
 
     `finding` says how the question ended, `proofs` which arguments showed full diversity, and `evidence` what
@@ -201,6 +213,8 @@ class Diversity(Result):
     constellation: str | None = witness(default=None)
     evidence: Evidence = witness(default=Evidence())
     order: CodeOrder | None = None
+    normalised_min_det: Scalar | None = None
+    normalised_bounds: DeterminantBounds[Scalar] | None = None
 
     def _truth(self) -> bool | None:
         return self.full

@@ -50,12 +50,15 @@ def _zero_divisors(algebra: GeneratedAlgebra, deadline: Deadline) -> Iterator[li
 
 def singular_vector(basis: Basis, algebra: GeneratedAlgebra, deadline: Deadline) -> list[int] | None:
     """A lattice vector that some zero divisor annihilates. Finding none proves nothing."""
-    lattice = fmpq_mat([algebra.coordinates(matrix) for matrix in normalised(basis)])
+    lattice = [algebra.coordinates(matrix) for matrix in normalised(basis)]
     constants = algebra.closure.constants
+    sides = [list(map(side, lattice)) for side in (constants.right, constants.left)]
     with suppress(UndecidedError):
         for divisor in _zero_divisors(algebra, deadline):
-            for action in (constants.left(divisor), constants.right(divisor)):
-                if annihilated := kernel((lattice * action).transpose()):
+            row = fmpq_mat([divisor])
+            for actions in sides:
+                products = fmpq_mat([(row * action).entries() for action in actions])
+                if annihilated := kernel(products.transpose()):
                     return list(map(int, short_integral_basis(annihilated).tolist()[0]))
     return None
 

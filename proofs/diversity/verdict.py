@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from flint import acb, acb_mat, fmpq
 
 from algebra.codes.code import Code
-from algebra.codes.symbol_values import SymbolValues
+from algebra.codes.symbol_values import SymbolValues, Values
 from algebra.deadline import Deadline, OutOfTimeError, time_limited
 from algebra.errors import InputError, LimitError, UndecidedError, VerificationError
 from algebra.loading import load_code
@@ -19,11 +20,20 @@ from algebra.rings.precision import refined
 from algebra.rings.scalars import Scalar, real_sign
 from algebra.simple.generated import GeneratedAlgebra
 from proofs.decodability.conflicts import Pair
-from proofs.diversity.codewords import delta, gram_matrix, has_cubic_shaping
+from proofs.diversity.arguments import uses_pari
+from proofs.diversity.codewords import by_size, delta, gram_matrix, has_cubic_shaping
 from proofs.diversity.components import connected_parts, spread
-from proofs.diversity.constellations import bounds_on_constellation
+from proofs.diversity.constellations import (
+    QUICK_SECONDS,
+    bounds_on_constellation,
+    enclosure_on_constellation,
+    inherited_bound,
+)
+from proofs.diversity.differences import Differences
+from proofs.diversity.energy import at_equal_energy
+from proofs.diversity.fixed_angles import has_only_fixed_angles, keeps_generic_diversity
 from proofs.diversity.orders import order_of
-from proofs.diversity.parts import always_singular_vector, by_size, examine
+from proofs.diversity.parts import always_singular_vector, examine
 from proofs.diversity.results import (
     OUT_OF_TIME,
     CodeAlgebra,
@@ -35,11 +45,13 @@ from proofs.diversity.results import (
 )
 from proofs.diversity.structure import algebra_of, index_of
 from proofs.evidence import Evidence, Method, Theorem
+from proofs.relations.zero_tests import theorems_about
 
 Parts = Sequence[tuple[list[int], ComponentProof]]
 
 _FLOAT_BITS = 60
 _EXACT = Evidence.of(Method.EXACT_ARITHMETIC)
+_ENCLOSED = Evidence.of(Method.ENCLOSED_DETERMINANTS)
 _WITH_PARI = Evidence.of(
     Method.EXACT_ARITHMETIC, Method.LOCAL_INDICES, theorems=(Theorem.BRAUER_HASSE_NOETHER,)
 )
@@ -97,9 +109,14 @@ def _proofs_of_parts(parts: Parts) -> tuple[DiversityProof, ...]:
     return tuple(dict.fromkeys(proofs)) if len(proofs) == len(parts) else ()
 
 
+def _resting_on(result: Diversity, more: Evidence) -> Diversity:
+    evidence = result.evidence.joined(more)
+    return replace(result, evidence=evidence, rests_on=str(evidence))
+
+
 def _evidence(algebra: CodeAlgebra | None, parts: Parts) -> Evidence:
     has_index = algebra is not None and algebra.index is not None
-    parts_use_pari = any(part.proof is not None and part.proof.uses_pari for _, part in parts)
+    parts_use_pari = any(part._argument is not None and uses_pari(part._argument) for _, part in parts)
     return _WITH_PARI if has_index or parts_use_pari else _EXACT
 
 
@@ -135,7 +152,7 @@ def _on_lattice(code: Code, conflicts: Sequence[Pair], deadline: Deadline) -> Di
     else:
         finding = DiversityFinding.NO_PROOF_APPLIES
         reason = "no proof applies, and a bounded search met no singular codeword"
-    evidence = _evidence(algebra, parts)
+    evidence = _evidence(algebra, parts).joined(Evidence(theorems=theorems_about([code.ring])))
     return Diversity(
         full,
         reason,
@@ -189,38 +206,125 @@ def _with_order(code: Code, result: Diversity, deadline: Deadline) -> Diversity:
         return result
     if order is None or order.maximal is None:
         return replace(result, order=order)
-    evidence = result.evidence.joined(_WITH_PARI)
-    return replace(result, order=order, evidence=evidence, rests_on=str(evidence))
+    return _resting_on(replace(result, order=order), _WITH_PARI)
 
 
-def _decided(
+def _at_fixed_angles(code: Code, conflicts: Sequence[Pair], deadline: Deadline) -> Diversity:
+    """A transcendental angle, such as 1, behaves as a generic one does."""
+    result = _with_parameters(code, deadline.share(0.2))
+    if result.full is False:
+        return result
+    units: list[Values] = [(RATIONALS.one,), (-RATIONALS.one,)]
+    small = Differences(code, units, connected_parts(code.real_symbols, conflicts))
+    bounds = replace(enclosure_on_constellation(small, deadline.share(0.1)), lower=RATIONALS.zero)
+    reason = "the angle's field is too large, and no proof for a generic angle carries over"
+    result = _resting_on(replace(result, reason=reason, min_det=bounds), _ENCLOSED)
+    if not keeps_generic_diversity(code):
+        return result
+    (name,) = code.parameters
+    generic = _on_lattice(load_code(code, values={name: 1}, as_written=True), conflicts, deadline)
+    if not generic.full:
+        return result
+    if code.fixed_angles[name].may_be_rounded:
+        reason = "it holds at the angle as written, which may be rounded; --as-written takes it as exact"
+        return replace(result, reason=reason, finding=DiversityFinding.MAY_BE_ROUNDED)
+    reason = f"for a generic angle, {generic.reason}; the code's own has too high a degree to be an exception"
+    proved = replace(result, full=True, reason=reason, finding=generic.finding, proofs=generic.proofs)
+    return _resting_on(proved, generic.evidence)
+
+
+class _OnConstellation(NamedTuple):
+    bounds: DeterminantBounds[Scalar]
+    normalised: DeterminantBounds[Scalar]
+    evidence: Evidence
+
+    def added_to(self, result: Diversity) -> Diversity:
+        return replace(
+            _resting_on(result, self.evidence) if self.evidence.methods else result,
+            on_constellation=self.bounds.value,
+            constellation_min_det=self.bounds,
+            normalised_min_det=self.normalised.value,
+            normalised_bounds=self.normalised,
+        )
+
+
+def _on_constellation(
+    values: SymbolValues, searched: Differences | None, lattice_bound: Scalar | None, deadline: Deadline
+) -> _OnConstellation:
+    if searched is None:
+        unknown: DeterminantBounds[Scalar] = DeterminantBounds(RATIONALS.zero, None)
+        return _OnConstellation(unknown, unknown, Evidence())
+    code = searched.code
+    if not code.parameters:
+        with suppress(LimitError):
+            bounds = bounds_on_constellation(searched, inherited_bound(searched, lattice_bound), deadline)
+            return _OnConstellation(bounds, at_equal_energy(bounds, code, values), _EXACT)
+    bounds = enclosure_on_constellation(searched, deadline)
+    return _OnConstellation(bounds, at_equal_energy(bounds, code, values), _ENCLOSED)
+
+
+def _lattice_stages(code: Code, conflicts: Sequence[Pair], deadline: Deadline) -> Iterator[Diversity]:
+    if not code.parameters:
+        result = _on_lattice(code, conflicts, deadline)
+    elif has_only_fixed_angles(code):
+        result = _at_fixed_angles(code, conflicts, deadline)
+    else:
+        result = _with_parameters(code, deadline)
+    yield result
+    result = _with_normalisations(code, result)
+    yield result
+    yield _with_order(code, result, deadline.share(0.5))
+
+
+def _stages(
     code: Code, conflicts: Sequence[Pair], values: SymbolValues | None, deadline: Deadline
-) -> Diversity:
+) -> Iterator[Diversity]:
+    """Each adds to what is proved, so the last that is reached is the answer."""
+    if values is None or (code.parameters and not has_only_fixed_angles(code)):
+        yield from _lattice_stages(code, conflicts, deadline)
+        return
+    searched = Differences.of(code, conflicts, values)
+    result = OUT_OF_TIME
+    found = None
+    # A long search waits for the lattice, whose bound may end it early.
+    if searched is None or searched.seconds <= QUICK_SECONDS:
+        found = _on_constellation(values, searched, None, deadline.share(0.7))
+        yield found.added_to(result)
+    is_left = found is None or (found.bounds.value is None and not code.parameters)
+    for result in _lattice_stages(code, conflicts, deadline.share(0.7 if is_left else 1)):
+        yield result if found is None else found.added_to(result)
+    if is_left and (found is None or deadline.remaining):
+        yield _on_constellation(values, searched, result.min_det.lower, deadline).added_to(result)
+
+
+def _doubt(code: Code) -> Diversity | None:
     if code.description.tolerance:
         reason = "a change within the tolerance could alter it; give exact entries"
         return Diversity(None, reason, finding=DiversityFinding.WITHIN_TOLERANCE)
     if code.may_be_rounded:
         reason = "the entries may be rounded; give exact ones, or use --recognize or --as-written"
         return Diversity(None, reason, finding=DiversityFinding.MAY_BE_ROUNDED)
-    result = OUT_OF_TIME
-    # Each stage adds to what is proved, so the last one that was finished is the answer.
-    with suppress(OutOfTimeError):
-        if code.parameters:
-            result = _with_parameters(code, deadline)
-        else:
-            result = _on_lattice(code, conflicts, deadline.share(1 if values is None else 0.7))
-        result = _with_normalisations(code, result)
-        result = _with_order(code, result, deadline.share(0.5 if values is None else 0.3))
-        if values is not None and not code.parameters:
-            bounds = bounds_on_constellation(code, conflicts, values, result.min_det.lower, deadline)
-            minimum = bounds.upper if bounds.lower == bounds.upper else None
-            result = replace(result, on_constellation=minimum, constellation_min_det=bounds)
-    return result
+    return None
 
 
 def decide_diversity(
-    code: Code, conflicts: Sequence[Pair], values: SymbolValues | None, deadline: Deadline
+    code: Code,
+    conflicts: Sequence[Pair],
+    values: SymbolValues | None,
+    deadline: Deadline,
+    progress: Callable[[Diversity], None] | None = None,
 ) -> Diversity:
-    """All that can be proved by the deadline. `values` adds the minimum over a constellation."""
-    result = _decided(code, conflicts, values, deadline)
-    return replace(result, code=code, constellation=None if values is None else values.name)
+    """All that can be proved by the deadline. `values` adds the minimum over a constellation.
+
+    `progress` is given the answer after each stage.
+    """
+    constellation = None if values is None else values.name
+    if (doubt := _doubt(code)) is not None:
+        return replace(doubt, code=code, constellation=constellation)
+    result = replace(OUT_OF_TIME, code=code, constellation=constellation)
+    with suppress(OutOfTimeError):
+        for stage in _stages(code, conflicts, values, deadline):
+            result = replace(stage, code=code, constellation=constellation)
+            if progress is not None:
+                progress(result)
+    return result

@@ -85,7 +85,7 @@ def _result(
     if parameters and isinstance(items, Matrices):
         nonzero = denominators(x for matrix in items.elements for x in _components(matrix))
     if code is None or code.description.is_basis:
-        names = tuple(f"A{k + 1}" for k in range(count))
+        names = tuple(f"A{k + 1}" for k in (range(count) if code is None else code.description.kept))
     else:
         names = code.real_symbol_names
     # A relation that holds does so for all values, but one that fails may hold at special ones.

@@ -3,23 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 
-from flint import fmpz
+from flint import ctx, fmpz
 
 from algebra.codes.code import Code
 from algebra.codes.descriptions import SymbolKind
 from algebra.rings.scalars import Scalar
 from proofs.diversity.results import CodeAlgebra, CodeOrder, DeterminantBounds, Diversity
 from proofs.reports.document.builder import Document
-from proofs.reports.document.parts import Phrase, Prose, formula, joined, ring_name
+from proofs.reports.document.parts import Math, Phrase, Prose, formula, joined, ring_name
 from proofs.reports.phrases import introduce, is_named_by_polynomial
 
 _LONGEST_EXACT = 70
+_BALL_BITS = 128
+_DIGITS_OF_AN_ENCLOSURE = 10
 _ANSWERS = {True: "Fully diverse", False: "Not fully diverse", None: "Full diversity is undecided"}
 _ODD_POINTS = {SymbolKind.COMPLEX: "odd QAM", SymbolKind.REAL: "odd PAM", SymbolKind.EISENSTEIN: "odd points"}
 
 
-def _number(value: Scalar | float) -> Phrase:
+def number(value: Scalar | float) -> Phrase:
     if isinstance(value, float):
         return ["about ", formula(f"{value:.6g}")]
     text = str(value)
@@ -30,12 +33,43 @@ def _number(value: Scalar | float) -> Phrase:
     return [value, " (", formula(f"{float(value):.6g}"), ")"]
 
 
+def decimal(value: Scalar, rounding: str = ROUND_HALF_EVEN, digits: int = 4) -> Math:
+    """In few digits. A bound has to be rounded so that it still holds."""
+    if not value:
+        return formula("0")
+    rational = value.as_rational()
+    if rational is None:
+        with ctx.workprec(_BALL_BITS):
+            ball = value.accurate_ball(_BALL_BITS).real
+            rational = (ball.upper() if rounding == ROUND_CEILING else ball.lower()).fmpq()
+    context = Context(prec=digits, rounding=rounding)
+    rounded = context.divide(Decimal(int(rational.p)), Decimal(int(rational.q))).normalize(context)
+    return formula(f"{rounded:f}" if -4 <= rounded.adjusted() < 12 else f"{rounded:e}")
+
+
+def _is_narrow(lower: Scalar, upper: Scalar) -> bool:
+    """Such bounds are an enclosure of one number, and their exact forms say nothing."""
+    return float(lower) > float(upper) * (1 - 1e-4)
+
+
 def _bounds(least: DeterminantBounds[Scalar] | DeterminantBounds[float]) -> Phrase:
     if least.lower is None or least.upper is None:
         return ["not searched: too many points"]
     if least.lower == least.upper:
-        return _number(least.upper)
-    return ["between ", *_number(least.lower), " and ", *_number(least.upper)]
+        return number(least.upper)
+    if (
+        isinstance(least.lower, Scalar)
+        and isinstance(least.upper, Scalar)
+        and _is_narrow(least.lower, least.upper)
+    ):
+        lower = decimal(least.lower, ROUND_FLOOR, digits=_DIGITS_OF_AN_ENCLOSURE)
+        return [
+            "between ",
+            lower,
+            " and ",
+            decimal(least.upper, ROUND_CEILING, digits=_DIGITS_OF_AN_ENCLOSURE),
+        ]
+    return ["between ", *number(least.lower), " and ", *number(least.upper)]
 
 
 def _codeword(code: Code, vector: Sequence[int | Scalar]) -> Phrase:
@@ -82,7 +116,7 @@ def _gap(gap: DeterminantBounds[float]) -> str:
 def _density(document: Document, order: CodeOrder) -> None:
     document.item("right order", *_order(order))
     if order.best_min_det_unit_volume is not None and order.gap_db is not None:
-        best = _number(order.best_min_det_unit_volume)
+        best = number(order.best_min_det_unit_volume)
         document.item("densest order", *best, " at unit volume, for this size and centre", _gap(order.gap_db))
 
 
@@ -112,6 +146,9 @@ def diversity_section(
         document.item(f"on {constellation}", *_bounds(least), " over the differences of unscaled points")
         if least.codeword and not least.upper:
             document.item("singular at", *_codeword(code, least.codeword))
+    if diversity.normalised_bounds is not None and diversity.normalised_bounds.upper:
+        mean = Prose(f", once the mean of |X|^2 is {code.antennas * code.slots}")
+        document.item("equal energy", *_bounds(diversity.normalised_bounds), mean)
     if diversity.cubic_shaping is not None:
         document.item("shaping", "cubic" if diversity.cubic_shaping else "not cubic in this basis")
     if diversity.rests_on:

@@ -149,3 +149,8 @@ def test_a_name_or_a_file_stands_for_its_code(tmp_path):
 def test_a_long_list_of_names_is_cut():
     assert first_few("abcdefgh", ", ...") == "a, b, c, d, e, f, g, h"
     assert first_few("abcdefghi", ", ...") == "a, b, c, d, e, f, g, h, ..."
+
+
+def test_values_reach_the_entries_of_a_changed_basis():
+    changed = change_basis(load_code("[x + t*y, y]", kind="real", parameters="t"), [[1, 0], [1, 1]]).code
+    assert load_code(changed, values={"t": 2}) == load_code([[[1, 0]], [[3, 1]]])

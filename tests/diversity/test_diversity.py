@@ -11,7 +11,7 @@ from algebra.deadline import Deadline
 from algebra.errors import UndecidedError, VerificationError
 from proofs import Tool, analyze
 from proofs.diversity import parts
-from proofs.diversity.determinants import _shortest_square, bound_by_coefficients, bound_by_order
+from proofs.diversity.determinants import _reduced_plane, bound_by_coefficients, bound_by_order
 from proofs.diversity.search import DeterminantSearch
 from proofs.diversity.structure import algebra_of, normalised, singular_vector
 
@@ -88,7 +88,7 @@ def test_a_split_algebra_gives_a_singular_codeword_that_no_short_search_meets():
 
 
 def test_what_is_not_proved_is_undecided():
-    found = diversity("damen-b2", time_limit=2)
+    found = diversity("mimo-3d", time_limit=1)
     assert (found.full, found.min_det.lower) == (None, 0)
     with pytest.raises(UndecidedError):
         bool(found)
@@ -146,7 +146,7 @@ def test_the_shortest_vector_of_a_plane_lattice():
     sizes = [
         abs(a * complex(first) + b * complex(second)) for a in range(-40, 41) for b in range(-9, 10) if a or b
     ]
-    assert float(_shortest_square(first, second)) == pytest.approx(min(sizes) ** 2)
+    assert abs(complex(_reduced_plane(first, second)[0])) == pytest.approx(min(sizes))
 
 
 def test_a_cyclic_algebra_becomes_a_code(cli):
@@ -158,7 +158,7 @@ def test_a_cyclic_algebra_becomes_a_code(cli):
     assert (run.code, found["min_det"]["lower"], found["cubic_shaping"]) == (0, "1/5", True)
     assert "Fully diverse" in cli("analyze", "new.toml", "--diversity", "--constellation", "qpsk").out
     assert "singular at" in cli("analyze", "abba", "--diversity").out
-    assert cli("analyze", "damen-b2", "--diversity", "--time-limit", 1).code == 3
+    assert cli("analyze", "mimo-3d", "--diversity", "--time-limit", 1).code == 3
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""Comparing codes, and tuning them: by a parameter or by a change of basis."""
