@@ -5,6 +5,7 @@ import math
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import sympy
 
 from algebra import (
@@ -95,6 +96,23 @@ def _relation(claim, scalar):
     return true and VERIFIERS[claim["relation"]](chosen).holds == (claim["failing"] is None)
 
 
+def _diversity(claim, basis, scalar, statement):
+    """By brute force in floats, on a box that holds the singular codewords of small codes."""
+    radius = 3 if len(basis) <= 4 else 1
+    vectors = [v for v in itertools.product(range(-radius, radius + 1), repeat=len(basis)) if any(v)]
+    if claim["diversity"]["min_det"]:
+        vectors.append(list(map(int, claim["diversity"]["codeword"])))
+    words = np.tensordot(vectors, [matrix.to_numpy() for matrix in basis], 1)
+    least = abs(np.linalg.det(words @ words.conj().swapaxes(1, 2))).min()
+    if "is fully diverse" in statement and least < 1e-9:
+        return False
+    if "The least det" not in statement:
+        return True
+    low, high = (complex(scalar(each)).real for each in claim["diversity"]["min_det"])
+    is_low_claimed = "lies between 0 and" not in statement
+    return (not is_low_claimed or low <= least * (1 + 1e-9)) and least <= high * (1 + 1e-9)
+
+
 def _analysis(claim, scalar, statement):
     basis, width = list(map(scalar.matrix, claim["basis"])), 1 + claim["tied"]
     conflicts = list(Relation.ORTHOGONAL.failing_pairs(basis))
@@ -111,6 +129,10 @@ def _analysis(claim, scalar, statement):
     if "is not fully diverse" in statement:
         word = sum(x * int(k) for x, k in zip(basis, claim["diversity"]["singular_codeword"], strict=True))
         return word.rank() < word.shape[0]
+    if "parts" in (claim["diversity"] or {}):
+        return list(map(list, conflicts)) == claim["conflicts"] and _diversity(
+            claim, basis, scalar, statement
+        )
     if "is fully diverse" in statement and nx.Graph(conflicts).number_of_edges():
         return GeneratedAlgebra([basis[0].inverse() @ x for x in basis]).is_division()
     if "is fully diverse" in statement and any(x.rank() < x.shape[0] for x in basis):
@@ -282,7 +304,7 @@ def is_true(certificate, statement):
     if kind == "cyclic":
         return _cyclic(claim, certificate["ring"], statement)
     scalar = Decoder(certificate["ring"])
-    if kind == "analysis":
+    if kind in ("analysis", "diversity"):
         return _analysis(claim, scalar, statement)
     if kind == "largest":
         return _largest(claim, scalar, statement)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from algebra.codes.generated import normalised
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError
 from proofs.analysis import Analysis
-from proofs.certificates import images
 from proofs.certificates.bodies import ROUNDED, Body, reading_of
+from proofs.certificates.diversity import of_diverse_code
 from proofs.certificates.rings import FieldWriter, without_denominators, writer_for
 from proofs.results import Json, jsonable
 
@@ -25,15 +24,9 @@ def _diversity(result: Analysis, writer: FieldWriter, scaled: bool, deadline: De
             "algebra": None,
             "min_det": None,
         }
-    algebra = None
-    if found.algebra is not None and found.algebra.degree == found.algebra.index:
-        # Without one, the certificate leaves full diversity on trust.
-        algebra = images.of_generated(
-            found.algebra.generated, normalised(result.code.basis), writer, deadline
-        )
-    bounds = [x for x in (found.min_det.lower, found.min_det.upper) if x is not None and x in writer.ring]
-    min_det = writer.scalars(bounds) if len(bounds) == 2 and not scaled else None
-    return {"singular_codeword": None, "algebra": algebra, "min_det": min_det}
+    if not (scaled or result.code.parameters):
+        return of_diverse_code(result.code, found, writer, deadline)
+    return {"singular_codeword": None, "algebra": None, "min_det": None}
 
 
 def of_analysis(result: Analysis, deadline: Deadline) -> Body:
@@ -50,6 +43,7 @@ def of_analysis(result: Analysis, deadline: Deadline) -> Body:
     nested = result.nested_exponent
     parents = nested.parents[width - 1 :: width]
     chosen = result.orthogonal_set
+    diversity = _diversity(result, writer, bool(scaling), deadline)
     claim: dict[str, Json] = {
         "basis": [writer.matrix(matrix) for matrix in basis],
         "tied": result.tied,
@@ -60,7 +54,8 @@ def of_analysis(result: Analysis, deadline: Deadline) -> Body:
             "parents": [None if k is None else k // width for k in parents],
         },
         "groups": {"upper": chosen.upper, "symbols": [k // width for k in chosen.symbols]},
-        "diversity": _diversity(result, writer, bool(scaling), deadline),
+        "diversity": diversity,
     }
+    kind = "diversity" if isinstance(diversity, dict) and "parts" in diversity else "analysis"
     label = result.name + reading_of(result.code) + scaling
-    return Body("analysis", label, writer.presentation(embedded=True), claim)
+    return Body(kind, label, writer.presentation(embedded=True), claim)

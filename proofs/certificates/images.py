@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 from flint import fmpq
 
@@ -51,10 +52,17 @@ def of_form(
     return data, shown.index
 
 
+class Image(NamedTuple):
+    """A cyclic form, or None, and the divisor of the index that it shows."""
+
+    data: Json
+    shown: int
+
+
 def of_generated(
     generated: GeneratedAlgebra, hints: Sequence[Matrix], writer: FieldWriter, deadline: Deadline
-) -> Json:
-    """The cyclic form that shows most of the index, among those that are found in time, or None."""
+) -> Image:
+    """The cyclic form that shows most of the index, among those that are found in time."""
     best: Json = None
     most_shown = 0
     # The grace is kept for writing the rest of the certificate.
@@ -63,7 +71,7 @@ def of_generated(
         centre = generated.number_field()
         y = generated.from_centre(absolute(centre).generator)
         if generated.degree == 1:
-            return _of_field(y, centre, writer)
+            return Image(_of_field(y, centre, writer), 1)
         indices = generated.local_indices(deadline.remaining)
         of_degree_one = (m for place, m in indices.items() if place.ramification * place.residue_degree == 1)
         checkable = math.lcm(*of_degree_one)
@@ -73,4 +81,4 @@ def of_generated(
                 best, most_shown = data, shown
             if shown == checkable or generated.degree == 2:
                 break
-    return best
+    return Image(best, most_shown)

@@ -73,7 +73,7 @@ def _cyclic_image(
             algebra = GeneratedAlgebra(generators, limit.remaining)
         except (UndecidedError, LimitError):
             return None
-    return images.of_generated(algebra, generators, writer, limit)
+    return images.of_generated(algebra, generators, writer, limit).data
 
 
 def of_largest(result: LargestFamily, deadline: Deadline) -> Body:

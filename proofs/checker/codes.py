@@ -6,7 +6,7 @@ from itertools import combinations
 from flint import acb_mat, ctx
 
 from .clock import check_time
-from .diversity import check_diversity
+from .diversity import Pairs, check_diversity, check_proved_diversity
 from .facts import Bounded, Conflicts, GivenMatrices, Over, Plain, Quantity
 from .findings import Findings, Source, Theorem
 from .graphs import Graph
@@ -14,8 +14,6 @@ from .local import two_adic_valuation
 from .matrices import Matrix, adjoint, balls, read_matrices, shape, vanishes
 from .reading import Data, require
 from .rings import Ring
-
-Pairs = list[tuple[int, int]]
 
 
 def _is_invertible(matrix: acb_mat) -> bool:
@@ -162,7 +160,8 @@ class _Decodability:
         )
 
 
-def check_analysis(claim: Data, ring: Ring, findings: Findings) -> None:
+def _check_decodability(claim: Data, ring: Ring, findings: Findings) -> tuple[Data, list[Matrix], Pairs]:
+    """Gives the claim on diversity, with the basis and the conflicts that it speaks of."""
     keys = ("basis", "tied", "conflicts", "exponent", "nested_exponent", "groups", "diversity")
     listed, tied, claimed, exponent, nested, groups, diversity = claim.fields(*keys)
     claim.expect(
@@ -184,5 +183,14 @@ def check_analysis(claim: Data, ring: Ring, findings: Findings) -> None:
     decodability.check_exponent(exponent)
     decodability.check_nested_exponent(nested)
     decodability.check_groups(groups)
+    return diversity, basis, conflicts
+
+
+def check_analysis(claim: Data, ring: Ring, findings: Findings) -> None:
+    diversity, basis, conflicts = _check_decodability(claim, ring, findings)
     if diversity:
-        check_diversity(diversity, basis, findings, is_orthogonal=not conflicts)
+        check_diversity(diversity, basis, conflicts, findings)
+
+
+def check_diverse_code(claim: Data, ring: Ring, findings: Findings) -> None:
+    check_proved_diversity(*_check_decodability(claim, ring, findings), findings)

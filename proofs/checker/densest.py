@@ -4,7 +4,7 @@ from flint import fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
 from .facts import DensestOrder, LetCodeOverIntegers, Plain
 from .findings import Findings, Theorem
-from .matrices import Matrix, combination, diagonal, read_matrices, shape, times
+from .matrices import Matrix, combination, diagonal, read_matrices, shape, times, trace
 from .reading import Data, require
 from .rings import Ring, Scalar
 from .spans import integer_coordinates
@@ -17,7 +17,7 @@ def _with_multiples(matrices: list[Matrix], unit: Scalar) -> list[Matrix]:
 def _discriminant_norm(products: list[Matrix], count: int, unit: Scalar) -> fmpz:
     """The norm of det(tr(B_i B_j)) is the determinant of that matrix as a map over Q."""
     ring = unit.ring
-    traces = [[[sum((row[k] for k, row in enumerate(matrix)), ring.zero)]] for matrix in products]
+    traces = [[[trace(matrix)]] for matrix in products]
     integers = _with_multiples([[[ring.one]]], unit)
     parts = integer_coordinates(integers, _with_multiples(traces, unit), "the traces lie in Z[w]").tolist()
     rows = [

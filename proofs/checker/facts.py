@@ -396,14 +396,36 @@ class CodeInAlgebra:
 
 
 @dataclass(frozen=True)
+class DiverseParts:
+    """The rule that shows it for each part of the code."""
+
+    rules: list[str]
+
+    def words(self) -> str:
+        reasons = {
+            "form": "a definite form",
+            "algebra": "a division algebra",
+            "descent": "descent at a prime",
+            "layers": "its low rank over a division algebra",
+        }
+        used = " or ".join(reasons[rule] for rule in dict.fromkeys(self.rules))
+        where = f" in each of {len(self.rules)} mutually orthogonal parts" if len(self.rules) > 1 else ""
+        return f"The code is fully diverse, by {used}{where}"
+
+
+@dataclass(frozen=True)
 class LeastDeterminant:
     low: Scalar
     high: Scalar
 
     def words(self) -> str:
+        low, high = (
+            bound.text(if_long=f"the given number near {bound.ball().real.str(6, radius=False)}")
+            for bound in (self.low, self.high)
+        )
         if self.high - self.low:
-            return f"The least det(XX*) lies between {self.low} and {self.high}"
-        return f"The least det(XX*) is {self.low}"
+            return f"The least det(XX*) lies between {low} and {high}"
+        return f"The least det(XX*) is {low}"
 
 
 # Frames

@@ -48,6 +48,8 @@ class Source(Enum):
     SEARCH = "from a search too long to repeat"
     SEARCH_OR_PARI = "from a search too long to repeat, or from the paper's bound for an index that PARI gave"
     SEARCH_AND_BOUND = "from a search and a bound, which are not in the certificate"
+    PART_LEFT_OUT = "from a proof that is not in the certificate, and may rest on PARI's local invariants"
+    BOUND_LEFT_OUT = "from full diversity and a lower bound, which the certificate does not show together"
     # The format does not say which proof of diversity was left out, so this names all that one can rest on.
     PROOF_LEFT_OUT = (
         "the proof is not in the certificate: it rests on a definite form, or on PARI's local invariants "
@@ -57,7 +59,7 @@ class Source(Enum):
 
     @property
     def may_be_pari(self) -> bool:
-        return self not in (Source.SEARCH, Source.SEARCH_AND_BOUND)
+        return self not in (Source.SEARCH, Source.SEARCH_AND_BOUND, Source.BOUND_LEFT_OUT)
 
 
 @dataclass(frozen=True)

@@ -89,16 +89,23 @@ def diagonal(value: Scalar, size: int) -> Matrix:
     return [[value if i == j else value.ring.zero for j in range(size)] for i in range(size)]
 
 
-def is_singular(a: Matrix, ring: Ring) -> bool:
-    """Faddeev and LeVerrier's recurrence ends at the determinant, up to sign."""
+def trace(a: Matrix) -> Scalar:
+    return sum((row[k] for k, row in enumerate(a)), a[0][0].ring.zero)
+
+
+def determinant(a: Matrix, ring: Ring) -> Scalar:
+    """By Faddeev and LeVerrier's recurrence."""
     identity = diagonal(ring.one, len(a))
     current = identity
     for step in range(1, len(a) + 1):
         current = times(a, current)
-        trace = sum((row[k] for k, row in enumerate(current)), ring.zero)
-        coefficient = trace * ring.constant(fmpq(-1, step))
+        coefficient = trace(current) * ring.constant(fmpq(-1, step))
         current = combination([ring.one, coefficient], [current, identity])
-    return not coefficient
+    return coefficient * ring.constant((-1) ** len(a))
+
+
+def is_singular(a: Matrix, ring: Ring) -> bool:
+    return not determinant(a, ring)
 
 
 def balls(a: Matrix) -> acb_mat:

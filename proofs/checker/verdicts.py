@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TextIO, TypedDict
 
 from .clock import Progress, TimeLimitError, check_time, limited
-from .codes import check_analysis
+from .codes import check_analysis, check_diverse_code
 from .cyclic import check_cyclic
 from .densest import check_densest
 from .facts import Digest
@@ -40,6 +40,7 @@ _KINDS: dict[str, Callable[[Data, Ring, Findings], None]] = {
     "identity": check_identity,
     "instance": check_instance,
     "analysis": check_analysis,
+    "diversity": check_diverse_code,
     "quaternion": check_quaternion,
     "cyclic": check_cyclic,
     "largest": check_largest,

@@ -21,9 +21,14 @@ from proofs import analyze, analyze_cyclic, analyze_quaternion, certificate, che
 def test_a_proof_of_diversity_that_is_left_out_names_pari(code):
     result = analyze(code, diversity=True, time_limit=2)
     assert result.diversity.full
-    claim = check(certificate(result)).trusted[0]
-    assert claim.startswith("The code is fully diverse")
-    assert "PARI" in claim
+    data = certificate(result)
+    assert not check(data).trusted
+    data["claim"]["diversity"]["parts"][0]["proof"] = None
+    without_parts = {"singular_codeword": None, "algebra": None, "min_det": None}
+    for each in (data, data | {"kind": "analysis", "claim": data["claim"] | {"diversity": without_parts}}):
+        verdict = check(each)
+        assert verdict.trusted[0].startswith("The code is fully diverse")
+        assert ("PARI" in verdict.trusted[0], "fully diverse" in verdict.statement) == (True, False)
 
 
 def test_a_division_algebra_without_its_places_names_pari():

@@ -101,12 +101,23 @@ def test_accepted_with_nothing_on_trust(result, established):
 
 
 @pytest.mark.parametrize(
-    "name", ["alamouti", "silver", "golden", "perfect3", "perfect4", "mido-a4", "tarokh-g4"]
+    ("name", "least"),
+    [
+        ("alamouti", "is 1."),
+        ("silver", "is 4/7."),
+        ("golden", "is 1/5."),
+        ("perfect3", "is 1/49."),
+        ("perfect4", "is 1/1125."),
+        ("srinath-rajan-4x2", "is 1/25."),
+        ("damen-b2", "lies between 0 and"),
+        ("tarokh-g4", "is 16."),
+    ],
 )
-def test_full_diversity_leaves_only_the_determinant_on_trust(name):
+def test_diversity_and_the_least_determinant_have_nothing_on_trust(name, least):
     verdict = check(certificate(analyze(name, diversity=True)))
     assert "is fully diverse" in verdict.statement
-    assert [claim.startswith("The least det") for claim in verdict.trusted] == [True]
+    assert f"The least det(XX*) {least}" in verdict.statement
+    assert (verdict.trusted, verdict.evidence.is_proof) == ([], True)
 
 
 @pytest.mark.parametrize(
@@ -114,7 +125,7 @@ def test_full_diversity_leaves_only_the_determinant_on_trust(name):
     [
         (lambda: QuaternionAlgebra(3, "1 + I"), "division algebra"),
         (lambda: CyclicAlgebra("Q(i)", "x^2 - 3", "-x", "1 + I"), "has index 2"),
-        (lambda: analyze("[a + sqrt(2)*b, 0, a; 0, a - sqrt(2)*b, b]", diversity=True), "fully diverse"),
+        (lambda: analyze(load_code("[2*a + b, 3*b]", kind="real"), diversity=True), "det(XX*) is 4 ("),
     ],
 )
 def test_what_is_not_checked_is_only_listed_as_trusted(result, claim):

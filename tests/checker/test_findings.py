@@ -42,9 +42,10 @@ def test_a_conflict_inside_a_tied_symbol_joins_no_groups():
 
 def test_a_sign_is_decided_however_close_the_numbers():
     """The two bounds differ only after some 300 bits, beyond the first precision that is tried."""
-    data = certificate(analyze("[a + sqrt(2)*b, 0; 0, a - sqrt(2)*b]", diversity=True))
+    data = certificate(analyze("[a + sqrt(2)*b, 0; 0, a - sqrt(2)*b]"))
     root = math.isqrt(2 * 10**200)
     sqrt_2 = data["claim"]["basis"][2][0][0]
     for digits, accepted in ((root, True), (root + 1, False)):
-        data["claim"]["diversity"]["min_det"] = [[[f"{digits}/{10**100}", 0]], sqrt_2]
+        bounds = [[[f"{digits}/{10**100}", 0]], sqrt_2]
+        data["claim"]["diversity"] = {"singular_codeword": None, "algebra": None, "min_det": bounds}
         assert check(data).accepted == accepted
