@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import numbers
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -22,6 +22,14 @@ GRACE = 1.5
 # When the innermost `time_limited` block ends, and when its grace does.
 _END: ContextVar[float] = ContextVar("end", default=math.inf)
 _LAST_MOMENT: ContextVar[float] = ContextVar("last moment", default=math.inf)
+# The least grace of the blocks round here.
+_LEAST_GRACE: ContextVar[float] = ContextVar("least grace", default=GRACE)
+
+
+class _Cut:
+    """When the user ended all searches. A signal's handler sets it, which cannot set a context's variable."""
+
+    at = math.inf
 
 
 class OutOfTimeError(UndecidedError):
@@ -39,14 +47,14 @@ class Deadline:
 
     @property
     def remaining(self) -> float:
-        return max(0.0, self._end - time.monotonic())
+        return max(0.0, min(self._end, _Cut.at) - time.monotonic())
 
     def share(self, fraction: float) -> Deadline:
         """A deadline after this part of the remaining time."""
         return Deadline(self.remaining * fraction)
 
     def check(self) -> None:
-        if time.monotonic() >= self._end:
+        if time.monotonic() >= min(self._end, _Cut.at):
             raise OutOfTimeError("the time limit was reached.")
 
 
@@ -56,14 +64,29 @@ def time_limited(seconds: float | None, grace: float = GRACE) -> Iterator[Deadli
     deadline = Deadline(seconds)
     end = _END.set(deadline._end)
     last_moment = _LAST_MOMENT.set(min(deadline._end + grace, _LAST_MOMENT.get()))
+    least_grace = _LEAST_GRACE.set(min(grace, _LEAST_GRACE.get()))
     try:
         yield deadline
     finally:
+        _LEAST_GRACE.reset(least_grace)
         _END.reset(end)
         _LAST_MOMENT.reset(last_moment)
 
 
+@contextmanager
+def can_be_cut_short() -> Iterator[Callable[[], None]]:
+    """Gives a function after which, until the block ends, it is as if every time limit had been reached."""
+
+    def cut_short() -> None:
+        _Cut.at = time.monotonic()
+
+    try:
+        yield cut_short
+    finally:
+        _Cut.at = math.inf
+
+
 def check_time() -> None:
     """Stop if the enclosing `time_limited` block and its grace are over."""
-    if time.monotonic() >= _LAST_MOMENT.get():
+    if time.monotonic() >= min(_LAST_MOMENT.get(), _Cut.at + _LEAST_GRACE.get()):
         raise OutOfTimeError("the time limit was reached.")

@@ -13,7 +13,7 @@ from algebra.formats.gp_files import format_gp
 from algebra.kronecker.family import Family
 from algebra.loading import CodeSource, load_code
 
-_EXTENSIONS = (".toml", ".tex", ".gp", ".npz", ".mat")
+SAVED_FORMATS = (".toml", ".tex", ".gp", ".npz", ".mat")
 
 
 def _code_text(code: Code, extension: str) -> str:
@@ -53,7 +53,7 @@ def save(item: CodeSource | Family, path: str | os.PathLike[str], *, expand: boo
     """
     path = Path(path)
     with at(str(path)):
-        extension = check_extension(path, _EXTENSIONS)
+        extension = check_extension(path, SAVED_FORMATS)
     if not isinstance(item, Code | Family):
         refuse_overwriting([item], [path])
         item = load_code(item)

@@ -54,6 +54,14 @@ from .decoding.totals.llr_results import WorstLlr as WorstLlr
 from .decoding.verdicts import FrameReason as FrameReason
 from .decoding.verdicts import SoftKind as SoftKind
 from .decoding.verdicts import Verdict as Verdict
+from .design.bases import BestBasis as BestBasis
+from .design.bases import optimize_basis as optimize_basis
+from .design.comparison import ComparedCode as ComparedCode
+from .design.comparison import Comparison as Comparison
+from .design.comparison import compare as compare
+from .design.tuning import BestParameter as BestParameter
+from .design.tuning import Optimum as Optimum
+from .design.tuning import optimize_parameter as optimize_parameter
 from .diversity.results import CodeAlgebra as CodeAlgebra
 from .diversity.results import CodeOrder as CodeOrder
 from .diversity.results import ComponentProof as ComponentProof

@@ -10,7 +10,8 @@ from algebra.deadline import DEFAULT_TIME_LIMIT
 from algebra.errors import InputError
 from proofs.cli import options as o
 from proofs.cli.answers import Answer, Delivery
-from proofs.cli.output import DONE, REFUTED, UNDECIDED, exit_code, note
+from proofs.cli.output import DONE, REFUTED, UNDECIDED, Finished, exit_code, note
+from proofs.cli.searches import searching
 from proofs.cli.watchdog import bounded
 
 
@@ -130,15 +131,18 @@ def analyze(
     delivery = Delivery("analyze", form, certificate=certificate, plot=plot)
     delivery.check_files(code, constellation)
     with bounded(time_limit):
-        result = proofs.analyze(
-            reading.load(code, tolerance=tolerance),
-            constellation=constellation,
-            groups=groups,
-            claim=claim,
-            diversity=diversity,
-            receive=receive,
-            time_limit=delivery.search_time(),
-            progress=lambda partial: delivery.keep(Answer.of(partial)),
-        )
-        answer = Answer.of(result, result.notes)
-        delivery.finish(answer, _analysis_status(result), certified=result, plotted=result)
+        loaded = reading.load(code, tolerance=tolerance)
+        with searching() as interruption:
+            result = proofs.analyze(
+                loaded,
+                constellation=constellation,
+                groups=groups,
+                claim=claim,
+                diversity=diversity,
+                receive=receive,
+                time_limit=delivery.search_time(),
+                progress=lambda partial: delivery.keep(Answer.of(partial)),
+            )
+        answer = interruption.answer(Answer.of(result, result.notes))
+        status = delivery.deliver(answer, _analysis_status(result), certified=result, plotted=result)
+        raise Finished(interruption.status(status))

@@ -21,6 +21,7 @@ from proofs.cli import (
     code_commands,
     construct_commands,
     decoder_commands,
+    design_commands,
     paper_commands,
     receiver_commands,
     statement_commands,
@@ -46,6 +47,8 @@ from proofs.cli.output import (
 # In the order of --help.
 _COMMANDS = (
     code_commands.analyze,
+    design_commands.compare,
+    design_commands.optimize,
     code_commands.relations,
     code_commands.codes,
     decoder_commands.certify,
@@ -138,7 +141,8 @@ def _dispatch(arguments: Sequence[str]) -> int:
         if not overrun.answer:
             raise
         watchdog.stand_down()
-        note("the time limit was reached before all was done or written; this much is proved.")
+        cause = "interrupted" if overrun.code == INTERRUPTED else "the time limit was reached"
+        note(f"{cause} before all was done or written; this much is proved.")
         show(overrun.answer)
         return overrun.code
     except SystemExit as leaving:

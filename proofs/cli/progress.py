@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import sys
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING
+
+from algebra.errors import printable
+from proofs.progress import Watcher
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -13,6 +17,7 @@ if TYPE_CHECKING:
 
 STARTING = "starting (the first run compiles the search)"
 _REFRESHES_PER_SECOND = 5
+_SECONDS_BEFORE_A_BAR = 0.5
 
 
 def _on_terminal() -> bool:
@@ -79,6 +84,28 @@ def share_progress(start: str, noun: str) -> Iterator[Callable[[float, int], Non
         progress.update(task, completed=done, total=total, description=f"{int(done):,} of {total:,} {noun}")
 
     with progress:
+        yield show
+
+
+@contextmanager
+def search_progress() -> Iterator[Watcher | None]:
+    """A bar for what `show_progress` is told. It appears only once the work has taken a moment."""
+    if not _on_terminal():
+        yield None
+        return
+    first_shown = time.monotonic() + _SECONDS_BEFORE_A_BAR
+    lines: list[Progress] = []
+    with ExitStack() as stack:
+
+        def show(words: str, share: float | None) -> None:
+            if not lines and time.monotonic() >= first_shown:
+                lines.append(stack.enter_context(_line(with_bar=True)))
+                lines[0].add_task("", total=None)
+            for line in lines:
+                line.tasks[0].total = None if share is None else 1
+                # A full bar would stop the clock, though other searches may follow.
+                line.update(line.task_ids[0], description=printable(words), completed=min(share or 0, 0.999))
+
         yield show
 
 

@@ -19,6 +19,7 @@ from typing import TYPE_CHECKING, NoReturn
 
 from algebra.deadline import GRACE, Deadline, OutOfTimeError, time_limited
 from algebra.errors import AzumayaError
+from proofs.cli.output import INTERRUPTED
 from proofs.cli.progress import erase_progress
 
 if TYPE_CHECKING:
@@ -27,17 +28,18 @@ if TYPE_CHECKING:
 _SECONDS_PAST_THE_LIMIT = GRACE + 0.7
 _LEAST_SECONDS = 3.5
 _SECONDS_TO_OBEY_A_SIGNAL = 2.0
+_SECONDS_TO_SAVE = 10.0
 _TICK = 0.1
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 
 class OverrunError(OutOfTimeError):
-    """The work ran out of time. `answer` is what it had ready to print, if anything."""
+    """The work ran out of time, or was interrupted. `answer` is what it had ready to print, if anything."""
 
-    def __init__(self, message: str) -> None:
+    def __init__(self, message: str, was_interrupted: bool = False) -> None:
         super().__init__("the time limit was reached.")
         code, _, self.answer = message.partition("\n")
-        self.code = int(code or 0)
+        self.code = INTERRUPTED if was_interrupted else int(code or 0)
 
 
 class _Parent:
@@ -46,7 +48,7 @@ class _Parent:
     def __init__(self, child: int, line: Connection, end: float, patience: float) -> None:
         self.child = child
         self.line = line
-        self.end = end
+        self.limit = self.end = end
         self.patience = patience
         self.received: int | None = None
         self.handlers = {
@@ -72,11 +74,18 @@ class _Parent:
                 message = ""
             if not message:
                 self._exit_as_the_child()
+            if self.received is not None:
+                # The child has obeyed, and is writing its files.
+                self.end = min(self.limit, max(self.end, time.monotonic() + _SECONDS_TO_SAVE))
         os.kill(self.child, signal.SIGKILL)
         self._wait()
         if self.received is not None:
-            signal.raise_signal(self.received)
-        raise OverrunError(message)
+            try:
+                signal.raise_signal(self.received)
+            except KeyboardInterrupt:
+                if not message:
+                    raise
+        raise OverrunError(message, was_interrupted=self.received is not None)
 
     def _wait(self) -> int:
         _, status = os.waitpid(self.child, 0)
@@ -165,8 +174,17 @@ def bounded(seconds: float | None, saves_when_interrupted: bool = False) -> Iter
     try:
         with time_limited(remaining):
             yield
+    except OverrunError:
+        raise
     except OutOfTimeError:
         raise OverrunError(_WATCHDOG.kept) from None
+
+
+def give_up_when_interrupted() -> NoReturn:
+    """For work that was cut short and has no answer of its own: the one that was kept, if there is one."""
+    if _WATCHDOG.kept:
+        raise OverrunError(_WATCHDOG.kept, was_interrupted=True) from None
+    raise KeyboardInterrupt from None
 
 
 def keep_answer(text: str, code: int) -> None:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from proofs.analysis import Analysis
     from proofs.decoding.curves.results import Curves
     from proofs.decoding.totals.certification import Certification
+    from proofs.design.tuning import BestParameter
 
 PICTURE_FORMATS = (".png", ".svg", ".pdf")
 _STYLE: dict[RcKeyType, str | int] = {
@@ -29,10 +30,11 @@ _STYLE: dict[RcKeyType, str | int] = {
     "text.parse_math": False,
     "pdf.fonttype": 42,
 }
-Plottable: TypeAlias = "Analysis | Certification | Curves"
+Plottable: TypeAlias = "Analysis | BestParameter | Certification | Curves"
 # The function that draws each type. They are named and not imported, so that none loads the others' parts.
 _DRAWERS = {
     "Analysis": "analysis:analysis_figure",
+    "BestParameter": "tuning:parameter_figure",
     "Certification": "certification:certification_figure",
     "Curves": "curves:curves_figure",
 }
@@ -51,7 +53,8 @@ def plot(result: Plottable, path: str | os.PathLike[str] | None = None) -> Figur
     """A Matplotlib figure, saved if `path` names a .png, .svg or .pdf file.
 
     For `analyze` it has the conflict graph beside the pattern of R, for `certify` the gaps or the given
-    LLRs against the right ones, and for `curve` the error rates.
+    LLRs against the right ones, for `curve` the error rates, and for `optimize_parameter` the least
+    determinant.
 
     >>> from proofs import analyze
     >>> len(plot(analyze("silver")).axes)
@@ -59,7 +62,9 @@ def plot(result: Plottable, path: str | os.PathLike[str] | None = None) -> Figur
     """
     drawer = _DRAWERS.get(type(result).__name__) if isinstance(result, Result) else None
     if drawer is None:
-        raise InputError(f"{quoted(result)} is not a result of analyze, certify or curve.")
+        raise InputError(
+            f"{quoted(result)} is not a result of analyze, certify, curve or optimize_parameter."
+        )
     with rc_context(_STYLE):
         figure = resolve_name(f"proofs.reports.figures.{drawer}")(result)
         if path is not None:

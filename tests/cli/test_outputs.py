@@ -180,3 +180,19 @@ def test_numbered_matrices_are_read_beside_unrelated_arrays(cli):
     assert load_code("a.npz") == load_code("alamouti")
     np.savez("b.npz", B=basis[2], A1=basis[0], A2=basis[1])
     assert "not clear" in cli("codes", "b.npz").err
+
+
+def test_the_graph_outlives_a_determinant_that_does_not_obey_ctrl_c(start):
+    before = """
+import os, signal, time, proofs.diversity.verdict
+
+def deaf(*_):
+    time.sleep(0.5)
+    os.kill(os.getppid(), signal.SIGINT)
+    time.sleep(60)
+
+proofs.diversity.verdict.decide_diversity = deaf
+"""
+    process = start("analyze", "silver", "--diversity", "--json", before=before)
+    out, err = process.communicate()
+    assert (process.returncode, json.loads(out)["exponent"]["upper"], "interrupted" in err) == (130, 5, True)

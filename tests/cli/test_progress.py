@@ -114,3 +114,28 @@ def test_the_cursor_is_visible_even_if_the_command_is_killed(start, certify):
 def test_an_error_starts_on_a_clean_line(start, certify):
     failing = SEARCH.format(then="from algebra import InputError; raise InputError('a bad frame.')")
     assert Terminal(start, *certify, before=failing).screen() == "error: a bad frame."
+
+
+@pytest.mark.parametrize(("number", "code"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+def test_a_long_search_shows_its_progress_and_answers_when_it_is_stopped(start, number, code):
+    search = (
+        "analyze",
+        "damen-b2",
+        "--diversity",
+        "--constellation",
+        "256qam",
+        "--time-limit",
+        9000,
+        "--json",
+    )
+    terminal = Terminal(start, *search, stdout=subprocess.PIPE)
+    assert "searching the differences" in terminal.read(until="searching the differences")
+    terminal.process.send_signal(number)
+    screen = terminal.screen()
+    found = json.loads(terminal.process.communicate()[0])["diversity"]
+    assert (terminal.process.returncode, found["full"], found["constellation_min_det"]["lower"]) == (
+        code,
+        True,
+        "0",
+    )
+    assert "searching" not in str(screen)

@@ -33,6 +33,7 @@ COMMAND_LINES = [
     "certify golden examples/golden-k-best.npz --constellation 16qam --scale unit",
     "paper example-4",
     "check golden.json",
+    "check tests/certificates/analysis.json",
 ]
 
 
@@ -148,6 +149,10 @@ def later_samples():
         "counterexample": proofs.prove("A*B = B*A"),
         "identity": proofs.verify_identity("(e + t*f)^2", -1, algebra.QuaternionAlgebra()),
         "largest family": proofs.largest_family("alamouti", 2),
+        "comparison": proofs.compare(["alamouti", "abba"], "qpsk"),
+        "best parameter": proofs.optimize_parameter("[x + t*y, 0; 0, x - t*y]", "t", "bpsk", between=(0, 1)),
+        "best basis": proofs.optimize_basis("[x + 2*y, 0; 0, x + y]"),
+        "code with a fixed angle": algebra.load_code("[x*exp(i*31.7175*pi/180), y]"),
         "densest code": proofs.densest_code(2),
         "maximal order": proofs.analyze_quaternion(algebra.QuaternionAlgebra(), maximal_order=True),
         "symbol algebra": algebra.symbol_algebra(2, 3, 3),

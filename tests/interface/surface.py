@@ -105,7 +105,8 @@ def key_paths(data, path=""):
 def json_keys():
     found = {}
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        shutil.copytree(ROOT / "examples", "examples")
+        for inputs in ("examples", "tests/certificates"):
+            shutil.copytree(ROOT / inputs, inputs)
         for line in COMMAND_LINES:
             with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.redirect_stderr(io.StringIO()):
                 run([*shlex.split(line), "--json"])

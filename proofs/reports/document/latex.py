@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 from algebra.expressions.printing import matrix_latex
 from proofs.reports.document.blocks import Block, Grid, Heading, Item, Line, Table
-from proofs.reports.document.parts import Part, pieces
+from proofs.reports.document.parts import Part, pieces, plain
 from proofs.reports.document.typesetting import latex_text
 
+_LONGEST_CELL = 30
 # amsmath has no blackboard letters.
 _BLACKBOARD = r"\providecommand{\mathbb}{\mathbf}"
 
@@ -27,7 +28,8 @@ def _grid(grid: Grid) -> str:
 def _table(table: Table) -> str:
     rows = [" & ".join(map(_inline, row)) + r" \\" for row in table.rows]
     rows[0] += r" \hline"
-    columns = "l" * (len(table.rows[0]) - 1) + r"p{0.4\linewidth}"
+    has_sentences = any(len(plain(row[-1])) > _LONGEST_CELL for row in table.rows)
+    columns = "l" * (len(table.rows[0]) - 1) + (r"p{0.4\linewidth}" if has_sentences else "l")
     return "\n".join([rf"\par\noindent\begin{{tabular}}{{{columns}}}", *rows, r"\end{tabular}"])
 
 
