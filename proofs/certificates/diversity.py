@@ -13,6 +13,7 @@ from algebra.codes.code import Code
 from algebra.codes.generated import normalised
 from algebra.deadline import Deadline, time_limited
 from algebra.errors import LimitError, UndecidedError
+from algebra.rings.base import NotInRingError
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.scalars import Scalar
@@ -137,7 +138,8 @@ class _Writer:
     def proof(self, argument: Argument | None, basis: Basis) -> Json:
         """That of the argument if the checker can follow it, or else a descent, or else None."""
         found: Json = None
-        with suppress(UndecidedError, LimitError):
+        # A proof that was found before symbols were dropped may need numbers that the code has lost.
+        with suppress(UndecidedError, LimitError, NotInRingError):
             if isinstance(argument, InDivisionAlgebra):
                 found = self._division(argument.algebra, [])
             elif isinstance(argument, OverDivisionAlgebra):

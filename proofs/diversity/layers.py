@@ -82,23 +82,23 @@ def _right_stabiliser(space: Basis, deadline: Deadline) -> Basis:
     return found
 
 
-def _stable_spaces(
-    basis: Basis, ring: Basis, deadline: Deadline
-) -> Iterator[tuple[Matrix[Scalar], list[Matrix[Scalar]]]]:
-    """Codewords after whose division D seems to act from the left too, each with the divided basis."""
-    short = [combination(row, basis) for row in reducing_rows(basis)]
-    codewords = [*basis, *(each for each in short if each not in basis and -each not in basis)]
+def _reduced(basis: Basis) -> list[Matrix[Scalar]]:
+    return [combination(row, basis) for row in reducing_rows(basis)]
+
+
+def _stable_firsts(
+    codewords: Basis, basis: Basis, ring: Basis, deadline: Deadline
+) -> Iterator[Matrix[Scalar]]:
+    """Those after whose division D seems to act from the left too."""
     some_element = combination(range(1, len(ring) + 1), ring)
     some_codeword = combination([k * k + 1 for k in range(len(basis))], basis)
     for first in codewords:
         deadline.check()
-        if first.is_invertible():
-            inverse = first.inverse()
-            if spans(basis, [first @ some_element @ inverse @ some_codeword]):
-                yield first, [inverse @ each for each in basis]
+        if first.is_invertible() and spans(basis, [first @ some_element @ first.inverse() @ some_codeword]):
+            yield first
 
 
-def are_layers_of(layers: Layers, space: Basis) -> bool:
+def _are_layers_of(layers: Layers, space: Basis) -> bool:
     """Whether eD lies in D + De, and the layers span the space."""
     moved = [layers.step @ element for element in layers.ring]
     return spans(layers.spanning(2), moved) and spans(layers.spanning(layers.rank), space)
@@ -113,11 +113,17 @@ def find_layers(basis: Basis, deadline: Deadline) -> Layers | None:
     rank, remainder = divmod(len(basis), len(ring))
     if remainder or rank == 1 or len(ring) == 1:
         return None
-    for first, space in itertools.islice(_stable_spaces(basis, ring, deadline), _MOST_FIRSTS_SEARCHED):
-        for step in space:
+    # Short codewords are the likeliest to lie in one layer, and they keep a certificate's numbers small.
+    ring = _reduced(ring)
+    short = _reduced(basis)
+    codewords = [*short, *(each for each in basis if each not in short and -each not in short)]
+    for first in itertools.islice(_stable_firsts(codewords, basis, ring, deadline), _MOST_FIRSTS_SEARCHED):
+        inverse = first.inverse()
+        space = [inverse @ each for each in basis]
+        for codeword in codewords:
             deadline.check()
-            layers = Layers(first, ring, step, rank)
-            if are_layers_of(layers, space):
+            layers = Layers(first, ring, inverse @ codeword, rank)
+            if _are_layers_of(layers, space):
                 return layers
     return None
 

@@ -13,7 +13,8 @@ from dataclasses import replace
 
 from algebra.codes.generated import normalised
 from algebra.codes.independence import first_dependent
-from algebra.deadline import Deadline, OutOfTimeError
+from algebra.deadline import Deadline, OutOfTimeError, time_limited
+from algebra.errors import LimitError, UndecidedError
 from algebra.rings.base import common_ring
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.linear.relations import Relation
@@ -26,6 +27,7 @@ from proofs.diversity.arguments import (
     InDivisionAlgebra,
     InDivisionBlocks,
     OverDivisionAlgebra,
+    by_layers,
     find_argument,
 )
 from proofs.diversity.codewords import Basis, by_size, delta, reducing_rows
@@ -35,6 +37,7 @@ from proofs.diversity.results import ComponentProof, DiversityProof, LeastDeterm
 from proofs.diversity.search import ComplexFloats, DeterminantSearch
 from proofs.diversity.skewing import improve_by_skewing
 from proofs.diversity.structure import algebra_of, singular_vector
+from proofs.diversity.unit_products import attaining
 
 _RADII = (1, 2, 5, 16, 128)
 _BUDGET = 400_000
@@ -147,6 +150,13 @@ def _square(
     return ComponentProof(_PROOFS[type(argument)], lower, best, argument)
 
 
+def _rare_codeword(basis: Basis, part: ComponentProof, deadline: Deadline) -> LeastDeterminant | None:
+    if basis[0].is_square and isinstance(part._argument, InDivisionAlgebra):
+        with suppress(UndecidedError, LimitError), time_limited(deadline.remaining, grace=0):
+            return attaining(basis, part._argument.algebra, part.lower, deadline)
+    return None
+
+
 def _has_discrete_determinants(basis: Basis, lower: Scalar, deadline: Deadline) -> bool:
     """Otherwise a far search would only meet ever smaller ones."""
     with suppress(OutOfTimeError):
@@ -194,6 +204,21 @@ def examine(basis: Basis, algebra: GeneratedAlgebra | None, deadline: Deadline) 
         vector = singular_vector(basis, algebra, deadline.share(0.8))
         if vector is not None:
             return replace(part, least=LeastDeterminant(delta(combination(vector, basis)), vector))
+    if best.value != part.lower and part.lower and (rare := _rare_codeword(basis, part, deadline.share(0.5))):
+        return replace(part, least=rare)
     if best.value != part.lower and _has_discrete_determinants(basis, part.lower, deadline.share(0.3)):
         best = improve_by_skewing(reduced, best, part.lower, deadline.share(0.5))
     return replace(part, least=_on_given_basis(best, rows))
+
+
+def inside_larger_code(
+    basis: Basis, part: ComponentProof, larger: Basis, deadline: Deadline
+) -> ComponentProof:
+    """Dropping symbols hides the rank over a division algebra, though that proof covers what is left."""
+    if not larger or not larger[0].is_square:
+        return part
+    argument = by_layers(larger, algebra_of(larger, deadline.share(0.5)), deadline)
+    if argument is None:
+        return part
+    lower = _square_bound(basis, None, part.least.value, deadline)
+    return ComponentProof(DiversityProof.LOW_RANK, lower, part.least, argument)

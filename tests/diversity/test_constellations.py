@@ -155,12 +155,3 @@ def test_an_angle_whose_degree_the_code_reaches_is_not_taken_for_generic():
         return replace(plain, angles=AngleRecord(angles, plain.description))
 
     assert (keeps_generic_diversity(code(3)), keeps_generic_diversity(code(130))) == (True, False)
-
-
-def test_a_far_search_finds_a_smaller_determinant_than_any_box():
-    found = diversity("iterated-silver-m17")
-    assert found.min_det.upper < Fraction(16, 49)
-    assert (
-        abs(load_code("iterated-silver-m17").codeword(found.min_det.codeword).det()) ** 2
-        == found.min_det.upper
-    )

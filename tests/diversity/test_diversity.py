@@ -9,11 +9,13 @@ from hypothesis import strategies as st
 from algebra import CyclicAlgebra, Matrix, change_basis, cyclic_code, exact, load_code, load_constellation
 from algebra.deadline import Deadline
 from algebra.errors import UndecidedError, VerificationError
-from proofs import Tool, analyze
+from proofs import LeastDeterminant, Tool, analyze
 from proofs.diversity import parts
 from proofs.diversity.determinants import _reduced_plane, bound_by_coefficients, bound_by_order
 from proofs.diversity.search import DeterminantSearch
+from proofs.diversity.skewing import improve_by_skewing
 from proofs.diversity.structure import algebra_of, normalised, singular_vector
+from proofs.diversity.unit_products import attaining
 
 
 def diversity(code, **options):
@@ -189,3 +191,23 @@ def test_a_verdict_prints_on_one_line():
 
 def test_the_bounds_print_as_they_were_released():
     assert repr(diversity("alamouti").min_det) == "Minimum(lower=1, upper=1, codeword=[1, 0, 0, 0])"
+
+
+@pytest.mark.parametrize(("name", "least"), [("mido-a4", "25/531441"), ("iterated-silver-m17", "1/2401")])
+def test_a_rare_codeword_attains_the_lower_bound(name, least):
+    bounds = diversity(name).min_det
+    assert bounds.value == exact(least) == plain_delta(load_code(name).codeword(bounds.codeword))
+
+
+def test_a_bound_that_nothing_attains_gets_no_codeword():
+    basis = load_code("silver").basis
+    assert attaining(basis, algebra_of(basis, Deadline()), exact("1/7"), Deadline()) is None
+
+
+def test_skewing_finds_a_smaller_determinant_than_a_box_does():
+    basis = load_code("iterated-silver-m17").basis
+    start = LeastDeterminant(plain_delta(basis[0]), [1] + [0] * 15)
+    found = improve_by_skewing(basis, start, exact(0), Deadline(None))
+    assert (
+        found.value == plain_delta(load_code("iterated-silver-m17").codeword(found.vector)) < Fraction(16, 49)
+    )

@@ -190,3 +190,9 @@ def test_low_rank_agrees_with_brute_force():
         outcomes.add((layers_prove(basis), has_singular_codeword(basis, 5)))
     assert outcomes >= {(True, False), (False, True)}
     assert (True, True) not in outcomes
+
+
+def test_a_punctured_code_keeps_the_proof_of_the_whole():
+    result = analyze(load_code("srinath-rajan-4x2", drop="s8, Im s3"), diversity=True)
+    assert (result.diversity.full, result.diversity.min_det.value) == (True, exact("1/25"))
+    assert check(certificate(result)).trusted == []
