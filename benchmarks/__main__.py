@@ -4,6 +4,7 @@ from importlib import import_module
 
 PARTS = (
     "commands",
+    "design",
     "time_limits",
     "recognition",
     "statements",

@@ -20,6 +20,7 @@ from algebra.expressions.parser import parse_name
 from algebra.loading import CodeSource, ConstellationSource, load_code, load_constellation
 from algebra.rings.functions.square_roots import SquareRootRing
 from algebra.rings.numbers.number_fields import RATIONALS
+from algebra.rings.numbers.radicals import principal_root
 from algebra.rings.scalars import Scalar, real_sign
 from proofs.decodability.conflicts import Pair, conflicting_pairs
 from proofs.design.envelopes import TOLERANCE, Landscape, Maximisation
@@ -139,12 +140,23 @@ def _differences(code: Code, constellation: ConstellationSource, notes: list[str
     return searched, points.name
 
 
+def _plainly(value: Scalar) -> Scalar:
+    """A quadratic number with its square root, and not in the large field that the angle needed."""
+    number = value.as_number()
+    if number is None or (minimal := number.minimal_polynomial()).degree() != 2:
+        return value
+    middle = -minimal[1] / 2
+    root = principal_root(RATIONALS.rational(middle**2 - minimal[0]), 2)
+    return middle + real_sign(number - middle) * root
+
+
 def _exact_minimum(searched: Differences, name: str, value: str, deadline: Deadline) -> Scalar | None:
     """None if the value needs too large a field, or too much time."""
     with suppress(InputError, OutOfTimeError), time_limited(deadline.remaining, grace=0):
         code = load_code(searched.code, values={name: value}, as_written=True, allow_dependent=True)
         if not code.parameters:
-            return bounds_on_constellation(replace(searched, code=code), RATIONALS.zero, deadline).value
+            least = bounds_on_constellation(replace(searched, code=code), RATIONALS.zero, deadline).value
+            return None if least is None else _plainly(least)
     return None
 
 

@@ -43,12 +43,12 @@ def least_in_floats(basis, points):
         (lambda: CIOD, "16qam", "atan(2)/2", "16/5"),
         (jafarkhani, "4qam", "pi/4", "256"),
         (jafarkhani, "16qam", "pi/4", "256"),
-        (jafarkhani, "8psk", "pi/8", "(2*sin(pi/8))^12"),
+        (jafarkhani, "8psk", "pi/8", "792 - 560*sqrt(2)"),
     ],
 )
 def test_published_angles_are_found_and_named(code, points, value, least):
     result = optimize_parameter(code(), "t", points)
-    assert (result.best.value, result.best.lower, result.best.is_exact) == (value, exact(least), True)
+    assert (result.best.value, str(result.best.lower), result.best.is_exact) == (value, least, True)
     assert bool(result) and result.evidence.is_proof
     assert result.best.lower <= result.best.upper <= result.best.lower * fmpq(1001, 1000)
 
