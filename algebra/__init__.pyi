@@ -7,6 +7,7 @@ from .codes.code import Code as Code
 from .codes.constellations import Constellation as Constellation
 from .codes.cyclic_codes import cyclic_code as cyclic_code
 from .codes.descriptions import SymbolKind as SymbolKind
+from .codes.fixed_angles import FixedAngle as FixedAngle
 from .codes.labellings import Labelling as Labelling
 from .codes.order_codes import order_code as order_code
 from .deadline import OutOfTimeError as OutOfTimeError
@@ -90,4 +91,3 @@ from .simple.symbol_algebras import symbol_algebra as symbol_algebra
 from .simple.table import TableAlgebra as TableAlgebra
 from .simple.tensors import TensorProduct as TensorProduct
 from .simple.tensors import tensor_product as tensor_product
-from .codes.fixed_angles import FixedAngle as FixedAngle
