@@ -115,7 +115,7 @@ class Code(Value):
         if written.dropped:
             notes.append(f"Dropped, and so set to zero: {first_few(written.dropped, ' and {} more')}.")
         if written.breaks_pairs:
-            notes.append("The real symbols no longer pair up, so each takes PAM levels of its own.")
+            notes.append("Each real symbol that is left takes PAM levels of its own, imaginary parts too.")
         return notes + notes_on_angles(self.fixed_angles)
 
     @property

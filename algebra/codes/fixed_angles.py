@@ -19,7 +19,8 @@ _MOST_PLACES = 20
 class FixedAngle:
     """The parameter's value is `half_turns` times pi.
 
-    >>> print(FixedAngle(fmpq(12687, 72000)))
+    >>> from algebra import load_code
+    >>> print(load_code("[x*cosd(31.7175), y]").fixed_angles["theta"])
     31.7175 degrees
     """
 

@@ -11,7 +11,9 @@ ROUNDED = "the answer rests on rounded decimals; give exact entries, recognise t
 
 
 def reading_of(code: Code) -> str:
-    """What a label has to add to the name of a code that was given with decimals."""
+    """What a label has to add to the name of a code that was given with decimals or fixed angles."""
+    if code.fixed_angles:
+        return ", with generic angles in place of the fixed ones"
     if code.recognized:
         return ", as recognised from its decimals"
     return ", with the decimals as written" if code.may_be_rounded else ""

@@ -24,7 +24,10 @@ def _diversity(result: Analysis, writer: FieldWriter, scaled: bool, deadline: De
             "algebra": None,
             "min_det": None,
         }
-    if not (scaled or result.code.parameters):
+    if result.code.parameters:
+        # The proof is for a fixed angle, and the certificate's matrices are those of a generic one.
+        return None
+    if not scaled:
         return of_diverse_code(result.code, found, writer, deadline)
     return {"singular_codeword": None, "algebra": None, "min_det": None}
 

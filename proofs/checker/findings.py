@@ -52,8 +52,8 @@ class Source(Enum):
     BOUND_LEFT_OUT = "from full diversity and a lower bound, which the certificate does not show together"
     # The format does not say which proof of diversity was left out, so this names all that one can rest on.
     PROOF_LEFT_OUT = (
-        "the proof is not in the certificate: it rests on a definite form, or on PARI's local invariants "
-        "of a division algebra that holds the code, its connected parts, its diagonal blocks or some of "
+        "the proof is not in the certificate: it rests on a definite form, on a descent, or on PARI's local "
+        "invariants of an algebra that holds the code, its connected parts, its diagonal blocks or some of "
         "its columns"
     )
 

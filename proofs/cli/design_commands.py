@@ -1,13 +1,12 @@
 """The commands that compare codes and tune them."""
 
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
 from typer import Argument, Option
 
 import proofs
-from algebra.deadline import DEFAULT_TIME_LIMIT
+from algebra.deadline import DEFAULT_TIME_LIMIT, time_limited
 from algebra.errors import InputError, at
 from algebra.expressions.limits import COMPARED_CODES
 from proofs.cli import options as o
@@ -18,6 +17,8 @@ from proofs.cli.watchdog import bounded
 
 if TYPE_CHECKING:
     from algebra import Code
+
+_SECONDS_TO_DRAW_WHEN_INTERRUPTED = 4
 
 
 def compare(
@@ -45,14 +46,14 @@ def compare(
 
 
 def _with_parameter(reading: o.CodeOptions, code: str, name: str) -> "Code":
-    """A formula does not say which of its names is the parameter. Standard input can be read only once."""
-    try:
-        return reading.load(code, allow_dependent=True)
-    except InputError as error:
-        if code != "-" and reading.parameters is None:
-            with suppress(InputError):
-                return reading._replace(parameters=name).load(code, allow_dependent=True)
-        raise error from None
+    from proofs.design.tuning_ranges import loaded_with
+
+    def load(parameters: str | None) -> "Code":
+        options = reading._replace(parameters=reading.parameters or parameters)
+        return options.load(code, allow_dependent=True)
+
+    # Standard input can be read only once.
+    return load(None) if code == "-" else loaded_with(name, load)
 
 
 def _tune_parameter(
@@ -68,7 +69,9 @@ def _tune_parameter(
             progress=lambda best: delivery.keep(Answer.of(best)),
         )
     answer = interruption.answer(Answer.of(result, result.notes))
-    raise Finished(interruption.status(delivery.deliver(answer, exit_code(result.optimal), plotted=result)))
+    with time_limited(_SECONDS_TO_DRAW_WHEN_INTERRUPTED if interruption.happened else None):
+        status = delivery.deliver(answer, exit_code(result.optimal), plotted=result)
+    raise Finished(interruption.status(status))
 
 
 def _tune_basis(code: "Code", seed: int, delivery: Delivery) -> NoReturn:

@@ -6,6 +6,7 @@ import itertools
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import field, replace
+from functools import partial
 
 import numpy as np
 from flint import arb, ctx, fmpq
@@ -25,7 +26,7 @@ from algebra.rings.scalars import Scalar, real_sign
 from proofs.decodability.conflicts import Pair, conflicting_pairs
 from proofs.design.envelopes import TOLERANCE, Landscape, Maximisation
 from proofs.design.names import simplest_value
-from proofs.design.tuning_ranges import ball_of, range_of, with_free_parameter
+from proofs.design.tuning_ranges import ball_of, loaded_with, range_of, with_free_parameter
 from proofs.diversity.constellations import bounds_on_constellation
 from proofs.diversity.differences import MOST_POINTS, Differences, outwards
 from proofs.diversity.halves import BALL_BITS, can_be_halved
@@ -34,6 +35,7 @@ from proofs.evidence import Evidence, Method
 from proofs.results import Record, Result, record, witness
 
 _SEARCHES_FOR_A_CURVE = 200
+_FEWEST_POINTS = 100
 _SHARE_FOR_THE_BOUNDS = 0.8
 _EVIDENCE = Evidence.of(Method.ENCLOSED_DETERMINANTS, Method.BOUNDED_INTERVALS)
 
@@ -97,20 +99,26 @@ class BestParameter(Result):
     def curve(self, points: int = 4001, time_limit: float | None = 10) -> list[tuple[float, float]]:
         """Values across the range, each with its least det(XX*) in floats, for a picture.
 
-        All differences are searched at some of the values, as time allows. The others take the least of the
-        differences that were met, which may be too high.
+        All differences are searched at some of the values. The others take the least of the differences that
+        were met, which may be too high. A short time limit gives fewer values, but at least a hundred.
         """
         TUNED_CURVE_POINTS.enforce(whole_number(points, "points", least=2), "the curve")
         deadline = Deadline(time_limit)
+        for_searches = deadline.share(0.5)
         landscape = Landscape(self._searched, self.parameter)
         landscape.learn(self._known)
         with ctx.workprec(BALL_BITS):
             low, high = (float(ball_of(end)) for end in self.between)
-            values = sorted({*np.linspace(low, high, points).tolist(), self.best.approximately})
-            for value in np.random.default_rng(0).permutation(values)[:_SEARCHES_FOR_A_CURVE].tolist():
-                if deadline.remaining > self._searched.seconds:
+            # In a scattered order, so that any number of them cover the range.
+            values = np.random.default_rng(0).permutation(np.linspace(low, high, points)).tolist()
+            for value in values[:_SEARCHES_FOR_A_CURVE]:
+                if for_searches.remaining > self._searched.seconds:
                     landscape.at_least(arb(value), Deadline(None))
-            return [(value, landscape.estimate(arb(value))[0]) for value in values]
+            heights: dict[float, float] = {}
+            for value in (self.best.approximately, low, high, *values):
+                if len(heights) < _FEWEST_POINTS or deadline.remaining:
+                    heights[value], _ = landscape.estimate(arb(value))
+        return sorted(heights.items())
 
 
 def _possible_conflicts(code: Code) -> list[Pair]:
@@ -200,7 +208,9 @@ def optimize_parameter(
     with time_limited(time_limit) as deadline, ctx.workprec(BALL_BITS):
         name = parse_name(parameter)
         notes: list[str] = []
-        searched, points = _differences(with_free_parameter(_loaded(code, name), name), constellation, notes)
+        searched, points = _differences(
+            with_free_parameter(loaded_with(name, partial(_load, code)), name), constellation, notes
+        )
         allowed = range_of(searched.code, name, between)
         landscape = Landscape(searched, name)
 
@@ -232,11 +242,7 @@ def optimize_parameter(
         return answer(_optimum(value, lower, search.upper, exact))
 
 
-def _loaded(code: CodeSource, name: str) -> Code:
-    """A formula does not say which of its names is the parameter. Independence would depend on its value."""
-    try:
-        return code if isinstance(code, Code) else load_code(code, allow_dependent=True)
-    except InputError as error:
-        with suppress(InputError):
-            return load_code(code, parameters=[name], allow_dependent=True)
-        raise error from None
+def _load(code: CodeSource, parameters: str | None) -> Code:
+    if isinstance(code, Code):
+        return code
+    return load_code(code, parameters=parameters, allow_dependent=True)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -50,6 +51,19 @@ def _require_real_constant(code: Code, name: str) -> None:
         )
 
 
+def loaded_with(name: str, load: Callable[[str | None], Code]) -> Code:
+    """A formula does not say which of its names is a parameter, so `load` is told if it fails without.
+
+    It should allow a dependent basis, since independence depends on the value.
+    """
+    try:
+        return load(None)
+    except InputError as error:
+        with suppress(InputError):
+            return load(name)
+        raise error from None
+
+
 def with_free_parameter(code: Code, name: str) -> Code:
     """A name that the code defines as a real number loses that value."""
     description = code.description
@@ -69,7 +83,7 @@ def with_free_parameter(code: Code, name: str) -> Code:
     if name not in code.parameters:
         if name in (code.description.parameters or ()):
             raise InputError(f"the codeword does not depend on {quoted(name)}.")
-        known = [*code.parameters, *description.definitions]
+        known = list(dict.fromkeys([*code.parameters, *description.definitions]))
         hint = suggestion(name, known) + f"It has {', '.join(known) or 'none'}."
         raise InputError(f"the code has no parameter {quoted(name)}.", hint)
     if others := [each for each in code.parameters if each != name and each not in code.fixed_angles]:

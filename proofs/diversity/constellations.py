@@ -36,6 +36,7 @@ _FIRST_LOOK = 1 << 13
 _BUDGET = 1 << 21
 _LONGEST_SEARCH = 10**6
 _DETERMINANTS_BEFORE_FORMS = 20
+_MOST_STEPS_FOR_FORMS = 256
 
 
 class _ExactDeterminants:
@@ -66,7 +67,8 @@ class _ExactDeterminants:
     def __call__(self, digits: Sequence[int]) -> Scalar:
         code = self.searched.code
         self.computed += 1
-        if self.computed == _DETERMINANTS_BEFORE_FORMS and code.antennas == code.slots:
+        has_few_steps = len(self.searched.steps) <= _MOST_STEPS_FOR_FORMS
+        if self.computed == _DETERMINANTS_BEFORE_FORMS and has_few_steps and code.antennas == code.slots:
             self._expand()
         if self.determinant is None:
             return delta(combination(self.searched.vector(digits, self.symbols), code.basis))
@@ -116,7 +118,8 @@ def _least_in_part(
         return replace(least, vector=spread(least.vector, symbols, code.real_symbols))
 
     vectors = searched.vectors_in(symbols)
-    if vectors <= _FEW_VECTORS or not 0 < terms_for_a_pair(code.antennas, code.slots) <= _MOST_TERMS:
+    is_small = vectors <= _FEW_VECTORS and search.is_bounded
+    if is_small or not 0 < terms_for_a_pair(code.antennas, code.slots) <= _MOST_TERMS:
         return one_by_one(None if vectors <= _MOST_VECTORS_ONE_BY_ONE else _BUDGET)
     can_end = searched.seconds <= _affordable_seconds(deadline)
     best = one_by_one(_FIRST_LOOK if can_end else _BUDGET)

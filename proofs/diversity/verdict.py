@@ -32,6 +32,8 @@ from proofs.diversity.results import (
 )
 from proofs.evidence import Evidence
 
+_FEW_POINTS = 16
+
 
 class _OnConstellation(NamedTuple):
     bounds: DeterminantBounds[Scalar]
@@ -70,17 +72,19 @@ def _stages(
     if values is None or (code.parameters and not has_only_fixed_angles(code)):
         yield from lattice_stages(code, conflicts, deadline)
         return
-    searched = Differences.of(code, conflicts, values)
     result = OUT_OF_TIME
     found = None
-    # A long search waits for the lattice, whose bound may end it early.
-    if searched is None or searched.seconds <= QUICK_SECONDS:
-        found = _on_constellation(values, searched, None, deadline.share(0.7))
-        yield found.added_to(result)
+    # A long search waits for the lattice, whose bound may end it early. So does a long list of differences.
+    if len(values.points) <= _FEW_POINTS:
+        searched = Differences.of(code, conflicts, values)
+        if searched is not None and searched.seconds <= QUICK_SECONDS:
+            found = _on_constellation(values, searched, None, deadline.share(0.7))
+            yield found.added_to(result)
     is_left = found is None or (found.bounds.value is None and not code.parameters)
     for result in lattice_stages(code, conflicts, deadline.share(0.7 if is_left else 1)):
         yield result if found is None else found.added_to(result)
     if is_left and (found is None or deadline.remaining):
+        searched = Differences.of(code, conflicts, values)
         yield _on_constellation(values, searched, result.min_det.lower, deadline).added_to(result)
 
 

@@ -23,6 +23,8 @@ _ODD_POINTS = {SymbolKind.COMPLEX: "odd QAM", SymbolKind.REAL: "odd PAM", Symbol
 
 
 def number(value: Scalar | float) -> Phrase:
+    if not value:
+        return [formula("0")]
     if isinstance(value, float):
         return ["about ", formula(f"{value:.6g}")]
     text = str(value)

@@ -185,6 +185,7 @@ def test_two_readings_are_still_refused(write):
     ("entry", "message"),
     [
         ("abs(cosd(131.7175))", "no definite sign"),
+        ("exp(2*pi*I/1009)", "field degree 128"),
         ("2^(1/131)*cosd(31.7175)", "field degree 128"),
         ("+".join(f"cos(pi/{1000 + k})" for k in range(17)), "16 unrelated angles"),
     ],

@@ -143,7 +143,7 @@ def test_a_fixed_angle_gets_enclosures():
 def test_an_exact_angle_of_high_degree_keeps_the_generic_diversity():
     result = analyze(load_code(CIOD, values={"t": "317175*pi/1800000"}), diversity=True)
     assert (result.diversity.full, result.diversity.min_det.lower) == (True, 0)
-    assert "least det" not in check(certificate(result)).statement
+    assert "diverse" not in str(check(certificate(result)).to_json())
 
 
 def test_an_angle_whose_degree_the_code_reaches_is_not_taken_for_generic():
@@ -155,3 +155,17 @@ def test_an_angle_whose_degree_the_code_reaches_is_not_taken_for_generic():
         return replace(plain, angles=AngleRecord(angles, plain.description))
 
     assert (keeps_generic_diversity(code(3)), keeps_generic_diversity(code(130))) == (True, False)
+
+
+def test_a_small_search_is_exact_however_the_entries_are_scaled():
+    rows = [["x + sqrt(2)*y", "y/10^12", 0, 0], [0, "x - sqrt(2)*y", 0, 0]]
+    rows += [[0, 0, "x + sqrt(3)*y", 0], [0, 0, 0, "x + sqrt(5)*y"]]
+    searched = all_differences(load_code(rows), "qpsk")
+    least = constellations.bounds_on_constellation(searched, exact(0), Deadline(None)).value
+    assert float(least) == pytest.approx(209.608, abs=1e-3)
+
+
+def test_many_points_cannot_cost_the_verdict(monkeypatch):
+    monkeypatch.setattr(Differences, "of", lambda *_: Deadline(0).check())
+    found = diversity("alamouti", constellation="32psk")
+    assert (found.full, found.constellation_min_det) == (True, None)

@@ -37,6 +37,16 @@ def root_degree(half_turns: fmpq) -> int:
     return _LARGEST_ORDER if order > _LARGEST_ORDER else int(fmpz(order).euler_phi())
 
 
+def is_measured(half_turns: fmpq) -> bool:
+    """Whether only its decimals, degrees or minutes can make an angle too large.
+
+    A root of unity of a large prime order is chosen for its algebra, which a generic angle does not have.
+    """
+    order = _order(half_turns)
+    rest = order // math.gcd(order, 30 ** order.bit_length())
+    return root_degree(fmpq(2, rest)) <= FIELD_DEGREE.most
+
+
 def _generators(function: str, half_turns: fmpq) -> list[_Generator]:
     if function == "exp":
         return [_IMAGINARY_UNIT, _Generator(_order(half_turns), is_real=False)]

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from algebra.codes.angles.field_sizes import degree_with_i, is_past_limit, root_degree
+from algebra.codes.angles.field_sizes import degree_with_i, is_measured, is_past_limit, root_degree
 from algebra.codes.angles.multiples import Multiple, Multiples
 from algebra.codes.angles.sharing import SMALL_DEGREE, Combination, combination_of
 from algebra.codes.degrees import Degrees
@@ -150,5 +150,7 @@ def angle_records(description: Description, rounded: Collection[tree.Number]) ->
     """The ways to read a completed description's angles as parameters, the one with the fewest first."""
     needed = description.with_needed_definitions()
     multiples = Multiples(needed)
+    if not all(is_measured(angle.half_turns) for angle in multiples.calls.values()):
+        return
     for most in _thresholds(multiples.calls):
         yield _record(needed, multiples, most, rounded)

@@ -10,6 +10,7 @@ from proofs.reports.document.parts import Part, pieces, plain
 from proofs.reports.document.typesetting import latex_text
 
 _LONGEST_CELL = 30
+_MANY_COLUMNS = 8
 # amsmath has no blackboard letters.
 _BLACKBOARD = r"\providecommand{\mathbb}{\mathbf}"
 
@@ -30,7 +31,10 @@ def _table(table: Table) -> str:
     rows[0] += r" \hline"
     has_sentences = any(len(plain(row[-1])) > _LONGEST_CELL for row in table.rows)
     columns = "l" * (len(table.rows[0]) - 1) + (r"p{0.4\linewidth}" if has_sentences else "l")
-    return "\n".join([rf"\par\noindent\begin{{tabular}}{{{columns}}}", *rows, r"\end{tabular}"])
+    typeset = "\n".join([rf"\par\noindent\begin{{tabular}}{{{columns}}}", *rows, r"\end{tabular}"])
+    if len(table.rows[0]) < _MANY_COLUMNS:
+        return typeset
+    return rf"\par{{\footnotesize\setlength{{\tabcolsep}}{{3pt}}{typeset}\par}}"
 
 
 def _block(block: Block) -> str:
