@@ -6,12 +6,13 @@ import itertools
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from flint import fmpq, fmpq_mat, fmpz
+from flint import fmpq, fmpq_mat, fmpz, nmod_mat
 
 from algebra.errors import VerificationError
 
 Vector = Sequence[int | fmpz | fmpq]
 _QUICK_INVERSE_SIZE = 64
+_PRIME = 2**61 - 1
 
 
 def identity(size: int) -> fmpq_mat:
@@ -36,6 +37,10 @@ def pivot_columns(matrix: fmpq_mat) -> list[int]:
 def independent_rows(rows: Sequence[Vector]) -> list[int]:
     """The indices of the rows that are not combinations of earlier ones."""
     matrix = fmpq_mat(list(rows)).numer_denom()[0]
+    # Rows that are independent modulo a prime are independent, and that needs no long numbers.
+    most = min(matrix.nrows(), matrix.ncols())
+    if most and nmod_mat(matrix.tolist()[:most], _PRIME).rank() == most:
+        return list(range(most))
     # The Gram matrix has the same relations, and is much smaller for long rows.
     return pivot_columns(fmpq_mat(matrix * matrix.transpose()))
 

@@ -25,7 +25,7 @@ _MOST_TERMS_FOR_ANY_PRIME = 4_000
 _MOST_STEPS = 32
 _MOST_POINTS = 1 << 20
 # The work at one prime, counted in the terms that are handled.
-_MOST_WORK = 120_000
+_MOST_WORK = 60_000
 _POINTS_FOR_A_TERM = 100
 
 

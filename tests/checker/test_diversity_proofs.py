@@ -112,3 +112,15 @@ def test_a_lower_bound_above_the_groups_is_not_established():
     for changes in (larger, [(f"{PART}.group", None)]):
         verdict = check(changed("diversity-layers", *changes))
         assert (len(verdict.trusted), "lies between 0 and" in verdict.statement) == (1, True)
+
+
+def test_an_analysis_certificate_still_speaks_of_diversity():
+    """It is the kind that diverse codes were released with."""
+    data = certificate(analyze("alamouti"))
+    data["claim"]["diversity"] = {"singular_codeword": None, "algebra": None, "min_det": None}
+    assert ("is fully diverse" in check(data).statement, check(data).trusted) == (True, [])
+    singular = certificate(analyze("[x, 0; 0, y]", constellation="bpsk"))
+    singular["claim"]["diversity"] = data["claim"]["diversity"]
+    assert "every basis matrix has full rank" in check(singular).failing
+    without_places = check(changed("analysis", ("claim.diversity.algebra.places", [])))
+    assert "fully diverse (from PARI" in without_places.trusted[0]

@@ -84,9 +84,19 @@ def test_a_near_tie_that_floats_cannot_see_is_decided():
     assert bounds.value == 4 * exact("1 - 1/10^30") ** 2
 
 
-def test_a_search_that_cannot_end_gives_an_interval():
-    bounds = diversity("mimo-3d", constellation="16qam", time_limit=1).constellation_min_det
-    assert bounds.lower == 0 < bounds.upper
+def test_a_search_that_cannot_end_still_goes_through_the_shortest_differences(monkeypatch):
+    monkeypatch.setattr(constellations, "_BUDGET", 1)
+    searched = all_differences(load_code("mimo-3d"), "16qam")
+    exact_bounds = constellations.bounds_on_constellation(searched, exact(0), Deadline(60))
+    enclosure = constellations.enclosure_on_constellation(searched, Deadline(60))
+    for bounds in (exact_bounds, enclosure):
+        assert bounds.lower == 0 < float(bounds.upper) < 0.0318016
+
+
+def test_points_and_entries_whose_common_field_is_too_large_get_an_enclosure():
+    found = diversity("[x + 2^(1/31)*y, 0; 0, x - 2^(1/31)*y]", constellation="7psk")
+    bounds = found.constellation_min_det
+    assert 0 < float(bounds.lower) < float(bounds.upper) < float(bounds.lower) * (1 + 1e-8)
 
 
 def test_golden_beats_silver_at_equal_energy():
