@@ -187,7 +187,7 @@ def test_two_readings_are_still_refused(write):
         ("abs(cosd(131.7175))", "no definite sign"),
         ("exp(2*pi*I/1009)", "field degree 128"),
         ("2^(1/131)*cosd(31.7175)", "field degree 128"),
-        ("+".join(f"cosd({pow(7, k + 9, 8999993)}/10^5)" for k in range(17)), "16 unrelated angles"),
+        ("+".join(f"cosd({pow(1234567, k + 1, 8999993)}/10^5)" for k in range(17)), "16 unrelated angles"),
     ],
 )
 def test_what_parameters_cannot_help_is_refused(entry, message):
