@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from algebra.codes.code import Code
-from algebra.codes.symbol_values import SymbolValues, symbol_values, with_real_symbols
+from algebra.codes.symbol_values import SymbolValues, for_points, notes_for_determinants, symbol_values
 from algebra.deadline import DEFAULT_TIME_LIMIT, GRACE, Deadline, OutOfTimeError, time_limited
 from algebra.errors import shortened
 from algebra.loading import CodeSource, ConstellationSource, as_code, load_constellation
@@ -216,13 +216,10 @@ def analyze(
         notes: list[str] = []
         if constellation is not None:
             points = load_constellation(constellation)
-            if not points.is_complex:
-                code = with_real_symbols(code)
+            code = for_points(code, points)
             values = symbol_values(code, points)
             has_real_points = not points.is_complex
-            notes += points.notes
-            if points.may_be_rounded and diversity:
-                notes.append("The constellation's decimals were taken as exact.")
+            notes += notes_for_determinants(points) if diversity else points.notes
         question = _Question(
             values=values,
             groups=None if groups is None else parse_groups(groups, code),

@@ -18,7 +18,7 @@ from algebra.deadline import check_time
 from algebra.expressions import tree
 from algebra.expressions.balls import BallEvaluator
 from algebra.expressions.definitions import in_dependency_order
-from algebra.rings.reading.evaluation import exact_number
+from algebra.rings.reading.evaluation import ball_evaluator, exact_number
 
 _PARAMETER_SAMPLES = 3
 _BITS = 256
@@ -52,7 +52,7 @@ class Enclosures:
 
 
 def _evaluator(description: Description, values: Values, numbers: Numbers) -> BallEvaluator:
-    evaluate = BallEvaluator(values, lambda root: exact_number(root).ball(), numbers)
+    evaluate = ball_evaluator(values, numbers)
     for name in in_dependency_order(description.definitions):
         evaluate.values[name] = evaluate(description.definitions[name])
     return evaluate

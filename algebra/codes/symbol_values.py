@@ -66,6 +66,18 @@ def with_real_symbols(code: Code) -> Code:
     return build_code(replace(written, grids=grids, kind=SymbolKind.REAL, notes=notes), code._is_as_written)
 
 
+def for_points(code: Code, constellation: Constellation) -> Code:
+    """The code as it takes these points: real ones leave it only real symbols."""
+    return code if constellation.is_complex else with_real_symbols(code)
+
+
+def notes_for_determinants(constellation: Constellation) -> list[str]:
+    """Its own notes, and one if it has decimals, on whose last digits a determinant depends."""
+    if constellation.may_be_rounded:
+        return [*constellation.notes, "The constellation's decimals were taken as exact."]
+    return list(constellation.notes)
+
+
 def _for_single_coordinates(values: SymbolValues) -> SymbolValues:
     """Where the pairs are broken, it must not matter which coordinate a real symbol was."""
     levels = values.coordinate(0)

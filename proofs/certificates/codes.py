@@ -11,25 +11,21 @@ from proofs.certificates.rings import FieldWriter, without_denominators, writer_
 from proofs.results import Json, jsonable
 
 
-def _diversity(result: Analysis, writer: FieldWriter, scaled: bool, deadline: Deadline) -> Json:
+def _diversity(result: Analysis, writer: FieldWriter, scaled: bool, deadline: Deadline) -> tuple[str, Json]:
+    """The kind of the certificate, and its claim on diversity."""
     found = result.diversity
-    if found is None or found.full is None:
-        return None
-    if result.code.may_be_rounded:
-        # A change in the last digit could overturn either answer.
-        return None
+    # With rounded entries, a change in the last digit could overturn either answer.
+    if found is None or found.full is None or result.code.may_be_rounded:
+        return "analysis", None
+    bare: dict[str, Json] = {"singular_codeword": None, "algebra": None, "min_det": None}
     if found.singular_codeword:
-        return {
-            "singular_codeword": [str(x) for x in found.singular_codeword],
-            "algebra": None,
-            "min_det": None,
-        }
+        return "analysis", bare | {"singular_codeword": [str(x) for x in found.singular_codeword]}
     if result.code.parameters:
         # The proof is for a fixed angle, and the certificate's matrices are those of a generic one.
-        return None
-    if not scaled:
-        return of_diverse_code(result.code, found, writer, deadline)
-    return {"singular_codeword": None, "algebra": None, "min_det": None}
+        return "analysis", None
+    if scaled:
+        return "analysis", bare
+    return "diversity", of_diverse_code(result.code, found, writer, deadline)
 
 
 def of_analysis(result: Analysis, deadline: Deadline) -> Body:
@@ -46,7 +42,7 @@ def of_analysis(result: Analysis, deadline: Deadline) -> Body:
     nested = result.nested_exponent
     parents = nested.parents[width - 1 :: width]
     chosen = result.orthogonal_set
-    diversity = _diversity(result, writer, bool(scaling), deadline)
+    kind, diversity = _diversity(result, writer, bool(scaling), deadline)
     claim: dict[str, Json] = {
         "basis": [writer.matrix(matrix) for matrix in basis],
         "tied": result.tied,
@@ -59,6 +55,5 @@ def of_analysis(result: Analysis, deadline: Deadline) -> Body:
         "groups": {"upper": chosen.upper, "symbols": [k // width for k in chosen.symbols]},
         "diversity": diversity,
     }
-    kind = "diversity" if isinstance(diversity, dict) and "parts" in diversity else "analysis"
     label = result.name + reading_of(result.code) + scaling
     return Body(kind, label, writer.presentation(embedded=True), claim)

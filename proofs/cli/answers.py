@@ -43,7 +43,7 @@ class Answer(NamedTuple):
 class Delivery(NamedTuple):
     """Where the answer of one command goes. `schema` names the kind of its JSON.
 
-    The command calls `write_output`, and `finish` writes the certificate and the plot.
+    `finish` writes the certificate and the plot. The command calls `write_output`, or has `deliver` do so.
     """
 
     schema: str
@@ -97,6 +97,7 @@ class Delivery(NamedTuple):
         *,
         certified: Certifiable | None = None,
         plotted: Plottable | None = None,
+        saved: Code | None = None,
     ) -> int:
         """Write the files, print the answer even if one of them fails, and return the exit code."""
         text = self._rendered(answer)
@@ -104,6 +105,8 @@ class Delivery(NamedTuple):
         status_without_files = UNDECIDED if status == DONE else status
         keep_answer(text, status_without_files)
         try:
+            if self.output and saved is not None:
+                self.write_output(saved)
             if self.certificate and certified is not None and not _certify(certified, self.certificate):
                 status = status_without_files
             if self.plot and plotted is not None and not _draw(plotted, self.plot):

@@ -11,7 +11,7 @@ from algebra.errors import InputError, at
 from algebra.expressions.limits import COMPARED_CODES
 from proofs.cli import options as o
 from proofs.cli.answers import Answer, Delivery
-from proofs.cli.output import BAD_INPUT, DONE, UNDECIDED, Finished, exit_code, note_error
+from proofs.cli.output import DONE, UNDECIDED, Finished, exit_code
 from proofs.cli.searches import searching
 from proofs.cli.watchdog import bounded
 
@@ -84,17 +84,7 @@ def _tune_basis(code: "Code", seed: int, delivery: Delivery) -> NoReturn:
         )
     answer = interruption.answer(Answer.of(result, result.notes))
     status = UNDECIDED if result.stopped_early else DONE
-    delivery.keep(answer)
-    if delivery.output is not None:
-        try:
-            delivery.write_output(result.code)
-        except InputError as failure:
-            # The search took long, so its answer is printed all the same.
-            note_error(str(failure))
-            keys = {**answer.keys(), "error": str(failure)}
-            answer = answer._replace(keys=lambda: keys)
-            status = BAD_INPUT
-    delivery.finish(answer, interruption.status(status))
+    raise Finished(interruption.status(delivery.deliver(answer, status, saved=result.code)))
 
 
 def _check_code_format(output: Path | None) -> None:

@@ -11,7 +11,7 @@ from functools import partial
 from flint import fmpq
 
 from algebra.codes.code import Code
-from algebra.codes.symbol_values import symbol_values, with_real_symbols
+from algebra.codes.symbol_values import for_points, notes_for_determinants, symbol_values
 from algebra.deadline import DEFAULT_TIME_LIMIT, OutOfTimeError, time_limited
 from algebra.errors import InputError, at
 from algebra.expressions.limits import COMPARED_CODES
@@ -123,16 +123,13 @@ def compare(
     COMPARED_CODES.enforce(len(sources), "the comparison")
     with time_limited(time_limit) as deadline:
         points = load_constellation(constellation)
-        loaded = [as_code(source) for source in sources]
-        if not points.is_complex:
-            loaded = list(map(with_real_symbols, loaded))
+        loaded = [for_points(as_code(source), points) for source in sources]
         # A code that cannot take these points is refused before the others take their time.
         for code in loaded:
             with at(code.name):
                 symbol_values(code, points)
-        notes = [f"{code.name}: {note}" for code in loaded for note in code.notes] + list(points.notes)
-        if points.may_be_rounded:
-            notes.append("The constellation's decimals were taken as exact.")
+        notes = [f"{code.name}: {note}" for code in loaded for note in code.notes]
+        notes += notes_for_determinants(points)
         analyses: dict[int, Analysis] = {}
 
         def table() -> Comparison:

@@ -11,11 +11,10 @@ from flint import arb, ctx, fmpq, fmpq_mat, fmpz, fmpz_mat
 from algebra.codes.code import Code
 from algebra.errors import InputError
 from algebra.expressions import tree
-from algebra.expressions.balls import BallEvaluator
 from algebra.expressions.printing import to_text
 from algebra.lattices.integer_arrays import largest, to_flint
 from algebra.rings.precision import rising_precision
-from algebra.rings.reading.evaluation import exact_number
+from algebra.rings.reading.evaluation import ball_evaluator
 from algebra.rings.scalars import Scalar
 from proofs.design.rational_forms import Expansion
 from proofs.design.short_bases import reducing_transform
@@ -49,7 +48,7 @@ def parameter_values(code: Code) -> dict[str, tree.Node]:
 def _rounded(numbers: Sequence[Scalar], values: Mapping[str, tree.Node], bits: int) -> fmpz_mat | None:
     """The real and imaginary parts on one scale, each within 2 units. None if the balls are too wide."""
     with ctx.workprec(2 * bits):
-        evaluate = BallEvaluator({}, lambda root: exact_number(root).ball(), {})
+        evaluate = ball_evaluator()
         evaluate.values.update({name: evaluate(value) for name, value in values.items()})
         balls = [evaluate(x.node()) for x in numbers]
         scale = arb(2) ** bits / max(abs(z).mid() for z in balls)

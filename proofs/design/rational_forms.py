@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from flint import fmpq, fmpq_mat, fmpz_mat
+from flint import fmpq_mat, fmpz_mat
 
 from algebra.codes.code import Code
 from algebra.deadline import check_time
 from algebra.expressions.limits import TERMS
 from algebra.lattices.integer_arrays import Integers, from_flint, integers, product
 from algebra.rings.base import common_ring
-from algebra.rings.functions.function_fields import RationalFunction
-from algebra.rings.functions.square_roots import SquareRootElement, function_parts
-from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
+from algebra.rings.functions.rational_terms import rational_terms
 from algebra.rings.rational_linear import pivot_columns
 from algebra.rings.scalars import Scalar
 
@@ -25,34 +23,10 @@ _LARGEST_WEIGHT = 30
 _SPARE_FORMS = 6
 
 
-def _parts(value: Scalar) -> dict[int, RationalFunction]:
-    if isinstance(value, SquareRootElement):
-        return function_parts(value)
-    assert isinstance(value, RationalFunction)
-    return {0: value}
-
-
-def _terms(values: Sequence[Scalar]) -> list[dict[Hashable, fmpq]]:
-    """The coefficients on monomials that are independent over Q. Fractions get one denominator."""
-    if isinstance(values[0], AlgebraicNumber):
-        return [dict(x.terms()) for x in values if isinstance(x, AlgebraicNumber)]
-    split = list(map(_parts, values))
-    common, *others = (part.denominator for parts in split for part in parts.values())
-    for denominator in others:
-        check_time()
-        common *= denominator / common.gcd(denominator)
-    found: list[dict[Hashable, fmpq]] = []
-    for parts in split:
-        check_time()
-        cleared = {roots: x.numerator * (common / x.denominator) for roots, x in parts.items()}
-        found.append({(roots, monomial): c for roots, x in cleared.items() for monomial, c in x.terms()})
-    return found
-
-
 def _coordinates(values: Sequence[Scalar]) -> fmpz_mat:
     """A row for each value, with the same relations over Q as the values. The columns are independent."""
     ring = common_ring(x.ring for x in values)
-    terms = _terms([ring.lift(x) for x in values])
+    terms = rational_terms([ring.lift(x) for x in values])
     monomials = dict.fromkeys(monomial for each in terms for monomial in each)
     rows = []
     for each in terms:

@@ -12,7 +12,8 @@ import numpy as np
 from flint import arb, ctx, fmpq
 
 from algebra.codes.code import Code
-from algebra.codes.symbol_values import symbol_values, with_real_symbols
+from algebra.codes.constellations import Constellation
+from algebra.codes.symbol_values import for_points, notes_for_determinants, symbol_values
 from algebra.deadline import DEFAULT_TIME_LIMIT, GRACE, Deadline, OutOfTimeError, time_limited
 from algebra.errors import InputError, LimitError, whole_number
 from algebra.expressions.inputs import Expression
@@ -128,13 +129,7 @@ def _possible_conflicts(code: Code) -> list[Pair]:
     return conflicting_pairs(code)[0]
 
 
-def _differences(code: Code, constellation: ConstellationSource, notes: list[str]) -> tuple[Differences, str]:
-    points = load_constellation(constellation)
-    if not points.is_complex:
-        code = with_real_symbols(code)
-    notes += [*code.notes, *points.notes]
-    if points.may_be_rounded:
-        notes.append("The constellation's decimals were taken as exact.")
+def _differences(code: Code, points: Constellation) -> Differences:
     if not can_be_halved(code.antennas, code.slots):
         if code.antennas > code.slots:
             raise InputError(
@@ -145,7 +140,7 @@ def _differences(code: Code, constellation: ConstellationSource, notes: list[str
     if searched is None:
         raise LimitError(f"{points.name} is past the limit of {MOST_POINTS} points, or levels of a square.")
     TUNED_DIFFERENCES.enforce(max(map(searched.vectors_in, searched.parts)), f"the code on {points.name}")
-    return searched, points.name
+    return searched
 
 
 def _plainly(value: Scalar) -> Scalar:
@@ -207,10 +202,10 @@ def optimize_parameter(
     """
     with time_limited(time_limit) as deadline, ctx.workprec(BALL_BITS):
         name = parse_name(parameter)
-        notes: list[str] = []
-        searched, points = _differences(
-            with_free_parameter(loaded_with(name, partial(_load, code)), name), constellation, notes
-        )
+        freed = with_free_parameter(loaded_with(name, partial(_load, code)), name)
+        points = load_constellation(constellation)
+        searched = _differences(for_points(freed, points), points)
+        notes = [*searched.code.notes, *notes_for_determinants(points)]
         allowed = range_of(searched.code, name, between)
         landscape = Landscape(searched, name)
 
@@ -219,7 +214,7 @@ def optimize_parameter(
             return BestParameter(
                 name=searched.code.name,
                 parameter=name,
-                constellation=points,
+                constellation=points.name,
                 between=list(allowed.ends),
                 in_radians=allowed.in_radians,
                 best=best,

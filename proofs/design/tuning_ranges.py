@@ -13,7 +13,6 @@ from algebra.codes.building import build_code
 from algebra.codes.code import Code
 from algebra.errors import InputError, at, quoted, suggestion
 from algebra.expressions import tree
-from algebra.expressions.balls import BallEvaluator
 from algebra.expressions.definitions import in_dependency_order
 from algebra.expressions.inputs import Expression, as_node
 from algebra.expressions.limits import TUNED_RANGE
@@ -21,23 +20,18 @@ from algebra.expressions.printing import to_text
 from algebra.rings.functions.indeterminates import Role
 from algebra.rings.functions.square_roots import indeterminates_of
 from algebra.rings.linear.matrices import is_sequence
-from algebra.rings.reading.evaluation import exact_number
-
-
-def _evaluator() -> BallEvaluator:
-    """It takes decimals as they are written."""
-    return BallEvaluator({}, lambda root: exact_number(root).ball(), {})
+from algebra.rings.reading.evaluation import ball_evaluator
 
 
 def ball_of(text: str) -> arb:
     """Of a real number that has been read once already."""
-    return _evaluator()(as_node(text)).real
+    return ball_evaluator()(as_node(text)).real
 
 
 def _require_real_constant(code: Code, name: str) -> None:
     description = code.description
     depends_on_symbols = set(description.symbol_names)
-    evaluate = _evaluator()
+    evaluate = ball_evaluator()
     evaluate.values |= dict.fromkeys(description.parameters or (), evaluate(tree.number(fmpq(37, 41))))
     for each in in_dependency_order(description.definitions):
         node = description.definitions[each]
@@ -113,7 +107,7 @@ def _end(given: Expression) -> tuple[str, arb]:
     node = as_node(given)
     if names := tree.names([node]):
         raise InputError(f"{quoted(names[0].name)} is not a number.")
-    ball = _evaluator()(node)
+    ball = ball_evaluator()(node)
     if not (ball.is_finite() and ball.imag.contains(0)):
         raise InputError(f"{quoted(to_text(node))} is not a real number.")
     if not abs(ball) <= TUNED_RANGE.most:

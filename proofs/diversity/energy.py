@@ -10,19 +10,18 @@ from flint import ctx, fmpq
 from algebra.codes.code import Code
 from algebra.codes.symbol_values import SymbolValues
 from algebra.errors import LimitError
+from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.scalars import Scalar
 from algebra.simple.matrix_lists import combination
-from proofs.diversity.codewords import Basis
 from proofs.diversity.differences import BallFunctions, outwards
 from proofs.diversity.fixed_angles import true_angles
 from proofs.diversity.halves import BALL_BITS
 from proofs.diversity.results import DeterminantBounds
 
 
-def _squared_norm(weights: tuple[Scalar, ...], basis: Basis) -> Scalar:
-    entries = combination(weights, basis).entries()
-    return sum((entry * entry.conjugate() for entry in entries if entry), RATIONALS.zero)
+def _product(first: Matrix[Scalar], second: Matrix[Scalar]) -> Scalar:
+    return (first @ second.adjoint()).trace()
 
 
 def mean_energy(code: Code, values: SymbolValues) -> Scalar:
@@ -32,14 +31,16 @@ def mean_energy(code: Code, values: SymbolValues) -> Scalar:
     columns = list(zip(*values.points, strict=True))
     means = tuple(sum(column, RATIONALS.zero) / count for column in columns)
     # The energy is that of the mean codeword, and the variance that each symbol adds.
-    energy = _squared_norm(means * (code.real_symbols // width), code.basis) if any(means) else RATIONALS.zero
+    energy: Scalar = RATIONALS.zero
+    if any(means):
+        mean = combination(means * (code.real_symbols // width), code.basis)
+        energy = _product(mean, mean)
     for j, k in itertools.product(range(width), repeat=2):
         products = (x * y for x, y in zip(columns[j], columns[k], strict=True))
         covariance = sum(products, RATIONALS.zero) / count - means[j] * means[k]
         if covariance:
-            pairs = zip(code.basis[j::width], code.basis[k::width], strict=True)
             energy += covariance * sum(
-                ((first @ second.adjoint()).trace() for first, second in pairs), RATIONALS.zero
+                map(_product, code.basis[j::width], code.basis[k::width]), RATIONALS.zero
             )
     return energy
 

@@ -13,6 +13,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_m
 from algebra.deadline import Deadline
 from algebra.lattices.lattice import Lattice
 from algebra.rings.functions.function_fields import FunctionField
+from algebra.rings.functions.rational_terms import common_denominator
 from algebra.rings.numbers.algebraic_numbers import Monomial
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.rational_linear import Span
@@ -45,12 +46,10 @@ class DeterminantForms(NamedTuple):
 
 def numerators(ring: PolynomialRing, values: Sequence[Scalar]) -> tuple[list[fmpq_mpoly], fmpq_mpoly]:
     """The values over one denominator, and that. These polynomials have the values' relations over Q."""
-    common = ring.context.constant(1)
     if isinstance(ring, NumberField):
-        return [ring.lift(value).poly for value in values], common
+        return [ring.lift(value).poly for value in values], ring.context.constant(1)
     fractions = list(map(ring.lift, values))
-    for fraction in fractions:
-        common *= fraction.denominator / fraction.denominator.gcd(common)
+    common = common_denominator(fractions)
     return [fraction.numerator * (common / fraction.denominator) for fraction in fractions], common
 
 

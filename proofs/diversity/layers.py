@@ -15,6 +15,7 @@ from flint import fmpq, fmpq_mat
 
 from algebra.deadline import Deadline
 from algebra.lattices.reduction import short_integral_basis
+from algebra.rings.functions.rational_terms import rational_terms
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.rational_linear import independent_rows, kernel
@@ -22,7 +23,7 @@ from algebra.rings.scalars import Scalar
 from algebra.simple.generated import GeneratedAlgebra
 from algebra.simple.matrix_lists import combination, rational_vector
 from proofs.diversity.codewords import Basis, reducing_rows
-from proofs.diversity.forms import PolynomialRing, numerators
+from proofs.diversity.forms import PolynomialRing
 from proofs.diversity.structure import algebra_of, diagonal_blocks, index_of
 
 # Above rank two, e is sought among the basis matrices, for this many choices of the first codeword.
@@ -53,13 +54,12 @@ def rational_rows(matrices: Basis) -> list[list[fmpq]]:
     ring = matrices[0].ring
     if isinstance(ring, NumberField):
         return [rational_vector(matrix.over(ring)) for matrix in matrices]
-    assert isinstance(ring, PolynomialRing)
     size = len(matrices[0].entries())
-    listed, _ = numerators(ring, [entry for matrix in matrices for entry in matrix.entries()])
+    listed = rational_terms([ring.lift(entry) for matrix in matrices for entry in matrix.entries()])
     vectors: list[dict[object, fmpq]] = [{} for _ in matrices]
-    for position, numerator in enumerate(listed):
+    for position, terms in enumerate(listed):
         index, place = divmod(position, size)
-        vectors[index] |= {(place, monomial): c for monomial, c in numerator.terms()}
+        vectors[index] |= {(place, monomial): c for monomial, c in terms.items()}
     keys = list(dict.fromkeys(key for vector in vectors for key in vector))
     return [[vector.get(key, fmpq(0)) for key in keys] for vector in vectors]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache, partial
 from typing import NamedTuple
 
 from algebra.codes.code import Code
@@ -72,11 +73,12 @@ def _stages(
     if values is None or (code.parameters and not has_only_fixed_angles(code)):
         yield from lattice_stages(code, conflicts, deadline)
         return
+    differences = cache(partial(Differences.of, code, conflicts, values))
     result = OUT_OF_TIME
     found = None
     # A long search waits for the lattice, whose bound may end it early. So does a long list of differences.
     if len(values.points) <= _FEW_POINTS:
-        searched = Differences.of(code, conflicts, values)
+        searched = differences()
         if searched is not None and searched.seconds <= QUICK_SECONDS:
             found = _on_constellation(values, searched, None, deadline.share(0.7))
             yield found.added_to(result)
@@ -84,8 +86,7 @@ def _stages(
     for result in lattice_stages(code, conflicts, deadline.share(0.7 if is_left else 1)):
         yield result if found is None else found.added_to(result)
     if is_left and (found is None or deadline.remaining):
-        searched = Differences.of(code, conflicts, values)
-        yield _on_constellation(values, searched, result.min_det.lower, deadline).added_to(result)
+        yield _on_constellation(values, differences(), result.min_det.lower, deadline).added_to(result)
 
 
 def _doubt(code: Code) -> Diversity | None:

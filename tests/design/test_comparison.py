@@ -126,3 +126,12 @@ def test_ctrl_c_gives_the_best_found(cli, monkeypatch, module, command, is_parti
     assert (run.code, keys["interrupted"], is_partial(keys)) == (130, True, True)
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
     assert cli("analyze", "golden", "--diversity").code == 0
+
+
+def test_a_basis_that_cannot_be_saved_is_still_printed(cli, monkeypatch):
+    def refuse(*_, **__):
+        raise InputError("the disk is full.")
+
+    monkeypatch.setattr("algebra.save", refuse)
+    run = cli("optimize", "alamouti", "--basis", "--output", "best.toml", "--json")
+    assert (run.code, run.json["exponent"], run.json["error"]) == (2, 1, "the disk is full.")

@@ -11,9 +11,8 @@ from algebra.codes.enclosures import basis_balls, parameter_samples
 from algebra.codes.fixed_angles import FixedAngle, angles_text
 from algebra.deadline import check_time
 from algebra.errors import InputError
-from algebra.expressions.balls import BallEvaluator
 from algebra.rings.linear.matrices import Matrix
-from algebra.rings.reading.evaluation import exact_number
+from algebra.rings.reading.evaluation import ball_evaluator
 from algebra.rings.scalars import Scalar
 
 _PRECISIONS = (128, 512, 2048)
@@ -26,7 +25,7 @@ Fixed = Mapping[str, FixedAngle]
 
 def _balls(basis: Basis, fixed: Fixed, others: Mapping[str, acb]) -> list[list[acb]]:
     angles = {name: acb.pi() * angle.half_turns for name, angle in fixed.items()}
-    evaluate = BallEvaluator({**others, **angles}, lambda root: exact_number(root).ball(), numbers={})
+    evaluate = ball_evaluator({**others, **angles})
     return [[evaluate(x.node()) if x else acb(0) for x in matrix.entries()] for matrix in basis]
 
 

@@ -6,12 +6,13 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import reduce
 from typing import Generic, TypeAlias, cast, overload
 
-from flint import fmpq, fmpq_poly
+from flint import acb, fmpq, fmpq_poly
 from typing_extensions import TypeVar
 
 from algebra.deadline import check_time
 from algebra.errors import InputError, NotInvertibleError, quoted, suggestion
 from algebra.expressions import tree
+from algebra.expressions.balls import BallEvaluator
 from algebra.expressions.inputs import Expression, as_node
 from algebra.expressions.limits import DIGITS, DIGITS_PER_BIT, FIELD_DEGREE, PARAMETER_DEGREE, TERMS
 from algebra.expressions.printing import excerpt
@@ -300,6 +301,13 @@ def exact_number(value: NumberLike) -> AlgebraicNumber:
     if number is None:
         raise InputError(f"{quoted(element)} is not an algebraic number.")
     return number
+
+
+def ball_evaluator(
+    values: Mapping[str, acb] | None = None, numbers: Mapping[tree.Number, acb] | None = None
+) -> BallEvaluator:
+    """At the working precision. A decimal is taken as written, unless `numbers` has a ball for it."""
+    return BallEvaluator(values or {}, lambda root: exact_number(root).ball(), numbers or {})
 
 
 def rational_polynomial(node: tree.Node, value: Element | None = None) -> fmpq_poly:
