@@ -82,6 +82,8 @@ from .identities.results import Cofactor as Cofactor
 from .identities.results import LineReason as LineReason
 from .identities.results import ProofLine as ProofLine
 from .identities.results import ProofResult as ProofResult
+from .lean.writing import LeanFile as LeanFile
+from .lean.writing import to_lean as to_lean
 from .paper.review import PaperReview as PaperReview
 from .paper.review import verify_paper as verify_paper
 from .paper.statements import StatementResult as StatementResult

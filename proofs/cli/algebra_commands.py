@@ -55,6 +55,7 @@ def quaternion(
     gain: o.Gain = "1",
     output: o.Output = None,
     certificate: o.Certificate = None,
+    lean: o.Lean = None,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
     form: o.Form,
 ) -> None:
@@ -75,7 +76,7 @@ def quaternion(
     from algebra.rings.named.names import named_ring
     from proofs import analyze_quaternion
 
-    delivery = Delivery("quaternion", form, output=output, certificate=certificate)
+    delivery = Delivery("quaternion", form, output=output, certificate=certificate, lean=lean)
     delivery.check_files()
     with bounded(time_limit):
         with at("ring"):

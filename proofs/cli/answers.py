@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 import proofs
 from algebra.deadline import Deadline, OutOfTimeError
-from algebra.errors import InputError, UndecidedError, printable
+from algebra.errors import InputError, UndecidedError, at, printable
 from proofs.cli.options import Form, writable_path
 from proofs.cli.output import BAD_INPUT, DONE, UNDECIDED, Finished, json_text, note, note_error, show
 from proofs.cli.watchdog import keep_answer, stand_down
@@ -43,7 +43,8 @@ class Answer(NamedTuple):
 class Delivery(NamedTuple):
     """Where the answer of one command goes. `schema` names the kind of its JSON.
 
-    `finish` writes the certificate and the plot. The command calls `write_output`, or has `deliver` do so.
+    `finish` writes the certificate, the plot and the Lean file. The command calls `write_output`, or has
+    `deliver` do so.
     """
 
     schema: str
@@ -51,10 +52,11 @@ class Delivery(NamedTuple):
     output: Path | None = None
     certificate: Path | None = None
     plot: Path | None = None
+    lean: Path | None = None
 
     @property
     def _files(self) -> list[Path]:
-        return [path for path in (self.output, self.certificate, self.plot) if path is not None]
+        return [path for path in (self.output, self.certificate, self.plot, self.lean) if path is not None]
 
     def check_files(self, *inputs: str | Path | None) -> None:
         """Before any work, refuse outputs that cannot be written or would take the place of an input."""
@@ -111,6 +113,8 @@ class Delivery(NamedTuple):
                 status = status_without_files
             if self.plot and plotted is not None and not _draw(plotted, self.plot):
                 status = status_without_files
+            if self.lean and certified is not None and not _export(certified, self.lean):
+                status = status_without_files
         except InputError as error:
             note_error(str(error))
             if self.form.as_json:
@@ -150,6 +154,20 @@ def _certify(subject: Certifiable, path: Path) -> bool:
         note(f"no certificate was written: {error}")
         return False
     note(f"wrote {path}")
+    return True
+
+
+def _export(subject: Certifiable, path: Path) -> bool:
+    """Whether the Lean file could be made in time."""
+    try:
+        with at("--lean"):
+            written = proofs.to_lean(subject, path, time_limit=None)
+    except UndecidedError as error:
+        note(f"no Lean file was written: {error}")
+        return False
+    note(f"wrote {path}")
+    for line in written.omitted:
+        note(f"not proved in Lean: {printable(line)}")
     return True
 
 

@@ -74,6 +74,7 @@ def relations(
     reading: o.CodeOptions,
     tolerance: o.Tolerance = None,
     certificate: o.Certificate = None,
+    lean: o.Lean = None,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
     form: o.Form,
 ) -> None:
@@ -90,7 +91,7 @@ def relations(
     else:
         verify = proofs.verify_skew_hermitian
 
-    delivery = Delivery("relations", form, certificate=certificate)
+    delivery = Delivery("relations", form, certificate=certificate, lean=lean)
     delivery.check_files(code)
     with bounded(time_limit):
         result = verify(reading.load(code, tolerance=tolerance, allow_dependent=True))
@@ -121,6 +122,7 @@ def analyze(
     reading: o.CodeOptions,
     tolerance: o.Tolerance = None,
     certificate: o.Certificate = None,
+    lean: o.Lean = None,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
     form: o.Form,
 ) -> None:
@@ -128,7 +130,7 @@ def analyze(
 
     Example: azumaya analyze silver --certificate silver.json
     """
-    delivery = Delivery("analyze", form, certificate=certificate, plot=plot)
+    delivery = Delivery("analyze", form, certificate=certificate, lean=lean, plot=plot)
     delivery.check_files(code, constellation)
     with bounded(time_limit):
         loaded = reading.load(code, tolerance=tolerance)

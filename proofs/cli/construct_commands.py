@@ -57,6 +57,7 @@ def anticommuting(
     output: o.Output = None,
     expand: Expand = False,
     certificate: o.Certificate = None,
+    lean: o.Lean = None,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
     form: o.Form,
 ) -> None:
@@ -66,7 +67,7 @@ def anticommuting(
     """
     from algebra import QuaternionAlgebra, anticommuting_family
 
-    delivery = Delivery("construct", form, output=output, certificate=certificate)
+    delivery = Delivery("construct", form, output=output, certificate=certificate, lean=lean)
     delivery.check_files()
     with bounded(time_limit):
         quaternions = QuaternionAlgebra(a, b, field, root=root, parameters=parameters)
@@ -83,6 +84,7 @@ def orthogonal(
     output: o.Output = None,
     expand: Expand = False,
     certificate: o.Certificate = None,
+    lean: o.Lean = None,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
     form: o.Form,
 ) -> None:
@@ -94,7 +96,7 @@ def orthogonal(
         raise InputError("give one of --ell and --size.")
     from algebra import orthogonal_family
 
-    delivery = Delivery("construct", form, output=output, certificate=certificate)
+    delivery = Delivery("construct", form, output=output, certificate=certificate, lean=lean)
     delivery.check_files()
     with bounded(time_limit):
         _finish_family(orthogonal_family(ell, in_algebra=in_algebra, size=size), delivery, expand)
@@ -151,6 +153,7 @@ def largest(
     output: o.Output = None,
     expand: Expand = False,
     certificate: o.Certificate = None,
+    lean: o.Lean = None,
     reading: o.CodeOptions,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
     form: o.Form,
@@ -162,7 +165,7 @@ def largest(
     Example: azumaya construct largest --code perfect4 --size 2
     """
     source.require_one(reading)
-    delivery = Delivery("construct", form, output=output, certificate=certificate)
+    delivery = Delivery("construct", form, output=output, certificate=certificate, lean=lean)
     delivery.check_files(source.code)
     with bounded(time_limit):
         given = source.load(reading)
@@ -182,6 +185,7 @@ def densest(
     field: Annotated[str, Option(metavar="F", help="Q(i) for QAM, or Q(sqrt(-3)) for HEX.")] = "Q(i)",
     output: o.Output = None,
     certificate: o.Certificate = None,
+    lean: o.Lean = None,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
     form: o.Form,
 ) -> None:
@@ -189,7 +193,7 @@ def densest(
 
     Example: azumaya construct densest --size 2 --output dense.toml
     """
-    delivery = Delivery("construct", form, output=output, certificate=certificate)
+    delivery = Delivery("construct", form, output=output, certificate=certificate, lean=lean)
     delivery.check_files()
     with bounded(time_limit):
         result = proofs.densest_code(size, field, output.stem if output else None, time_limit=None)

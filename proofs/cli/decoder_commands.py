@@ -67,7 +67,7 @@ def _print_certification(delivery: Delivery, result: "Certification", failure: I
     if failure:
         answer = answer._replace(keys=lambda: result.to_json() | {"error": str(failure)})
         status = BAD_INPUT
-    with writing_to(delivery.certificate, delivery.plot):
+    with writing_to(delivery.certificate, delivery.lean, delivery.plot):
         return delivery.deliver(answer, status, certified=result, plotted=result)
 
 
@@ -150,9 +150,10 @@ def certify(
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on a Dask cluster.")] = None,
     reading: o.CodeOptions,
     certificate: o.Certificate = None,
+    lean: o.Lean = None,
     keep: Annotated[
         str | None,
-        Option("--certificate-frames", metavar="3,7,10-19", help="The frames that the certificate holds."),
+        Option("--certificate-frames", metavar="3,7,10-19", help="Frames for --certificate and --lean."),
     ] = None,
     time_limit: Annotated[
         float, Option(metavar="SECONDS", help="Bound the search for one frame.")
@@ -164,7 +165,7 @@ def certify(
 
     Example: azumaya certify golden run.npz --constellation 16qam
     """
-    delivery = Delivery("certify", form, output=output, certificate=certificate, plot=plot)
+    delivery = Delivery("certify", form, output=output, certificate=certificate, lean=lean, plot=plot)
     delivery.check_files(code, *files, constellation, labels)
     kept_frames = o.frame_numbers(keep)
     variables = o.assignments(var, "--var")
@@ -204,7 +205,7 @@ def certify(
             time_limit=time_limit,
         )
         with stoppable(reraise=False) as stop, closing(run):
-            if plot or certificate:
+            if plot or certificate or lean:
                 stop.keep_back("plot and certificate", min(_SECONDS_FOR_FILES, Deadline(None).remaining / 2))
             with frame_progress() as progress:
                 result = run.judge(progress)

@@ -56,6 +56,10 @@ Certificate = Annotated[
     Path | None,
     Option(metavar="FILE", help="Write a certificate for azumaya check.", callback=writable_path),
 ]
+Lean = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="Write the statement and its proof for Lean 4.", callback=writable_path),
+]
 
 Parameters = Annotated[str | None, Option(metavar="NAMES", help="Names that are real parameters.")]
 Tolerance = Annotated[

@@ -17,6 +17,7 @@ from proofs.cli.watchdog import bounded
 def paper(
     *,
     ids: Annotated[list[str] | None, Argument(metavar="[ID]...", help="Statements to show in full.")] = None,
+    lean: o.Lean = None,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
     form: o.Form,
 ) -> None:
@@ -32,7 +33,7 @@ def paper(
             answer = Answer(review.to_json, lambda: proofs.Report(working_report(review.statements)))
         else:
             answer = Answer.of(review)
-        Delivery("paper", form).finish(answer, exit_code(review.as_recorded))
+        Delivery("paper", form, lean=lean).finish(answer, exit_code(review.as_recorded), certified=review)
 
 
 def check(

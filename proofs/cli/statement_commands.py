@@ -24,6 +24,7 @@ def prove(
     parameters: o.Parameters = None,
     scalars: Annotated[str | None, Option(metavar="NAMES", help="Names that are complex numbers.")] = None,
     certificate: o.Certificate = None,
+    lean: o.Lean = None,
     time_limit: o.TimeLimit = DEFAULT_TIME_LIMIT,
     form: o.Form,
 ) -> None:
@@ -31,7 +32,7 @@ def prove(
 
     Example: azumaya prove "(A^-1*B)' = -A^-1*B" --assume "A*B' + B*A' = 0"
     """
-    delivery = Delivery("prove", form, certificate=certificate)
+    delivery = Delivery("prove", form, certificate=certificate, lean=lean)
     with bounded(time_limit):
         result = proofs.prove(
             statement, assume, parameters=parameters, scalars=scalars, time_limit=delivery.search_time()

@@ -1,0 +1,64 @@
+"""The one call that turns a result into a Lean file."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import field
+from functools import singledispatch
+from pathlib import Path
+
+from algebra.deadline import DEFAULT_TIME_LIMIT, time_limited
+from algebra.errors import at, quoted
+from algebra.formats.files import write_text
+from proofs.certificates.writing import Certifiable
+from proofs.lean.document import Export, NothingToExportError, rendered
+from proofs.results import Record, record
+
+
+@record
+class LeanFile(Record):
+    """The `text` of a Lean file, the names of its `theorems`, and what the result held that is `omitted`.
+
+    >>> from proofs import analyze, to_lean
+    >>> to_lean(analyze("alamouti")).theorems
+    ['conflicts', 'exponent', 'hypotheses_can_be_met']
+    """
+
+    theorems: list[str]
+    omitted: list[str]
+    text: str = field(repr=False)
+
+
+@singledispatch
+def _export(subject: Certifiable) -> Export:
+    raise NothingToExportError(
+        f"{quoted(subject)} cannot be written for Lean.",
+        "Give a family, a quaternion algebra, or a result of analyze, prove, certify or a verification.",
+    )
+
+
+# What can be exported, and the function that does it.
+
+
+def to_lean(
+    result: Certifiable,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
+) -> LeanFile:
+    """The result's statement and its proof as one Lean 4 file, also written to `path` if there is one.
+
+    Writing needs no Lean, and proves nothing until `lean FILE` accepts it. The file's header lists what the
+    result holds that it does not prove. Raises InputError if nothing can be exported.
+
+    >>> from proofs import verify_orthogonal
+    >>> to_lean(verify_orthogonal("alamouti")).omitted
+    []
+    """
+    with time_limited(time_limit):
+        export = _export(result)
+        text = rendered(export)
+    if path is not None:
+        with at(str(path)):
+            write_text(Path(path), text)
+    return LeanFile([theorem.name for theorem in export.theorems], list(export.omitted), text)
