@@ -27,6 +27,7 @@ from proofs.cli import (
     statement_commands,
     watchdog,
 )
+from proofs.cli.help_pages import CommandList, usage_advice, with_help_option
 from proofs.cli.option_groups import FlatCommand
 from proofs.cli.output import (
     ANSWERED,
@@ -44,23 +45,27 @@ from proofs.cli.output import (
     show,
 )
 
-# In the order of --help.
-_COMMANDS = (
-    code_commands.analyze,
-    design_commands.compare,
-    design_commands.optimize,
-    code_commands.relations,
-    code_commands.codes,
-    decoder_commands.certify,
-    receiver_commands.crosscheck,
-    decoder_commands.simulate,
-    receiver_commands.curve,
-    statement_commands.prove,
-    algebra_commands.quaternion,
-    algebra_commands.cyclic,
-    paper_commands.paper,
-    paper_commands.check,
-)
+_GENERATE = "Generate sharp constructions"
+# Under the headings of --help, and in its order.
+_COMMANDS = {
+    "Verify theorems and examples symbolically": (
+        statement_commands.prove,
+        code_commands.relations,
+        code_commands.analyze,
+        design_commands.compare,
+        algebra_commands.quaternion,
+        algebra_commands.cyclic,
+        paper_commands.paper,
+    ),
+    _GENERATE: (design_commands.optimize,),
+    "Cross-check numeric results exactly": (
+        decoder_commands.certify,
+        receiver_commands.crosscheck,
+        receiver_commands.curve,
+        decoder_commands.simulate,
+    ),
+    "For all three jobs": (code_commands.codes, paper_commands.check),
+}
 _CONSTRUCTIONS = (
     construct_commands.anticommuting,
     construct_commands.orthogonal,
@@ -73,20 +78,26 @@ _ECHO_SECONDS = 0.25
 _SECONDS_TO_EXIT = 10.0
 
 
-def _group(summary: str, commands: Sequence[Callable[..., None]]) -> typer.Typer:
+def _group(summary: str, epilog: str | None = None) -> typer.Typer:
     settings = {"help_option_names": ["-h", "--help"], "max_content_width": 120}
-    group = typer.Typer(
+    return typer.Typer(
+        cls=CommandList,
         help=summary,
+        epilog=epilog,
         add_completion=False,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
         context_settings=settings,
     )
+
+
+def _add_commands(
+    group: typer.Typer, commands: Sequence[Callable[..., None]], heading: str | None = None
+) -> None:
     for command in commands:
         # A statement may start with a minus sign, which is then no option.
-        takes_any_text = command is statement_commands.prove
-        group.command(context_settings={"ignore_unknown_options": takes_any_text})(FlatCommand(command))
-    return group
+        settings = {"ignore_unknown_options": command is statement_commands.prove}
+        group.command(context_settings=settings, rich_help_panel=heading)(FlatCommand(command))
 
 
 def _show_version(wanted: bool) -> None:
@@ -102,21 +113,26 @@ def _root(
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """Exact algebra for space-time codes.
-
-    Exit codes: 0 done, 1 a claim is refuted, 2 bad input, 3 undecided.
+    """Verify theorems and examples symbolically, generate sharp constructions, and cross-check numeric
+    results exactly, for space-time codes and central simple algebras.
     """
 
 
 def application() -> typer.Typer:
-    app = _group(_root.__doc__ or "", _COMMANDS)
+    app = _group(
+        _root.__doc__ or "",
+        epilog="azumaya COMMAND --help has a command's options and an example.\n\n"
+        "Exit codes: 0 done, 1 a claim is refuted, 2 bad input, 3 undecided.",
+    )
     app.callback()(_root)
+    for heading, commands in _COMMANDS.items():
+        _add_commands(app, commands, heading)
     construct = _group(
         "Build the sharp families and the densest codes, verified.\n\n"
-        "Example: azumaya construct orthogonal --ell 1",
-        _CONSTRUCTIONS,
+        "Example: azumaya construct orthogonal --ell 1"
     )
-    app.add_typer(construct, name="construct")
+    _add_commands(construct, _CONSTRUCTIONS)
+    app.add_typer(construct, name="construct", rich_help_panel=_GENERATE)
     return app
 
 
@@ -132,7 +148,7 @@ def _fail(message: str, arguments: Sequence[str], code: int) -> int:
 def _dispatch(arguments: Sequence[str]) -> int:
     try:
         command = typer.main.get_command(application())
-        status = command.main(list(arguments) or ["--help"], "azumaya", standalone_mode=False)
+        status = command.main(with_help_option(arguments), "azumaya", standalone_mode=False)
         if status == INTERRUPTED:
             raise KeyboardInterrupt
     except Finished as finished:
@@ -159,7 +175,8 @@ def run(arguments: Sequence[str]) -> int:
     except InputError as error:
         return _fail(str(error), arguments, BAD_INPUT)
     except typer.TyperException as error:
-        return _fail(f"{error.format_message()}\nSee --help.", arguments, BAD_INPUT)
+        advice = usage_advice(typer.main.get_command(application()), arguments)
+        return _fail(f"{error.format_message()}\n{advice}", arguments, BAD_INPUT)
     except (KeyboardInterrupt, typer.Abort):
         return _fail("interrupted.", arguments, INTERRUPTED)
     except OutOfTimeError as error:
