@@ -55,11 +55,12 @@ def parameter_report(result: BestParameter) -> Document:
     )
     document.item(Prose("min det(XX*)"), *lower, " over the differences of unscaled points")
     low, high = map(_expression, result.between)
+    span: Phrase = ["from ", low, " to ", high, " radians" if result.in_radians else ""]
     if best.upper is None:
-        document.item("no bound", "none was found for all values from ", low, " to ", high)
+        document.item("no bound", "none was found for all values ", *span)
     else:
         upper = decimal(best.upper, ROUND_CEILING, digits=_DIGITS_OF_A_BOUND)
         standing = "none is better by more than 0.1%" if result.optimal else "a better one may exist"
-        document.item("at most", upper, " for every value from ", low, " to ", high, f", so {standing}")
+        document.item("at most", upper, " for every value ", *span, f", so {standing}")
     document.item("rests on", result.rests_on)
     return document

@@ -182,3 +182,9 @@ def test_the_curve_peaks_at_the_best_value():
         4 * np.minimum(np.sin(2 * values), 2 * np.cos(2 * values)) ** 2, abs=1e-9
     )
     assert plot(result).axes[0].get_xlabel() == "t (degrees)"
+
+
+def test_the_range_of_an_angle_has_its_unit():
+    angle = report(optimize_parameter(CIOD, "t", "qpsk", between=(0, 1))).text()
+    number = report(optimize_parameter(LINE, "t", "bpsk", between=(0, 1))).text()
+    assert ("from 0 to 1 radians," in angle, "from 0 to 1," in number) == (True, True)

@@ -6,11 +6,10 @@ from collections.abc import Sequence
 
 from algebra.expressions.printing import matrix_latex
 from proofs.reports.document.blocks import Block, Grid, Heading, Item, Line, Table
-from proofs.reports.document.parts import Part, pieces, plain
+from proofs.reports.document.page_layout import NORMAL, Piece, fitted
+from proofs.reports.document.parts import Part, pieces
 from proofs.reports.document.typesetting import latex_text
 
-_LONGEST_CELL = 30
-_MANY_COLUMNS = 8
 # amsmath has no blackboard letters.
 _BLACKBOARD = r"\providecommand{\mathbb}{\mathbf}"
 
@@ -26,15 +25,15 @@ def _grid(grid: Grid) -> str:
     return rf"\[ {grid.name.latex()} = {body} \]"
 
 
-def _table(table: Table) -> str:
-    rows = [" & ".join(map(_inline, row)) + r" \\" for row in table.rows]
+def _tabular(piece: Piece) -> str:
+    rows = [" & ".join(map(_inline, row)) + r" \\" for row in piece.rows]
     rows[0] += r" \hline"
-    has_sentences = any(len(plain(row[-1])) > _LONGEST_CELL for row in table.rows)
-    columns = "l" * (len(table.rows[0]) - 1) + (r"p{0.4\linewidth}" if has_sentences else "l")
+    last = "l" if piece.share is None else rf"p{{{piece.share}\linewidth}}"
+    columns = "l" * (len(piece.rows[0]) - 1) + last
     typeset = "\n".join([rf"\par\noindent\begin{{tabular}}{{{columns}}}", *rows, r"\end{tabular}"])
-    if len(table.rows[0]) < _MANY_COLUMNS:
+    if piece.size == NORMAL:
         return typeset
-    return rf"\par{{\footnotesize\setlength{{\tabcolsep}}{{3pt}}{typeset}\par}}"
+    return rf"\par{{\footnotesize\setlength{{\tabcolsep}}{{{piece.size.gap // 2}pt}}{typeset}\par}}"
 
 
 def _block(block: Block) -> str:
@@ -48,7 +47,7 @@ def _block(block: Block) -> str:
         case Grid():
             return _grid(block)
         case Table():
-            return _table(block)
+            return "\n\\par\\medskip\n".join(map(_tabular, fitted(block.rows)))
 
 
 def as_latex(blocks: Sequence[Block]) -> str:
