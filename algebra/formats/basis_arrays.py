@@ -32,10 +32,10 @@ def _numbered(arrays: Mapping[str, StoredArray]) -> list[Numbers]:
     shapes = {arrays[form[0]].shape for form in names}
     others = [name for name, array in arrays.items() if array.shape in shapes and not name[-1].isdigit()]
     if len(names) < 2 or others or len({form[1] for form in names}) > 1 or list(map(len, shapes)) != [2]:
-        raise InputError(
-            "it is not clear which array is the basis.",
-            f"{listing(arrays)} Name the 3-D array or the cell array with --matrix.",
-        )
+        remedy = f"{listing(arrays)} Name the 3-D array or the cell array with --matrix."
+        if {"H", "Y"} <= set(map(str.upper, arrays)):
+            remedy += "\nIf these are frames, name their code first, and this file after it."
+        raise InputError("it is not clear which array is the basis.", remedy)
     _enforce_limits(len(names), *shapes.pop())
     return [as_numbers(arrays[x[0]].whole()) for x in sorted(names, key=lambda x: int(x[2]))]
 

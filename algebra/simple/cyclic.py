@@ -53,20 +53,22 @@ def polynomial_in_x(coefficients: Sequence[AlgebraicNumber]) -> tree.Node:
     return tree.add(tree.multiply(c.node(), tree.power(x, k)) for k, c in enumerate(coefficients))
 
 
-def _least_field(parameters: Sequence[str], *polynomials: NumberLike) -> NumberField:
-    """The field that the coefficients of some polynomials in x generate."""
+def _least_field(parameters: Sequence[str], **polynomials: NumberLike) -> NumberField:
+    """The field that the coefficients of some polynomials in x generate. Errors name their keywords."""
     coefficients = []
-    for polynomial in polynomials:
-        if isinstance(polynomial, Element):
-            value = exact(polynomial.node())
-        else:
-            value = Evaluator(parameters=[VARIABLE, *parameters])(exact_node(polynomial))
+    for place, polynomial in polynomials.items():
+        with at(place):
+            if isinstance(polynomial, Element):
+                value = exact(polynomial.node())
+            else:
+                value = Evaluator(parameters=[VARIABLE, *parameters])(exact_node(polynomial))
         number = value.as_number()
         if number is not None:
             coefficients.append(number)
         elif isinstance(value, RationalFunction):
             coefficients += value.ring.coefficients(value.numerator).values()
-    return generated_field(coefficients)
+    with at("field"):
+        return generated_field(coefficients)
 
 
 class CyclicElement(AlgebraElement):
@@ -124,10 +126,10 @@ class CyclicAlgebra(LayeredAlgebra[CyclicElement]):
         if field is None and root is not None:
             raise InputError("a root was given without a field.")
         declared = name_list(parameters or ())
+        if field is None:
+            field = _least_field(declared, extension=extension, sigma=sigma, gamma=gamma)
         with at("field"):
-            self._field, self._values = named_field(
-                _least_field(declared, extension, sigma, gamma) if field is None else field, root
-            )
+            self._field, self._values = named_field(field, root)
             if VARIABLE in self._values:
                 raise InputError(
                     f"the field's variable is {VARIABLE}, which names the extension.", "Write the field in y."

@@ -10,7 +10,7 @@ import numpy as np
 from algebra.deadline import OutOfTimeError
 from algebra.errors import InputError, whole_number
 from proofs.decoding.hints.advice import advise
-from proofs.decoding.hints.scales import scale_remedy
+from proofs.decoding.hints.scales import scale_note, scale_remedy
 from proofs.decoding.input.frames import Chunk, Frames
 from proofs.decoding.judge import Judge
 from proofs.decoding.running.tasks import Judged
@@ -71,10 +71,21 @@ class Ledger:
     def _summary(
         self, per_frame: FrameVerdicts | None, stopped: Cause | None, unread: int | None
     ) -> Certification:
+        self._note_another_scale()
         hints = self._hints()
         return without_time_limit(
             lambda: summarise(self.judge.task, self.tally, hints, per_frame, stopped, unread)
         )
+
+    def _note_another_scale(self) -> None:
+        if current_stop().cause or not self.tally.samples:
+            return
+        first = self.tally.samples[0]
+        # Decisions that are no points at all are refused, or listed as invalid.
+        taken_as_points = first.symbols[first.digits[:, 0] >= 0]
+        with suppress(OutOfTimeError):
+            if note := scale_note(self.judge.codebook, taken_as_points):
+                self.tally.note(note)
 
     def _hints(self) -> list[Hint]:
         """They prove nothing, so a run that is stopping does without them."""

@@ -94,6 +94,8 @@ def test_numeric_and_latex_output(cli, tmp_path):
         ("construct anticommuting --ell 1 --a 0", "zero"),
         ("construct anticommuting --ell 1 --a t --field y", "not defined"),
         ("paper exampel-4", 'Did you mean "example-4"'),
+        ("cyclic --extension x^2-5 --sigma x->-x --gamma 2", "sigma: "),
+        ("cyclic --extension x^2-5 --sigma -x --gamma 2+", "gamma: "),
         ("codes --output a.toml", "need a code"),
         ("certify golden nothing.npz --constellation 16qam", "nothing.npz"),
         ("certify golden nothing.npz --constellation 17qam", "no constellation"),

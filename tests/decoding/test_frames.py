@@ -197,6 +197,29 @@ def test_a_wrong_scale_is_bad_input(run):
         certify("mimo-2", arrays["H"], arrays["Y"], arrays["s_hat"] / 10**0.5, "16qam")
 
 
+@pytest.mark.parametrize(
+    ("constellation", "sent_at", "given", "noted"),
+    [
+        ("qpsk", "unit", 1, "--scale unit"),
+        ("qpsk", 1, "1.25", "--scale 1."),
+        ("bpsk", "1/sqrt(2)", 1, "--scale 1/sqrt(2)"),
+        ("qpsk", "unit", "unit", None),
+        ("qpsk", "unit", "0.707", None),
+    ],
+)
+def test_a_scale_that_only_nearly_fits_is_noted(constellation, sent_at, given, noted):
+    arrays = simulate("alamouti", constellation, scale=sent_at, receive=1, snr=10, frames=20)
+    result = certify("alamouti", **arrays, constellation=constellation, scale=given)
+    assert result.all_ml
+    assert [noted in note for note in result.notes] == ([True] if noted else [])
+
+
+def test_frames_in_the_place_of_the_code_are_told_so(cli, run):
+    np.savez("run.npz", **run[0])
+    refused = cli("certify", "run.npz", "mimo-2", "--constellation", "16qam")
+    assert (refused.code, "name their code first" in refused.err) == (2, True)
+
+
 def test_broken_frames_leave_the_others_alone(run):
     arrays, best, _ = run
     channels, decided = arrays["H"].copy(), best.copy()

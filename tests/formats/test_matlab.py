@@ -201,3 +201,16 @@ def test_complex_takes_the_real_parts_of_its_arguments():
         "% real\nX = exp(complex(0, 2*pi*t))*[complex(a, b)];", kind="real", values={"t": "1/4"}
     )
     assert turned.basis == (Matrix([["I"]]), Matrix([[-1]]))
+
+
+@pytest.mark.parametrize(
+    ("text", "shape"),
+    [
+        ("{[0 1; 1 0], [1 0; 0 -1]}", None),
+        ("{[0,1;1,0] [1,0;0,-1]}", None),
+        ("{[0 1;\n 1 0],\n [1 0;\n 0 -1]}", None),
+        ("{[0;1;1;0], [1;0;0;-1]}", "2x2"),
+    ],
+)
+def test_a_bare_cell_of_matrices_is_a_basis(text, shape):
+    assert load_code(text, shape=shape) == load_code("A = [0 1; 1 0]; B = [1 0; 0 -1]")

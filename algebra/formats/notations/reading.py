@@ -195,7 +195,7 @@ def describe_text(
         raise InputError("there is no text.")
     known = bool(notations_with(extension))
     is_toml = extension == ".toml" or (not known and _TOML.search(text) and not is_python_program(text))
-    if is_toml or (not known and is_number_list(text)):
+    if is_toml or (not known and is_number_list(text, shape)):
         if matrix is not None:
             raise InputError(
                 f"there is no matrix {quoted(matrix)}: the matrices here have no names.",

@@ -17,6 +17,7 @@ from proofs.decoding.arrays import Complexes
 from proofs.decoding.codebook import Codebook
 
 _MOST_DISTANCES = 1 << 21
+_SYMBOLS_FOR_A_NOTE = 32
 _QUARTER_TURNS = ("", "I*", "-", "-I*")
 _SIMPLE_SQUARES = sorted(
     {(p, q) for n in range(1, 257) for p, q in ((n, 1), (1, n))} | {(2, 3), (3, 2), (3, 4), (4, 3)}, key=sum
@@ -81,6 +82,37 @@ def _likely_scales(constellation: Constellation, fitted: float) -> Iterator[Fact
         yield Factor(f"{factor.text}*exp(I*pi/4)", factor.value * np.exp(0.25j * np.pi), factor.is_decimal)
 
 
+def _fitted_scale(codebook: Codebook, symbols: Complexes) -> float | None:
+    """The size at which the largest points match the largest symbols, if floats can work with it."""
+    with np.errstate(all="ignore"):
+        fitted = float(np.quantile(abs(symbols), 0.99) / np.abs(codebook.alphabet.points).max())
+    return fitted if 1e-300 < fitted < 1e300 else None
+
+
+def _other_scale(codebook: Codebook, symbols: Complexes, fitted: float) -> Factor | None:
+    """A scale other than the codebook's, at which the symbols are its points."""
+    for scale in _likely_scales(codebook.constellation, fitted):
+        is_current = np.isclose(scale.value, codebook.float_scale, atol=0)
+        if not is_current and _fits(codebook, symbols, scale.value):
+            return scale
+    return None
+
+
+def scale_note(codebook: Codebook, decisions: Numbers) -> str | None:
+    """Decisions at one scale may pass for points at another: QPSK of unit energy does so for 1 + i."""
+    symbols = decisions.ravel()[:_SYMBOLS_FOR_A_NOTE].astype(complex)
+    if not symbols.size or not np.isfinite(symbols).all() or _fits(codebook, symbols, codebook.float_scale):
+        return None
+    fitted = _fitted_scale(codebook, symbols)
+    scale = None if fitted is None else _other_scale(codebook, symbols, fitted)
+    if scale is None:
+        return None
+    return (
+        f"The decisions were taken as the nearest points at scale {codebook.scale}, "
+        f"but they fit --scale {scale.text}."
+    )
+
+
 def scale_remedy(codebook: Codebook, decisions: Numbers) -> str:
     """What to try when most decisions are not points of the constellation."""
     finite = np.isfinite(decisions)
@@ -88,14 +120,11 @@ def scale_remedy(codebook: Codebook, decisions: Numbers) -> str:
     # An index or a bit that names no point has become NaN, and no scale mends that.
     if not symbols.any() or (not finite.all() and _fits(codebook, symbols, codebook.float_scale)):
         return "Check --decisions, --index-base and --labels, and that s_hat holds the decisions."
-    with np.errstate(all="ignore"):
-        fitted = float(np.quantile(abs(symbols), 0.99) / np.abs(codebook.alphabet.points).max())
-    if not 1e-300 < fitted < 1e300:
+    fitted = _fitted_scale(codebook, symbols)
+    if fitted is None:
         return "Check that s_hat holds the decisions: no scale gives numbers of their size."
-    for scale in _likely_scales(codebook.constellation, fitted):
-        is_current = np.isclose(scale.value, codebook.float_scale, atol=0)
-        if not is_current and _fits(codebook, symbols, scale.value):
-            return f"They fit --scale {scale.text}."
+    if scale := _other_scale(codebook, symbols, fitted):
+        return f"They fit --scale {scale.text}."
     if not symbols.imag.any() and np.all(symbols == symbols.real.round()) and symbols.real.min() >= 0:
         return (
             "They look like indices or bits rather than points at another --scale: see --decisions "

@@ -23,6 +23,8 @@ _PIECES = re.compile(
     r"(?P<gap>\n[\s,;\"]*\n)|(?P<mark>[{}\[\]\n])|(?P<cell>[^{}\[\]\n,;\"\s][^{}\[\]\n,;\"\t]*)"
 )
 _SPACE_BETWEEN = re.compile(r"(?<=[0-9.iIjJ)]) +(?=[-+]?[0-9.(]|[-+]?[iIjJ])")
+# As in {[0 1; 1 0], [1 0; 0 -1]}. Unless a shape is given, its semicolons end rows, and it is a formula.
+_CELL_OF_MATRICES = re.compile(r"\s*\{\s*\[[^\[\]\n;]*;")
 _SHAPE_REMEDY = "Give the shape, as in --shape 2x2."
 
 
@@ -30,8 +32,10 @@ def _blanked(text: str) -> str:
     return _REMARKS.sub(lambda remark: " " * len(remark[0]), plain_characters(text))
 
 
-def is_number_list(text: str) -> bool:
+def is_number_list(text: str, shape: tuple[int, int] | None) -> bool:
     text = re.sub(r"#[A-Z/]+", "", _blanked(text))
+    if shape is None and _CELL_OF_MATRICES.match(text):
+        return False
     return not re.search(r"[^!?\d\s.,;\"{}\[\]()+\-*/^iIjJeE]", text) and bool(re.search(r"\d", text))
 
 
