@@ -42,6 +42,16 @@ def test_links_lead_somewhere():
             assert (page.parent / target).exists(), (page.name, target)
 
 
+def test_links_into_a_page_lead_to_a_heading():
+    def anchors(page):
+        headings = re.findall(r"(?m)^#+ (.*)", page.read_text("utf-8"))
+        return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\(([^)#:]*)#([^)]+)\)", page.read_text("utf-8")):
+            assert anchor in anchors(page.parent / target if target else page), (page.name, target, anchor)
+
+
 def test_the_manual_has_the_recipes_that_refusals_give():
     page = (ROOT / "docs/programs.md").read_text("utf-8")
     assert [name for name, recipe in RECIPES.items() if recipe.file and recipe.lines not in page] == []
