@@ -23,6 +23,7 @@ from algebra.simple.closure import closure
 from algebra.simple.matrix_lists import SquareLike, as_square, combination, square_matrices
 from algebra.simple.over_centre import OverCentre, plain_field
 from algebra.simple.places import Place
+from algebra.simple.quaternion_subalgebras import QuaternionSubalgebra
 from algebra.simple.quaternions import QuaternionAlgebra
 from algebra.simple.symbols import generic_coordinates
 from algebra.simple.table import TableAlgebra, rational_coordinates
@@ -229,19 +230,20 @@ class GeneratedAlgebra(CentralSimple[Matrix, SquareLike]):
         return [self.closure.matrix((fibre.idempotent.row * rows).entries()) for fibre in ring.fibres]
 
     @cached_property
-    def quaternion_form(self) -> tuple[QuaternionAlgebra, list[Matrix]]:
-        """In degree 2: an isomorphic (a, b), and the matrices of e and f."""
+    def _quaternions(self) -> QuaternionSubalgebra:
         if self.degree != 2:
             raise InputError(f"an algebra of degree {self.degree} is not a quaternion algebra.")
-        rows = self._over_q.quaternion_generators()
-        a, b = (self._over_q.scalar(self._constants.times(row, row)) for row in rows)
-        return QuaternionAlgebra(a, b, self.centre), list(map(self.closure.matrix, rows))
+        return QuaternionSubalgebra(self._over_q, self._over_q.quaternion_generators())
+
+    @cached_property
+    def quaternion_form(self) -> tuple[QuaternionAlgebra, list[Matrix]]:
+        """In degree 2: an isomorphic (a, b), and the matrices of e and f."""
+        return self._quaternions.abstract, list(map(self.closure.matrix, self._quaternions.generators))
 
     def from_quaternion(self, element: NumberLike) -> Matrix:
         """The matrix of an element of `quaternion_form`."""
-        quaternions, (e, f) = self.quaternion_form
-        x0, x1, x2, x3 = map(self.from_centre, quaternions(element).coordinates)
-        return x0 + x1 @ e + (x2 + x3 @ e) @ f
+        quaternion = self._quaternions.abstract(element)
+        return self.closure.matrix(self._quaternions.image(quaternion).entries())
 
     def _is_all_matrices(self) -> bool:
         """Whether it holds every matrix over the field of its entries, and so is split."""

@@ -15,9 +15,9 @@ from algebra.rings.finite.structure_constants import RationalConstants
 from algebra.rings.rational_linear import Span, identity, independent_rows, kernel
 from algebra.simple.isomorphisms import common_slot
 from algebra.simple.over_centre import OverCentre
-from algebra.simple.quaternions import Quaternion, QuaternionAlgebra
+from algebra.simple.quaternion_subalgebras import QuaternionSubalgebra
 from algebra.simple.subalgebras import Row, Subfield, centraliser, complement, times
-from algebra.simple.unit_pairs import Pair, candidates, quaternion_pair
+from algebra.simple.unit_pairs import candidates, quaternion_pair
 
 _SUBFIELDS = 12
 
@@ -37,23 +37,8 @@ def by_factoring(constants: RationalConstants, elements: Iterable[Row]) -> Itera
             yield value.entries()
 
 
-class _Quaternions:
-    """The subalgebra of two anticommuting units with central squares."""
-
-    def __init__(self, algebra: OverCentre, pair: Pair) -> None:
-        self.algebra = algebra
-        a, b = (algebra.scalar(algebra.constants.times(x, x)) for x in pair)
-        self.abstract = QuaternionAlgebra(a, b, algebra.field)
-        self.images = [algebra.constants.one_row, *pair, algebra.constants.times(*pair)]
-
-    def image(self, element: Quaternion) -> fmpq_mat:
-        scalars = map(self.algebra.row_of, element.coordinates)
-        terms = (fmpq_mat([row]) for row in map(self.algebra.constants.times, scalars, self.images))
-        return sum(terms, fmpq_mat(1, self.algebra.constants.dimension))
-
-
 def _in_degree_2(algebra: OverCentre, deadline: Deadline) -> Row | None:
-    quaternions = _Quaternions(algebra, algebra.quaternion_generators())
+    quaternions = QuaternionSubalgebra(algebra, algebra.quaternion_generators())
     divisor = quaternions.abstract.zero_divisor(deadline.remaining)
     return None if divisor is None else quaternions.image(divisor).entries()
 
@@ -65,7 +50,7 @@ def _in_degree_4(algebra: OverCentre, deadline: Deadline) -> Row | None:
         return None
     rest = complement(algebra, pair)
     e, f = map(rest.lifted, rest.algebra.quaternion_generators())
-    first, second = _Quaternions(algebra, pair), _Quaternions(algebra, (e, f))
+    first, second = QuaternionSubalgebra(algebra, pair), QuaternionSubalgebra(algebra, (e, f))
     x, y = common_slot(first.abstract, second.abstract, deadline)
     return (first.image(x) - second.image(y)).entries()
 

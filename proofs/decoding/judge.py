@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Generator, Iterator
+from contextlib import closing
 from typing import TypedDict
 
 from algebra.codes.symbol_lists import SymbolOrder
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline
-from algebra.errors import InputError
+from algebra.errors import InputError, UndecidedError
 from algebra.loading import CodeSource, ConstellationSource
 from algebra.rings.base import NumberLike
+from proofs.decoding.arrays import Digits
 from proofs.decoding.codebook import load_codebook
 from proofs.decoding.input.decisions import (
     BitOrder,
@@ -175,6 +177,23 @@ class Judge:
             raise stop.failure
         stop.check()
         return results
+
+    def ml_digits(self, frames: Frames) -> Generator[Digits, None, None]:
+        """The ML decisions, chunk by chunk. Close them after use.
+
+        They end at the first frame that a stop leaves open, since later ones would favour the easy frames.
+        """
+        with closing(self.stream(self.chunks(frames))) as results:
+            for _, judged in results:
+                outcome = judged.outcome
+                if not outcome.reasons:
+                    yield outcome.digits
+                    continue
+                first_open = min(outcome.reasons)
+                if not outcome.cut_short:
+                    raise UndecidedError(f"a frame cannot be decoded: {outcome.reasons[first_open]}.")
+                yield outcome.digits[:first_open]
+                return
 
     def _run(self, chunks: Iterator[Chunk], workers: int) -> Results:
         if self._scheduler is None:

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from algebra.deadline import OutOfTimeError, time_limited
-from algebra.errors import InputError, UndecidedError, quoted, whole_number
+from algebra.errors import InputError, quoted, whole_number
 from algebra.loading import CodeSource, ConstellationSource
 from algebra.rings.base import NumberLike
 from proofs.decoding.arrays import Complexes, Points, content_key
@@ -20,7 +20,6 @@ from proofs.decoding.judge import Judge
 from proofs.decoding.rayleigh import RayleighChannel, Sent, check_receive, check_snr
 from proofs.decoding.running.saving import GrowingFile
 from proofs.decoding.stopping import Cause, abandonable, check_stop, reporting, stoppable, stopping_cause
-from proofs.decoding.totals.certification import FrameVerdicts
 from proofs.decoding.totals.summary import reading_notes
 
 _LOG = logging.getLogger(__name__)
@@ -79,20 +78,8 @@ def _zf_decisions(codebook: Codebook, basis: Complexes, sent: Sent) -> Iterator[
 
 
 def _ml_decisions(judge: Judge, sent: Sent) -> Iterator[Points]:
-    """Up to the first frame that a stop leaves open. Keeping later ones would favour the easy frames."""
-    chunks = judge.chunks(judge.reader.in_memory(sent.H, sent.Y))
-    with closing(judge.stream(chunks)) as results:
-        for _, judged in results:
-            outcome = judged.outcome
-            decisions = FrameVerdicts(judge.codebook, [outcome]).s_ml
-            if not outcome.reasons:
-                yield decisions
-                continue
-            first_open = min(outcome.reasons)
-            if not outcome.cut_short:
-                raise UndecidedError(f"a frame cannot be decoded: {outcome.reasons[first_open]}.")
-            yield decisions[:first_open]
-            return
+    with closing(judge.ml_digits(judge.reader.in_memory(sent.H, sent.Y))) as decisions:
+        yield from map(judge.codebook.symbols_of, decisions)
 
 
 class SimulationRun:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import numbers
 import random
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,7 +12,7 @@ from flint import fmpz_mat
 from algebra.codes.code import Code
 from algebra.codes.descriptions import SymbolKind
 from algebra.deadline import DEFAULT_TIME_LIMIT, Deadline, OutOfTimeError, time_limited
-from algebra.errors import InputError, VerificationError, quoted, shortened
+from algebra.errors import VerificationError, shortened, whole_number
 from algebra.expressions.limits import BASIS_SEARCH_SYMBOLS
 from algebra.expressions.printing import to_text
 from algebra.loading import CodeSource, as_code
@@ -30,7 +29,7 @@ from proofs.design.basis_bounds import (
 from proofs.design.basis_search import BasisSearch, Candidate, Score
 from proofs.design.checked_bases import CheckedBasis, checked, given_basis
 from proofs.design.energies import Energies, energies, parameter_values
-from proofs.design.rational_forms import defect_forms, expansion
+from proofs.design.expansions import defect_forms, expansion
 from proofs.design.short_bases import energy, unit_rows, vectors_of
 from proofs.evidence import Evidence
 from proofs.progress import show_progress
@@ -244,14 +243,13 @@ def optimize_basis(
     >>> result.original_exponent, result.exponent, result.optimal, round(result.energy_db, 2)
     (3, 1, True, -6.02)
     """
-    if isinstance(seed, bool) or not isinstance(seed, numbers.Integral) or seed < 0:
-        raise InputError(f"the seed must be a whole number, 0 or more, not {quoted(seed)}.")
+    seed = whole_number(seed, "the seed")
     with time_limited(time_limit) as deadline:
         code = as_code(code)
         BASIS_SEARCH_SYMBOLS.enforce(code.real_symbols, "the code")
         optimization = _Optimization(code, deadline, progress)
         optimization.announce()
         with suppress(OutOfTimeError):
-            optimization.run(random.Random(int(seed)))
+            optimization.run(random.Random(seed))
             return optimization.result()
         return optimization.result(stopped_early=True)

@@ -16,7 +16,7 @@ from algebra.lattices.integer_arrays import largest, to_flint
 from algebra.rings.precision import rising_precision
 from algebra.rings.reading.evaluation import ball_evaluator
 from algebra.rings.scalars import Scalar
-from proofs.design.rational_forms import Expansion
+from proofs.design.expansions import Expansion
 from proofs.design.short_bases import reducing_transform
 
 _ACCURATE_BITS = 56

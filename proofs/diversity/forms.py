@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx
@@ -19,6 +18,7 @@ from algebra.rings.numbers.number_fields import NumberField
 from algebra.rings.rational_linear import Span
 from algebra.rings.scalars import Scalar
 from proofs.diversity.codewords import Basis
+from proofs.diversity.minors import by_minors
 
 _MOST_MONOMIALS = 60_000
 _LARGEST_SIZE = 10
@@ -59,24 +59,6 @@ def _quotient(ring: PolynomialRing, terms: dict[Monomial, fmpq], denominator: fm
     return ring.fraction(ring.context.from_dict(terms), denominator)
 
 
-def _by_minors(
-    rows: Sequence[Sequence[fmpq_mpoly]], reduced: Callable[[fmpq_mpoly], fmpq_mpoly], deadline: Deadline
-) -> fmpq_mpoly:
-    size = len(rows)
-    minors: dict[tuple[int, ...], fmpq_mpoly] = {(k,): entry for k, entry in enumerate(rows[0])}
-    for i, row in enumerate(rows[1:], 1):
-        smaller = minors
-        minors = {}
-        for columns in itertools.combinations(range(size), i + 1):
-            minor = row[0] * 0
-            for k, column in enumerate(columns):
-                deadline.check()
-                signed = -row[column] if (i - k) % 2 else row[column]
-                minor += signed * smaller[columns[:k] + columns[k + 1 :]]
-            minors[columns] = reduced(minor)
-    return minors[tuple(range(size))]
-
-
 def _expanded(basis: Basis, ring: PolynomialRing, deadline: Deadline) -> tuple[fmpq_mpoly, fmpq_mpoly]:
     """The determinant's numerator, in the ring's generators and then the symbols, and its denominator."""
     size = basis[0].shape[0]
@@ -95,7 +77,7 @@ def _expanded(basis: Basis, ring: PolynomialRing, deadline: Deadline) -> tuple[f
         return poly
 
     rows = [[entry(i * size + j) for j in range(size)] for i in range(size)]
-    return _by_minors(rows, reduced, deadline), denominator**size
+    return by_minors(rows, reduced, deadline.check), denominator**size
 
 
 def can_be_expanded(size: int, symbols: int) -> bool:

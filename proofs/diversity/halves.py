@@ -10,15 +10,14 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from flint import acb, arb, ctx, fmpq
 
 from algebra.rings.scalars import Scalar
+from proofs.diversity.minors import Places, with_row_above
 from proofs.diversity.search import ComplexFloats, Floats, Indices
-
-Places: TypeAlias = tuple[int, ...]
 
 BALL_BITS = 128
 _ROUNDOFF = 2.0**-53
@@ -90,21 +89,14 @@ def seconds_for(vectors: int, antennas: int, slots: int) -> float:
     return vectors / 2 * (for_a_pair + _SECONDS_FOR_A_SQUARE * math.comb(slots, antennas))
 
 
-def _minors(matrices: ComplexFloats) -> dict[tuple[Places, Places], ComplexFloats]:
-    """By their rows and columns, with the batch on the last axis. There is no division."""
-    antennas, slots, count = matrices.shape
-    minors: dict[tuple[Places, Places], ComplexFloats] = {((), ()): np.ones(count, complex)}
+def _minors(matrices: ComplexFloats) -> dict[Places, dict[Places, ComplexFloats]]:
+    """By their rows and then their columns, with the batch on the last axis."""
+    antennas, _, count = matrices.shape
+    entries = list(map(list, matrices))
+    minors: dict[Places, dict[Places, ComplexFloats]] = {(): {(): np.ones(count, complex)}}
     for size in range(1, antennas + 1):
         for rows in itertools.combinations(range(antennas), size):
-            for columns in itertools.combinations(range(slots), size):
-                minor = np.zeros(count, complex)
-                for k, column in enumerate(columns):
-                    term = matrices[rows[0], column] * minors[rows[1:], columns[:k] + columns[k + 1 :]]
-                    if k % 2:
-                        minor -= term
-                    else:
-                        minor += term
-                minors[rows, columns] = minor
+            minors[rows] = with_row_above(entries[rows[0]], minors[rows[1:]])
     return minors
 
 
@@ -176,10 +168,12 @@ class HalvesSearch:
             matrices += self.values[block][..., column]
             row_sums += self.row_sums[block][column]
         minors = _minors(matrices)
-        tables = [
-            np.array([term.sign * minors[term.left] if is_left else minors[term.right] for term in terms])
-            for terms in self.expansions
-        ]
+
+        def factor(term: _Term) -> ComplexFloats:
+            rows, columns = term.left if is_left else term.right
+            return term.sign * minors[rows][columns] if is_left else minors[rows][columns]
+
+        tables = [np.array(list(map(factor, terms))) for terms in self.expansions]
         return _Table(digits, tables, row_sums)
 
     def _left_tables(self) -> Iterator[_Table]:

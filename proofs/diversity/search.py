@@ -15,6 +15,7 @@ from algebra.deadline import Deadline
 from algebra.rings.scalars import Scalar, real_sign
 from algebra.simple.matrix_lists import combination
 from proofs.diversity.codewords import Basis, delta
+from proofs.diversity.minors import by_minors
 from proofs.diversity.results import LeastDeterminant, SymbolVector
 
 Indices = NDArray[np.int64]
@@ -29,24 +30,6 @@ _LARGEST_EXPANSION = 8
 _QUICK_EXPANSION = 4
 _DEFAULT_BUDGET = 1 << 20
 _EXACT_TRIES_IN_A_BATCH = 2
-
-
-def _expanded_determinants(grams: Sequence[Sequence[ComplexFloats]]) -> Floats:
-    """By minors, with the batch on the last axis. No division, so the error has a simple bound."""
-    minors: dict[tuple[int, ...], ComplexFloats] = {(k,): entry for k, entry in enumerate(grams[0])}
-    for size, row in enumerate(grams[1:], 2):
-        smaller = minors
-        minors = {}
-        for columns in itertools.combinations(range(len(grams)), size):
-            minor = np.zeros_like(row[0])
-            for k, column in enumerate(columns):
-                term = row[column] * smaller[columns[:k] + columns[k + 1 :]]
-                if (size - 1 - k) % 2:
-                    minor -= term
-                else:
-                    minor += term
-            minors[columns] = minor
-    return minors[tuple(range(len(grams)))].real
 
 
 def _batches(blocks: int, values: int, size: int) -> Iterator[tuple[Indices, Indices]]:
@@ -113,24 +96,25 @@ class DeterminantSearch:
         pairs = zip(magnitudes.tolist(), [*entries, *coordinates], strict=True)
         return all(1 / limit < magnitude < limit for magnitude, exact in pairs if exact)
 
-    def _estimates(self, supports: Indices, digits: Indices, by_minors: bool) -> tuple[Floats, Floats]:
+    def _estimates(self, supports: Indices, digits: Indices, expand: bool) -> tuple[Floats, Floats]:
         """det(XX*) for each vector of a batch, and a bound on its error if it was expanded by minors."""
         # In pieces that fit the cache. Larger arrays go back to the system each time that they are freed.
         step = max(64, _PIECE_NUMBERS // self.terms[0, 0].size)
         pieces = [slice(start, start + step) for start in range(0, len(supports), step)]
-        found = [self._piece(supports[k], digits[k], by_minors) for k in pieces]
+        found = [self._piece(supports[k], digits[k], expand) for k in pieces]
         estimates, errors = zip(*found, strict=True)
         return np.concatenate(estimates), np.concatenate(errors)
 
-    def _piece(self, supports: Indices, digits: Indices, by_minors: bool) -> tuple[Floats, Floats]:
+    def _piece(self, supports: Indices, digits: Indices, expand: bool) -> tuple[Floats, Floats]:
         chosen = supports * self.terms.shape[1] + digits
         codewords = _sum_of_chosen(self.terms, chosen)
         sizes = _sum_of_chosen(self.sizes, chosen)
         error = np.prod((sizes * sizes).sum(axis=2), axis=1) * self.error
-        if not by_minors:
+        if not expand:
             return np.linalg.det(codewords @ codewords.conj().swapaxes(1, 2)).real, error
         rows = np.ascontiguousarray(np.moveaxis(codewords, 0, -1))
-        return _expanded_determinants([[(p * q.conj()).sum(axis=0) for q in rows] for p in rows]), error
+        grams: list[list[ComplexFloats]] = [[(p * q.conj()).sum(axis=0) for q in rows] for p in rows]
+        return by_minors(grams).real, error
 
     def _hopeful(
         self, supports: Indices, digits: Indices, ceiling: float | None, exhaustive: bool

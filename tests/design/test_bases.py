@@ -16,7 +16,7 @@ from proofs.design import bases, basis_search, checked_bases
 from proofs.design.bases import optimize_basis
 from proofs.design.basis_bounds import LatticeBound, bound_by_right_angles, complement_dimension
 from proofs.design.complements import Complements, PartialBasis
-from proofs.design.rational_forms import defect_forms, expansion
+from proofs.design.expansions import defect_forms, expansion
 from proofs.design.short_bases import unit_rows, vectors_of
 from proofs.evidence import Scope, Theorem
 from proofs.progress import watched_by

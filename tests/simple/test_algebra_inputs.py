@@ -223,3 +223,13 @@ def test_a_generated_algebra_checks_what_it_is_given():
     assert [[1, 0], [0, 1]] in algebra and [[1, 0, 0, 1]] not in algebra
     with pytest.raises(InputError):
         algebra.from_quaternion(QuaternionAlgebra(2, 3).generators[0])
+
+
+def test_the_quaternion_form_maps_onto_the_matrices():
+    algebra = GeneratedAlgebra([[["sqrt(5)", 0], [0, "-sqrt(5)"]], [[0, "I"], [1, 0]]])
+    quaternions, generators = algebra.quaternion_form
+    image = algebra.from_quaternion
+    assert list(map(image, quaternions.generators)) == generators
+    x, y = quaternions("1 + I*e + 2*e*f"), quaternions("f - I/3 + e")
+    assert image(x * y) == image(x) @ image(y) != image(y) @ image(x)
+    assert image("I") == algebra.from_centre("I")

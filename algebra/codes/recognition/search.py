@@ -9,13 +9,13 @@ from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
-from flint import arb, fmpz
+from flint import arb, fmpq, fmpz
 
 from algebra.codes.recognition.relations import Known, Relation, Rounded, least_length, short_relation
 from algebra.codes.recognition.spans import Span, cosine, spans_of, square_root, square_roots_in
 from algebra.expressions import tree
 from algebra.rings.numbers.number_fields import NumberField
-from algebra.rings.numbers.small_primes import partial_factors
+from algebra.rings.numbers.small_primes import pull_out_powers
 
 _LARGEST_ORDER = 128
 _LARGEST_COSINE_DEGREE = 6
@@ -36,11 +36,8 @@ class Guess(NamedTuple):
 
 def _split_square(number: int) -> tuple[int, int]:
     """The a and b of a^2 b, with b squarefree as far as is easy."""
-    outside = inside = 1
-    for factor, exponent in partial_factors(fmpz(number)):
-        outside *= int(factor) ** (int(exponent) // 2)
-        inside *= int(factor) ** (int(exponent) % 2)
-    return outside, inside
+    outside, inside = pull_out_powers(fmpq(number), 2)
+    return int(outside.p), int(inside)
 
 
 def _combination(relation: Relation, span: Span) -> tree.Node:

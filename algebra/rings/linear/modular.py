@@ -37,10 +37,7 @@ def _reduced_numbers(matrix: Matrix, reduction: Reduction) -> nmod_mat:
 def _reduced_functions(matrix: Matrix[RationalFunction], reduction: Reduction) -> nmod_mat:
     def value(poly: fmpq_mpoly) -> nmod:
         check_time()
-        terms = (
-            reduction.of_monomial(tuple(map(int, m))) * reduction.of_rational(c) for m, c in poly.terms()
-        )
-        return sum(terms, nmod(0, reduction.prime))
+        return reduction.of_terms((tuple(map(int, monomial)), c) for monomial, c in poly.terms())
 
     entries: list[nmod | int] = [
         value(x.numerator) / value(x.denominator) if x else 0 for x in matrix.entries()

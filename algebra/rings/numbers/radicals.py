@@ -18,7 +18,7 @@ from algebra.rings.numbers.adjoining import adjoin
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.complex_roots import complex_roots
 from algebra.rings.numbers.number_fields import RATIONALS, NumberField, Root
-from algebra.rings.numbers.small_primes import easy_primes, partial_factors
+from algebra.rings.numbers.small_primes import easy_primes, pull_out_powers
 from algebra.rings.precision import rising_precision
 
 
@@ -124,16 +124,6 @@ def cosine(turns: fmpq, field: NumberField = RATIONALS) -> AlgebraicNumber:
     return current * fmpq(1, 2)
 
 
-def _pull_out_powers(value: fmpq, prime: int) -> tuple[fmpq, fmpz]:
-    """A positive rational as outside**prime * inside, with a small integer inside if that is easy."""
-    outside, inside = fmpq(1, value.q), fmpz(1)
-    for whole, weight in ((value.p, 1), (value.q, prime - 1)):
-        for factor, exponent in partial_factors(whole):
-            outside *= factor ** (exponent * weight // prime)
-            inside *= factor ** (exponent * weight % prime)
-    return outside, inside
-
-
 def _radical_ball(radicand: AlgebraicNumber, prime: int, sign: int) -> acb:
     """`sign` is that of a real radicand, and 0 for any other."""
     near = radicand.accurate_ball(ctx.prec)
@@ -154,7 +144,7 @@ def _prime_root(radicand: AlgebraicNumber, prime: int) -> AlgebraicNumber:
     sign = low.sign() if low.is_real() else 0
     value = low.as_rational()
     if value is not None:
-        outside, inside = _pull_out_powers(abs(value), prime)
+        outside, inside = pull_out_powers(abs(value), prime)
         if outside != 1:
             return _prime_root(field.rational(inside * sign), prime) * outside
         if value == 1:

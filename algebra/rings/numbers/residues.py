@@ -7,7 +7,7 @@ by Hensel's lemma the map comes from an embedding in the p-adic numbers, and res
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -39,9 +39,12 @@ class Reduction:
             raise ZeroDivisionError
         return nmod(int(value.p), self.prime) / int(value.q)
 
-    def __call__(self, number: AlgebraicNumber) -> nmod:
-        residues = (self.of_monomial(monomial) * self.of_rational(c) for monomial, c in number.terms())
+    def of_terms(self, terms: Iterable[tuple[Monomial, fmpq]]) -> nmod:
+        residues = (self.of_monomial(monomial) * self.of_rational(c) for monomial, c in terms)
         return sum(residues, nmod(0, self.prime))
+
+    def __call__(self, number: AlgebraicNumber) -> nmod:
+        return self.of_terms(number.terms())
 
 
 def _extensions(field: NumberField, below: Reduction) -> list[Reduction]:

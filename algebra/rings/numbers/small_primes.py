@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cache
 
-from flint import fmpz
+from flint import fmpq, fmpz
 
 _TRIAL_BOUND = 1 << 16
 _WORD_BITS = 64
@@ -42,6 +42,16 @@ def partial_factors(number: fmpz) -> list[tuple[fmpz, int]]:
     if number.bit_length() >= _MOST_BITS_TRIED:
         return [(number, 1)]
     return [(factor, int(exponent)) for factor, exponent in number.factor_smooth(_SMOOTH_BITS)]
+
+
+def pull_out_powers(value: fmpq, prime: int) -> tuple[fmpq, fmpz]:
+    """A positive rational as outside**prime * inside, with a small integer inside if that is easy."""
+    outside, inside = fmpq(1, value.q), fmpz(1)
+    for whole, weight in ((value.p, 1), (value.q, prime - 1)):
+        for factor, exponent in partial_factors(whole):
+            outside *= factor ** (exponent * weight // prime)
+            inside *= factor ** (exponent * weight % prime)
+    return outside, inside
 
 
 def two_adic_valuation(number: int) -> int:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from algebra.codes.labellings import Labelling
-from algebra.errors import InputError, UndecidedError, at
+from algebra.errors import InputError, at
 from algebra.formats.arrays.stored import Numbers
 from proofs.decoding.arrays import Digits, Indices
 from proofs.decoding.curves.counts import ErrorCounter
@@ -74,20 +74,13 @@ class Trial:
         return errors
 
     def _count_ml(self, sent: Sent, counter: ErrorCounter) -> None:
-        """Up to the first frame that a stop leaves open. Counting later ones would favour the easy frames."""
         # The sent symbols only give each search its first radius.
         frames = self.judge.reader.in_memory(sent.H, sent.Y, sent.s_tx)
         start = 0
-        with closing(self.judge.stream(self.judge.chunks(frames))) as results:
-            for chunk, judged in results:
-                outcome = judged.outcome
-                finished = min(outcome.reasons, default=len(chunk))
-                if outcome.reasons and not outcome.cut_short:
-                    raise UndecidedError(f"a frame cannot be decoded: {outcome.reasons[finished]}.")
-                counter.add(self._errors(outcome.digits[:finished], sent.digits[start : start + finished]))
-                start += finished
-                if outcome.reasons:
-                    return
+        with closing(self.judge.ml_digits(frames)) as decisions:
+            for digits in decisions:
+                counter.add(self._errors(digits, sent.digits[start : start + len(digits)]))
+                start += len(digits)
 
     def _decisions(self, name: str, sent: Sent, noise: float) -> Digits:
         decoder = self.decoders[name]
