@@ -60,6 +60,7 @@ def _described(changed: Code) -> Description:
         definitions=definitions,
         notes=tuple(note for note in changed.notes if note not in standing),
         dropped=changed.description.dropped,
+        guessed_parameters=changed.description.guessed_parameters,
     )
 
 

@@ -162,7 +162,7 @@ def _with_symbols(description: Description, symbols: tuple[str, ...]) -> Descrip
         raise InputError(
             "the basis drops symbols by their names, so they cannot be renamed.", "Leave out --symbols."
         )
-    return replace(description, symbols=symbols)
+    return description.with_symbols(symbols)
 
 
 def _has_exact_angles(source: object) -> bool:

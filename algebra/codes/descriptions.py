@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
@@ -144,6 +144,14 @@ def _natural_order(name: str) -> list[tuple[int, str]]:
     return [(len(part) if k % 2 else 0, part) for k, part in enumerate(parts)]
 
 
+def _note_on_symbols(names: Sequence[str]) -> str:
+    return f"The symbols were taken to be {', '.join(names)}."
+
+
+def _note_on_parameters(names: Sequence[str]) -> str:
+    return f"The parameters were taken to be {', '.join(names)}, all real."
+
+
 @dataclass(frozen=True, eq=False)
 class Description:
     """Either one matrix that is linear in the symbols, or a basis with one matrix for each real symbol."""
@@ -175,6 +183,8 @@ class Description:
     language: str = ""
     # The symbols, or coordinates such as Im s3, that are set to zero and are no part of the code.
     dropped: tuple[str, ...] = ()
+    # The parameters that nobody declared and that have no value yet. A note lists them.
+    guessed_parameters: tuple[str, ...] = ()
 
     def __reduce__(self) -> tuple[object, ...]:
         # Pickling recurses, and a tree may be thousands of levels deep. So the nodes go first, leaves up.
@@ -317,7 +327,25 @@ class Description:
             return node_of(entry) if is_affected else entry
 
         grids = tuple(mapped_entries(grid, written_out, "matrix") for grid in self.grids)
-        return replace(self, grids=grids, parameters=parameters, definitions={**self.definitions, **values})
+        definitions = {**self.definitions, **values}
+        settled = self._not_guessing(values)
+        return replace(settled, grids=grids, parameters=parameters, definitions=definitions)
+
+    def _not_guessing(self, names: Container[str]) -> Description:
+        """The note on the guessed parameters loses these names, and goes with the last."""
+        guessed = tuple(name for name in self.guessed_parameters if name not in names)
+        outdated = _note_on_parameters(self.guessed_parameters)
+        notes = tuple(
+            _note_on_parameters(guessed) if note == outdated else note
+            for note in self.notes
+            if guessed or note != outdated
+        )
+        return replace(self, guessed_parameters=guessed, notes=notes)
+
+    def with_symbols(self, symbols: tuple[str, ...]) -> Description:
+        """They replace any that were guessed, and the note on those."""
+        outdated = _note_on_symbols(self.symbol_names)
+        return replace(self, symbols=symbols, notes=tuple(note for note in self.notes if note != outdated))
 
     def completed(self) -> Description:
         """With the symbols, their kind and the parameters filled in where they were not given."""
@@ -337,7 +365,7 @@ class Description:
                 )
         elif symbols is None:
             symbols = tuple(result.undefined_names())
-            notes += (f"The symbols were taken to be {', '.join(symbols)}.",)
+            notes += (_note_on_symbols(symbols),)
         declared = [x.real for x in self.used_names() if x.name in symbols]
         kind = kind or (SymbolKind.REAL if declared and all(declared) else SymbolKind.COMPLEX)
         if not symbols:
@@ -385,8 +413,9 @@ class Description:
             angles = angles_in(self.nodes())
             mixed = not all(x.real for name, x in names.items() if name not in angles)
             names = {name: x for name, x in names.items() if name in angles or (mixed and x.real)}
-        notes = (f"The parameters were taken to be {', '.join(names)}, all real.",) if names else ()
-        return replace(self, parameters=tuple(names), notes=self.notes + notes)
+        guessed = tuple(names)
+        notes = (_note_on_parameters(guessed),) if guessed else ()
+        return replace(self, parameters=guessed, guessed_parameters=guessed, notes=self.notes + notes)
 
 
 def _with_nodes_first(nodes: list[tree.Node]) -> Description:

@@ -124,7 +124,8 @@ def resting_on(result: Diversity, more: Evidence) -> Diversity:
 def _evidence(algebra: CodeAlgebra | None, parts: Parts) -> Evidence:
     has_index = algebra is not None and algebra.index is not None
     parts_use_pari = any(part._argument is not None and uses_pari(part._argument) for _, part in parts)
-    return _WITH_PARI if has_index or parts_use_pari else EXACT
+    evidence = _WITH_PARI if has_index or parts_use_pari else EXACT
+    return evidence.joined(ENCLOSED) if any(part._is_by_search for _, part in parts) else evidence
 
 
 def _on_lattice(code: Code, conflicts: Sequence[Pair], deadline: Deadline) -> Diversity:

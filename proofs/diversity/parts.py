@@ -103,7 +103,9 @@ def _orthogonal_design(
     radius = math.isqrt(int(float(largest) * (1 + 1e-9)))
     if radius <= _RADII[-1]:
         best = DeterminantSearch(basis, _integers(radius)).improve(best, deadline, lower)
-    return ComponentProof(DiversityProof.DEFINITE_FORM, best.value if best.complete else lower, best)
+    if best.complete and best.value != lower:
+        return ComponentProof(DiversityProof.DEFINITE_FORM, best.value, best, _is_by_search=True)
+    return ComponentProof(DiversityProof.DEFINITE_FORM, lower, best)
 
 
 def _square_bound(

@@ -107,6 +107,8 @@ class ComponentProof(Record):
     least: LeastDeterminant
     _argument: Argument | None = witness(default=None)
     first_column: int = witness(default=0)
+    # Whether `lower` comes from a complete search, in which floats discard.
+    _is_by_search: bool = witness(default=False)
 
     def __repr__(self) -> str:
         return f"Part(proof={self.proof!r}, lower={self.lower!r}, least={self.least!r})"

@@ -60,8 +60,11 @@ def _on_constellation(
     code = searched.code
     if not code.parameters:
         with suppress(LimitError):
-            bounds = bounds_on_constellation(searched, inherited_bound(searched, lattice_bound), deadline)
-            return _OnConstellation(bounds, at_equal_energy(bounds, code, values), EXACT)
+            floor = inherited_bound(searched, lattice_bound)
+            bounds = bounds_on_constellation(searched, floor, deadline)
+            # A lower bound above the floor needs every difference that floats discarded to be no better.
+            evidence = EXACT if bounds.lower == floor else EXACT.joined(ENCLOSED)
+            return _OnConstellation(bounds, at_equal_energy(bounds, code, values), evidence)
     bounds = enclosure_on_constellation(searched, deadline)
     return _OnConstellation(bounds, at_equal_energy(bounds, code, values), ENCLOSED)
 

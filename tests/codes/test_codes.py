@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import sympy
 
-from algebra import InputError, Matrix, catalogue_names, load_code, load_constellation, save
+from algebra import InputError, Matrix, catalogue_names, change_basis, load_code, load_constellation, save
 from proofs import analyze
 
 ALAMOUTI = 'symbols = ["s1", "s2"]\nmatrix = [["s1", "-conj(s2)"], ["s2", "conj(s1)"]]\n'
@@ -158,3 +158,22 @@ def test_codes_are_equal_when_their_bases_are():
     alamouti = load_code("alamouti")
     assert {alamouti, load_code("[a -b'; b a']")} == {alamouti}
     assert alamouti != alamouti.transposed()
+
+
+@pytest.mark.parametrize("derived", [load_code, lambda code: change_basis(code, np.eye(4, dtype=int)).code])
+def test_the_note_on_guessed_parameters_lists_only_those_without_a_value(derived):
+    text = "[x, exp(i*theta)*y; exp(i*phi)*y, x]"
+    on_symbols = "The symbols were taken to be x, y."
+    code = derived(load_code(text))
+    assert code.notes == ["The parameters were taken to be phi, theta, all real.", on_symbols]
+    one_left = load_code(code, values={"theta": "pi/4"})
+    assert one_left.notes == ["The parameters were taken to be phi, all real.", on_symbols]
+    assert one_left.notes == load_code(text, values={"theta": "pi/4"}).notes
+    assert load_code(one_left, values={"phi": 0}).notes == [on_symbols]
+    assert load_code(code, values={"phi": 0, "theta": 0}).notes == [on_symbols]
+
+
+def test_the_note_on_guessed_symbols_goes_once_they_are_given():
+    code = load_code("[x, y]")
+    assert code.notes == ["The symbols were taken to be x, y."]
+    assert load_code(code, symbols="y x").notes == load_code("[x, y]", symbols="y x").notes == []

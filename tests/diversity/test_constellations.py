@@ -179,3 +179,25 @@ def test_many_points_cannot_cost_the_verdict(monkeypatch):
     monkeypatch.setattr(Differences, "of", lambda *_: Deadline(0).check())
     found = diversity("alamouti", constellation="32psk")
     assert (found.full, found.constellation_min_det) == (True, None)
+
+
+@pytest.mark.parametrize(
+    ("code", "points", "least", "floats_discard"),
+    [
+        ("golden", "qpsk", "16/5", True),
+        ("golden", "8psk", "0", False),
+        # The bound of the lattice is attained, so the search only finds the codeword.
+        ("golden", "256qam", "16/5", False),
+    ],
+)
+def test_an_exact_minimum_names_the_floats_that_it_needs(code, points, least, floats_discard):
+    found = diversity(code, constellation=points)
+    assert found.on_constellation == exact(least) and found.evidence.is_proof
+    assert (Tool.FLOATS in found.evidence.tools) == ("proved error bound" in found.rests_on) == floats_discard
+
+
+def test_the_searched_minimum_of_a_definite_form_names_floats():
+    hexagonal = diversity([[[1]], [["(1 + I*sqrt(3))/2"]]])
+    assert hexagonal.min_det.value == 1 and hexagonal.evidence.is_proof
+    assert Tool.FLOATS in hexagonal.evidence.tools
+    assert Tool.FLOATS not in diversity([[[1]], [["I"]]]).evidence.tools
