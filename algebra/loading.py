@@ -26,7 +26,7 @@ from algebra.expressions.limits import CODE_FILE_BYTES, REAL_SYMBOLS
 from algebra.expressions.parser import name_list
 from algebra.formats.files import decoded, read_text
 from algebra.formats.recipes import UNREAD_LANGUAGES, ending_with_recipe, unread_program
-from algebra.rings.base import Element, NumberLike
+from algebra.rings.base import Element, NumberLike, Ring
 from algebra.rings.linear.matrices import MatrixLike, is_sequence
 
 if TYPE_CHECKING:
@@ -54,7 +54,8 @@ class _Stream(Protocol):
 
 
 def _is_formula(source: str) -> bool:
-    marks = r"\n|\\begin|\[.*[,; ].*\]|\{.*\}"
+    # The last two let the reader name a bracket that was left open.
+    marks = r"\n|\\begin|\[.*[,; ].*\]|\{.*\}|^\s*[\[{].*[,; ]|=\s*[\[{]"
     return bool(re.search(marks, source[:5000])) and not os.path.lexists(source)
 
 
@@ -97,6 +98,8 @@ def _describe(
         hint = (
             suggestion(str(source), catalogue_names()) + f"The catalogue has {', '.join(catalogue_names())}."
         )
+        if ";" in str(source):
+            hint = "If it is a formula, put the matrix in brackets, as in [s1 s2; s3 s4]."
         raise InputError("there is no such file, and no such code in the catalogue.", hint)
     extension = path.suffix.lower()
     if extension in (".mat", ".npy", ".npz"):
@@ -137,6 +140,12 @@ def _shape(value: str | Sequence[int]) -> tuple[int, int]:
 def _probed(encoder: Callable[..., object], symbols: Names | int | None, kind: str | None) -> Description:
     from algebra.formats.probing import describe_encoder
 
+    # An algebra can be called too, to make its elements.
+    if isinstance(encoder, Ring):
+        raise InputError(
+            f"{quoted(encoder)} is a ring or an algebra, and not a code.",
+            "For an algebra, use analyze_quaternion or analyze_cyclic, or order_code on one of its orders.",
+        )
     if symbols is None:
         raise InputError("an encoder does not show how many symbols it takes.", "Say so, as in symbols=4.")
     if isinstance(symbols, SupportsIndex) and not isinstance(symbols, Iterable):

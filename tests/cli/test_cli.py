@@ -78,6 +78,9 @@ def test_numeric_and_latex_output(cli, tmp_path):
     ("arguments", "message"),
     [
         ("analyze silvr", 'Did you mean "silver"'),
+        ("analyze [a,b;-b',a'", '"]" is missing'),
+        ("analyze X=[a,b;c,d", '"]" is missing'),
+        ("analyze a,b;c,d", "put the matrix in brackets"),
         ("analyze .", "cannot be read"),
         ("analyze mimo-257", "256"),
         ("analyze silver --set t", "NAME=VALUE"),

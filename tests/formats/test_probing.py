@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import sympy
 
-from algebra import InputError, LimitError, load_code
+from algebra import InputError, LimitError, QuaternionAlgebra, load_code
 from algebra.formats.recipes import RECIPES
 from tests.octave_comparison import OCTAVE
 
@@ -141,3 +141,9 @@ def test_the_cpp_recipe_with_a_small_matrix_class(tmp_path):
     subprocess.run([tmp_path / "probe"], cwd=tmp_path, check=True)
     code = load_code(tmp_path / "code.txt", kind="complex", recognize=True)
     assert code == load_code([["a", "c"], ["-conj(b)/sqrt(2)", "d"]])
+
+
+@pytest.mark.parametrize("symbols", [None, 4])
+def test_an_algebra_is_not_taken_for_an_encoder(symbols):
+    with pytest.raises(InputError, match="an algebra, and not a code"):
+        load_code(QuaternionAlgebra(-1, -1), symbols=symbols)
