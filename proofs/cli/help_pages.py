@@ -1,4 +1,4 @@
-"""The lists of commands in --help, and the part of the help that a wrong command line is shown."""
+"""The pages of --help, and the part of the help that a wrong command line is shown."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ import inspect
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from typer.core import TyperCommand, TyperGroup
+from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 if TYPE_CHECKING:
     from typer._click import Command, Context, HelpFormatter
@@ -50,6 +50,27 @@ class CommandList(TyperGroup):
 
     def format_commands(self, ctx: Context, formatter: HelpFormatter) -> None:
         """Typer calls this after the options, when they are listed already."""
+
+
+class PlainCommand(TyperCommand):
+    """Shows each argument as its `metavar`, to which Typer would add brackets and a Python type."""
+
+    def _arguments(self) -> list[_Row]:
+        arguments = [parameter for parameter in self.params if isinstance(parameter, TyperArgument)]
+        return [(argument.metavar or "", argument.help or "") for argument in arguments]
+
+    def collect_usage_pieces(self, ctx: Context) -> list[str]:
+        return ["[OPTIONS]", *(name for name, _ in self._arguments())]
+
+    def format_options(self, ctx: Context, formatter: HelpFormatter) -> None:
+        options = [
+            parameter for parameter in self.get_params(ctx) if not isinstance(parameter, TyperArgument)
+        ]
+        records = [record for option in options if (record := option.get_help_record(ctx))]
+        for heading, rows in (("Arguments", self._arguments()), ("Options", records)):
+            if rows:
+                with formatter.section(heading):
+                    formatter.write_dl(rows)
 
 
 def with_help_option(arguments: Sequence[str]) -> list[str]:

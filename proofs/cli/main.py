@@ -27,7 +27,7 @@ from proofs.cli import (
     statement_commands,
     watchdog,
 )
-from proofs.cli.help_pages import CommandList, usage_advice, with_help_option
+from proofs.cli.help_pages import CommandList, PlainCommand, usage_advice, with_help_option
 from proofs.cli.option_groups import FlatCommand
 from proofs.cli.output import (
     ANSWERED,
@@ -97,7 +97,8 @@ def _add_commands(
     for command in commands:
         # A statement may start with a minus sign, which is then no option.
         settings = {"ignore_unknown_options": command is statement_commands.prove}
-        group.command(context_settings=settings, rich_help_panel=heading)(FlatCommand(command))
+        register = group.command(cls=PlainCommand, context_settings=settings, rich_help_panel=heading)
+        register(FlatCommand(command))
 
 
 def _show_version(wanted: bool) -> None:

@@ -46,6 +46,15 @@ def test_every_summary_is_whole(cli, monkeypatch, columns):
             assert name + "".join(summary.split()) in printed
 
 
+@pytest.mark.parametrize(
+    ("name", "arguments"), [("certify", "CODE FILE..."), ("codes", "[CODE]"), ("paper", "[ID]...")]
+)
+def test_arguments_are_shown_plainly(cli, name, arguments):
+    text = cli(name, "--help").out
+    assert text.startswith(f"Usage: azumaya {name} [OPTIONS] {arguments}\n")
+    assert [part in text for part in ("Arguments:", "--json", "<str>", "<list")] == [True, True, False, False]
+
+
 @pytest.mark.parametrize("words", [[], ["analyze"], ["construct", "densest"]])
 def test_the_word_help_asks_for_help(cli, words):
     run = cli("help", *words)
