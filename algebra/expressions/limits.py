@@ -70,5 +70,7 @@ DENSEST_SIZE = Limit(8, "{} antennas for the densest code")
 BASIS_SEARCH_SYMBOLS = Limit(128, "{} real symbols in a search for a basis")
 ELL = Limit(4096, "ell = {}")
 EXPANDED_ELL = Limit(7, "ell = {} for expanded matrices")
+LEAN_WORDS = Limit(520, "{} matrices in a family for Lean")
+LEAN_PRIME_DIGITS = Limit(500, "{} digits in a prime for Lean")
 
 DIGITS_PER_BIT = 0.30102999566398

@@ -10,8 +10,16 @@ from pathlib import Path
 from algebra.deadline import DEFAULT_TIME_LIMIT, time_limited
 from algebra.errors import at, quoted
 from algebra.formats.files import write_text
+from algebra.kronecker.family import Family
+from algebra.simple.quaternions import QuaternionAlgebra
+from proofs.algebras.densest import DensestCode
+from proofs.algebras.largest import LargestFamily
+from proofs.algebras.quaternions import QuaternionAnalysis
 from proofs.certificates.writing import Certifiable
+from proofs.lean import families, paper, quaternions
 from proofs.lean.document import Export, NothingToExportError, rendered
+from proofs.paper.review import PaperReview
+from proofs.paper.statements import StatementResult
 from proofs.results import Record, record
 
 
@@ -38,6 +46,13 @@ def _export(subject: Certifiable) -> Export:
 
 
 # What can be exported, and the function that does it.
+_export.register(PaperReview, paper.of_review)
+_export.register(StatementResult, paper.of_statement)
+_export.register(QuaternionAnalysis, quaternions.of_analysis)
+_export.register(QuaternionAlgebra, quaternions.of_algebra)
+_export.register(Family, families.of_family)
+_export.register(LargestFamily, families.of_largest)
+_export.register(DensestCode, families.of_densest)
 
 
 def to_lean(
