@@ -36,7 +36,8 @@ if TYPE_CHECKING:
     from algebra.codes.rounding import Rounding
 
 
-def _evaluator(description: Description) -> FormEvaluator:
+def form_evaluator(description: Description) -> FormEvaluator:
+    """One that knows the symbols and the definitions."""
     symbols = () if description.is_basis else description.symbol_names
     evaluator = FormEvaluator([*description.definitions, *symbols], description.parameters)
     units = [parse(unit) for unit in description.units] if symbols else []
@@ -73,7 +74,7 @@ def _check_provisos(description: Description, provisos: Sequence[Proviso]) -> No
     if not provisos:
         return
     degrees = Degrees(description.symbol_names, description.definitions)
-    evaluator = cache(partial(_evaluator, description))
+    evaluator = cache(partial(form_evaluator, description))
 
     def value(node: tree.Node) -> Intermediate | None:
         found = evaluator().form_or_constant(node)
@@ -115,7 +116,7 @@ def _matrices(grids: Sequence[Sequence[Sequence[Element]]]) -> tuple[Matrix[Scal
 
 
 def _basis_of_codeword(description: Description) -> tuple[Matrix[Scalar], ...]:
-    evaluator = _evaluator(description)
+    evaluator = form_evaluator(description)
 
     def form(entry: Entry) -> LinearForm:
         if isinstance(entry, tree.Node):
@@ -131,7 +132,7 @@ def _basis_of_codeword(description: Description) -> tuple[Matrix[Scalar], ...]:
 
 
 def _listed_basis(description: Description) -> tuple[Matrix[Scalar], ...]:
-    evaluator = _evaluator(description)
+    evaluator = form_evaluator(description)
 
     def value(entry: Entry) -> Element:
         if not isinstance(entry, tree.Node):

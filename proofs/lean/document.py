@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -12,6 +13,8 @@ from algebra.errors import InputError, printable
 
 LEAN_VERSION = "4.33.0"
 WIDTH = 110
+# A space inside a quoted name is part of it.
+_WORD = re.compile(r"(?:«[^»]*»|\S)+")
 
 
 class NothingToExportError(InputError):
@@ -54,13 +57,23 @@ def fixed(name: str) -> str:
 
 
 def comment(text: str, indent: str = "", hanging: str = "") -> str:
-    """Any text as line comments. It cannot end them, nor open or close a block for a tool that counts those."""
+    """Any text as line comments, which it cannot end. Neither does it hold the marks of a block comment."""
     harmless = printable(text).replace("-/", "- /").replace("/-", "/ -")
     first = f"{indent}-- "
     lines = textwrap.wrap(
         harmless, WIDTH, initial_indent=first, subsequent_indent=first + hanging, break_on_hyphens=False
     )
     return "\n".join(lines)
+
+
+def wrapped(text: str, indent: str) -> str:
+    """A long term, broken at its spaces. Lines after the first start with `indent`."""
+    lines = [""]
+    for word in _WORD.findall(text):
+        if lines[-1] and len(indent) + len(lines[-1]) + len(word) >= WIDTH:
+            lines.append("")
+        lines[-1] += f"{word} "
+    return f"\n{indent}".join(line.rstrip() for line in lines)
 
 
 def listed(items: Iterable[str], indent: str = "  ") -> str:
@@ -78,9 +91,9 @@ def _header(export: Export) -> str:
     paragraphs = [
         comment(export.title),
         comment(
-            f"Written by azumaya. Check it with Lean {LEAN_VERSION}, as `lean FILE`. It is right if Lean prints no "
-            "error, and each theorem depends on no more than propext, Classical.choice and Quot.sound. "
-            "Only the text above `namespace Proof` needs a reader."
+            f"Written by azumaya. Check it with Lean {LEAN_VERSION}, as `lean FILE`. The claims hold if "
+            "Lean prints no error, and each theorem depends on no more than propext, Classical.choice and "
+            "Quot.sound. Read the claims and the definitions above them; Lean checks the rest."
         ),
         *map(comment, export.readings),
     ]

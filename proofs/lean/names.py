@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterable
 
@@ -60,9 +61,25 @@ class Names:
         self._taken.add(name)
         return identifier(name)
 
+    def numbered(self, stem: str, always: bool = False) -> str:
+        """A new identifier: the stem, with a number if that is taken or `always`."""
+        wishes = (f"{stem}{number or ''}" for number in itertools.count(int(always)))
+        return self.fresh(next(wish for wish in wishes if wish not in self._taken))
+
+    def local(self, wish: str) -> str:
+        """An identifier that hides no other, and that may be used again."""
+        while wish in self._taken:
+            wish += "'"
+        return identifier(wish)
+
+    def keep(self, names: Iterable[str]) -> None:
+        """Take these names of the user's now, so that ours give way to them."""
+        for name in names:
+            if name not in self._of_user:
+                self._of_user[name] = self.fresh(name)
+
     def __getitem__(self, name: str) -> str:
-        if name not in self._of_user:
-            self._of_user[name] = self.fresh(name)
+        self.keep([name])
         return self._of_user[name]
 
     @property

@@ -15,12 +15,14 @@ from algebra.simple.quaternions import QuaternionAlgebra
 from proofs.algebras.densest import DensestCode
 from proofs.algebras.largest import LargestFamily
 from proofs.algebras.quaternions import QuaternionAnalysis
+from proofs.analysis import Analysis
 from proofs.certificates.writing import Certifiable
-from proofs.lean import families, paper, quaternions
+from proofs.lean import codes, families, paper, quaternions, relations
 from proofs.lean.document import Export, NothingToExportError, rendered
 from proofs.paper.review import PaperReview
 from proofs.paper.statements import StatementResult
-from proofs.results import Record, record
+from proofs.relations.results import RelationResult
+from proofs.results import Record, Result, record
 
 
 @record
@@ -39,6 +41,13 @@ class LeanFile(Record):
 
 @singledispatch
 def _export(subject: Certifiable) -> Export:
+    if isinstance(subject, Result):
+        # Frames are not in the table below, so that other exports need not load the decoder.
+        from proofs.decoding.totals.certification import Certification
+        from proofs.lean.frames.export import of_certification
+
+        if isinstance(subject, Certification):
+            return of_certification(subject)
     raise NothingToExportError(
         f"{quoted(subject)} cannot be written for Lean.",
         "Give a family, a quaternion algebra, or a result of analyze, prove, certify or a verification.",
@@ -46,6 +55,8 @@ def _export(subject: Certifiable) -> Export:
 
 
 # What can be exported, and the function that does it.
+_export.register(Analysis, codes.of_analysis)
+_export.register(RelationResult, relations.of_result)
 _export.register(PaperReview, paper.of_review)
 _export.register(StatementResult, paper.of_statement)
 _export.register(QuaternionAnalysis, quaternions.of_analysis)

@@ -1,0 +1,157 @@
+"""A code's conflicts, and both bounds on its exponent."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from algebra.codes.code import Code
+from algebra.errors import shortened
+from algebra.expressions.limits import LEAN_MATRICES
+from algebra.rings.linear.relations import Relation
+from proofs.analysis import Analysis
+from proofs.certificates.bodies import ROUNDED, reading_of
+from proofs.decodability.bit_graphs import BitGraph
+from proofs.lean import towers, written
+from proofs.lean.cases import lower_bound
+from proofs.lean.document import Export, NothingToExportError, Theorem, fixed, listed, wrapped
+from proofs.lean.tables import PairTable, Setting
+
+_PLANS = (
+    "A plan conditions on some symbols and decodes groups of the others apart. Symbols can be decoded apart, "
+    "for every channel, exactly if their matrices are mutually orthogonal: that is Theorem 1 of Berhuy, Markin "
+    "and Sethuraman, and is here the definition."
+)
+
+
+def setting_of(code: Code, labels: list[str]) -> Setting:
+    LEAN_MATRICES.enforce(code.real_symbols, f"a code with {code.real_symbols} real symbols")
+    return Setting(written.of_code(code, labels))
+
+
+def only_at_sample(code: Code | None, subject: str) -> str:
+    """What is left unproved when something that holds in general is shown at one point."""
+    if code is not None and code.fixed_angles:
+        return f"{subject} at the fixed angles themselves; another angle stands in for them."
+    if code is not None and not code.parameters:
+        return f"{subject} at the transcendental angle itself; another angle stands in for it."
+    return f"{subject} at generic values of the parameters; one sample shows that they are not an identity."
+
+
+class _Exponent:
+    """The two bounds. Where the constellation ties real symbols in pairs, a pair counts as one."""
+
+    def __init__(self, result: Analysis, setting: Setting) -> None:
+        self._result = result
+        self._setting = setting
+        self.width = 2 if result.tied else 1
+        self._count = result.real_symbols // self.width
+        edges = [(j // self.width, k // self.width) for j, k in result.conflicts]
+        self._graph = BitGraph(self._count, [(j, k) for j, k in edges if j != k])
+        self.upper = result.exponent.upper // self.width
+        self.lower, self._argument = lower_bound(self._graph, result.exponent.lower // self.width)
+
+    def statement(self, *, upper: bool, lower: bool) -> str:
+        setting = self._setting
+        j, k, matrix = setting.j, setting.k, setting.matrix
+        apart, a, b = map(setting.written.names.local, ("apart", "a", "b"))
+        if self._result.tied:
+            meaning = f"∀ {a} < 2, ∀ {b} < 2, Orthogonal ({matrix} (2*{j} + {a})) ({matrix} (2*{k} + {b}))"
+        else:
+            meaning = f"Orthogonal ({matrix} {j}) ({matrix} {k})"
+        bounds = [f"ExponentAtMost {self._count} {apart} {self.upper}"] if upper else []
+        if lower:
+            bounds.append(f"ExponentAtLeast {self._count} {apart} {self.lower}")
+        return f"let {apart} ({j} {k} : Nat) := {meaning}\n{' ∧ '.join(bounds)}"
+
+    @property
+    def upper_proof(self) -> str:
+        plan = ["none"] * self._count
+        for number, group in enumerate(self._result.exponent.groups):
+            for symbol in group:
+                plan[symbol // self.width] = f"some {number}"
+        covers = f"coversPairs {self._count}" if self._result.tied else "covers"
+        return f"((shows hold).{covers}).atMost\n    {listed(plan, '    ')}\n    (by decide +kernel)"
+
+    @property
+    def lower_proof(self) -> str:
+        bits = sum(near << (self._count * j) for j, near in enumerate(self._graph.neighbours))
+        forced = f"isForcedOnPairs {self._count}" if self._result.tied else "isForced"
+        return (
+            f"((shows hold).{forced} rfl).atLeast {bits:#x}\n    {wrapped(self._argument, '      ')}\n"
+            "    (by decide +kernel) (by decide +kernel)"
+        )
+
+    def words(self, exponent: int) -> str:
+        if self._result.tied:
+            return f"M^{exponent} on M points, each of which ties two real symbols together"
+        return f"|S|^{exponent}, where each real symbol takes |S| values"
+
+
+def _theorems(setting: Setting, table: PairTable, exponent: _Exponent) -> Iterator[Theorem]:
+    exactly = "Two basis matrices are mutually orthogonal exactly if they are not listed as conflicting."
+    some_plan = f"plan decodes in {exponent.words(exponent.upper)}"
+    no_plan = (
+        "no plan does better"
+        if exponent.lower == exponent.upper
+        else f"none in an exponent below {exponent.lower}"
+    )
+    if not setting.has_parameters:
+        yield table.exactly_unlisted_hold("conflicts", exactly)
+        statement = exponent.statement(upper=True, lower=True)
+        proof = f"\n  ⟨{exponent.upper_proof},\n  {exponent.lower_proof}⟩"
+        yield setting.theorem(
+            setting.general, "exponent", f"Some {some_plan}, and {no_plan}.", statement, proof
+        )
+        return
+    always = "For all values of the parameters,"
+    yield table.unlisted_hold(
+        "orthogonal_pairs", f"{always} pairs that are not listed are mutually orthogonal."
+    )
+    statement = exponent.statement(upper=True, lower=False)
+    words = f"{always} some {some_plan}."
+    yield setting.theorem(setting.general, "upper_bound", words, statement, exponent.upper_proof)
+    if table.failing:
+        yield table.exactly_unlisted_hold("conflicts", f"At the sample: {exactly}")
+        statement = exponent.statement(upper=False, lower=True)
+        words = (
+            f"At the sample, and so for all values at once, no plan has an exponent below {exponent.lower}."
+        )
+        yield setting.theorem(setting.sample, "lower_bound", words, statement, exponent.lower_proof)
+
+
+def _omitted(result: Analysis, setting: Setting, exponent: _Exponent) -> Iterator[str]:
+    if (proved := exponent.lower * exponent.width) < result.exponent.lower:
+        yield f"The lower bound {result.exponent.lower} on the exponent. It has too many cases, and {proved} is proved."
+    if setting.has_parameters and result.conflicts:
+        yield only_at_sample(result.code, "The conflicts and the lower bound")
+    if result.conflict_conditions:
+        yield "The values of the parameters at which a conflict goes away."
+    if result.claim is not None:
+        yield "The verdict on the groups or the count that were claimed."
+    if result.diversity is not None:
+        yield "Diversity, the code's algebra and the minimum determinant."
+    if result.transposed_exponent is not None:
+        yield "The exponent of the transposed code."
+    yield "The nested exponent and its counts, the largest number of groups, and the pattern of R."
+    yield "That the matrices are invertible or not, and the paper's bounds."
+
+
+def of_analysis(result: Analysis) -> Export:
+    if not result.exact:
+        raise NothingToExportError(ROUNDED)
+    code = result.code
+    setting = setting_of(code, result.symbol_names)
+    table = PairTable(setting, Relation.ORTHOGONAL, result.conflicts, "conflicting")
+    exponent = _Exponent(result, setting)
+    conflicting = table.definition(
+        "For each real symbol, those with which it conflicts.", result.symbol_names
+    )
+    theorems = [*_theorems(setting, table, exponent), towers.model(setting.towers)]
+    return Export(
+        title=f"The conflicts and the decoding exponent of {shortened(code.name)}{reading_of(code)}.",
+        definitions=[*map(fixed, ("Scalars", "Matrices", "Exponents")), *setting.definitions(), conflicting],
+        theorems=theorems,
+        lemmas=setting.lemmas("ExponentChecks"),
+        readings=[_PLANS, *setting.readings],
+        omitted=list(_omitted(result, setting, exponent)),
+    )

@@ -1,0 +1,156 @@
+/-! ## Deciding a relation between matrices of formulas -/
+
+def evalMatrix (v : Values K) (A : Matrix Formula) : Matrix K := A.map (·.map (Formula.eval v))
+
+def dotFormula (u : List Formula) : List Formula → Formula :=
+  List.rec (fun _ => .number 0)
+    (fun x _ rest others => List.rec (.number 0) (fun y tail _ => .add (.mul x y) (rest tail)) others) u
+
+section
+variable {C : Context} {v : Values K} {w : List K}
+
+theorem eval_dot (a b : List Formula) :
+    (dotFormula a b).eval v = dot (a.map (Formula.eval v)) (b.map (Formula.eval v)) := by
+  induction a generalizing b with
+  | nil => rfl
+  | cons x a ih =>
+    cases b with
+    | nil => rfl
+    | cons y b => exact congrArg (x.eval v * y.eval v + ·) (ih b)
+
+theorem getD_map {α β : Type} (f : α → β) (list : List α) (k : Nat) (default : α) :
+    (list.map f).getD k (f default) = f (list.getD k default) := by
+  simp only [List.getD_eq_getElem?_getD, List.getElem?_map, Option.getD_map]
+
+theorem row_eval (A : Matrix Formula) (p) : row (evalMatrix v A) p = (row A p).map (Formula.eval v) :=
+  getD_map _ A p []
+
+theorem length_eval (A : Matrix Formula) : (evalMatrix v A).length = A.length := List.length_map ..
+
+def allEqual {α : Type} (equal : α → α → Bool) : List α → List α → Bool
+  | [], [] => true
+  | x :: u, y :: t => equal x y && allEqual equal u t
+  | _, _ => false
+
+theorem map_eq_of_allEqual {α β : Type} {equal : α → α → Bool} (f : α → β)
+    (sound : ∀ x y, equal x y → f x = f y) (u t : List α) (checked : allEqual equal u t) :
+    u.map f = t.map f := by
+  fun_induction allEqual equal u t with
+  | case1 => rfl
+  | case2 x u y t ih =>
+    obtain ⟨first, others⟩ := Bool.and_eq_true_iff.mp checked
+    rw [List.map_cons, List.map_cons, sound x y first, ih others]
+  | case3 => cases checked
+
+/-- The entries of the matrix that has to be zero for a relation to hold between two others. -/
+abbrev Defect := Matrix Formula → Matrix Formula → Nat → Nat → Formula
+
+def Describes (v : Values K) (defect : Defect) (R : Matrix K → Matrix K → Prop) : Prop :=
+  ∀ A B, R (evalMatrix v A) (evalMatrix v B) ↔
+    IsZero (max A.length B.length) fun p q => (defect A B p q).eval v
+
+/-- An entry that is not zero, and a cofactor that shows it. -/
+abbrev Witness := Nat × Nat × Poly
+
+def allZero (C : Context) (n : Nat) (entry : Nat → Nat → Formula) : Bool :=
+  (List.range n).all fun p => (List.range n).all fun q => (entry p q).isZero C
+
+def someUnit (C : Context) (n : Nat) (entry : Nat → Nat → Formula) : Witness → Bool
+  | (p, q, cofactor) => p < n && q < n && (entry p q).isUnit C cofactor
+
+theorem isZero_of_allZero (fits : C.Fits v w) {n entry} (checked : allZero C n entry) :
+    IsZero n fun p q => (entry p q).eval v := by
+  simp only [allZero, List.all_eq_true, List.mem_range] at checked
+  exact fun p hp q hq => Formula.eq_zero fits (checked p hp q hq)
+
+theorem not_isZero_of_someUnit (fits : C.Fits v w) {n entry witness} (checked : someUnit C n entry witness) :
+    ¬IsZero n fun p q => (entry p q).eval v := by
+  simp only [someUnit, Bool.and_eq_true, decide_eq_true_eq] at checked
+  exact fun zero => Formula.ne_zero fits checked.2 (zero _ checked.1.1 _ checked.1.2)
+
+/-- The matrices as the statement has them and multiplied out, and for each those with which it fails. -/
+structure Table where
+  context : Context
+  defect : Defect
+  written : List (Matrix Formula)
+  expanded : List (Matrix Formula)
+  failing : List (List Nat)
+  /-- Whether the failures are to be shown, or only the pairs that hold. -/
+  isExact : Bool
+
+/-- Matrix k, and its pairs with the earlier ones. -/
+def Table.checkRow (T : Table) (k : Nat) (witnesses : List Witness) : Bool :=
+  let B := T.expanded.getD k []
+  allEqual (allEqual (Formula.isEqual T.context)) (T.written.getD k []) B &&
+  (List.range k).all fun j =>
+    let A := T.expanded.getD j []
+    let fails := (row T.failing k).contains j
+    let size := max A.length B.length
+    fails == (row T.failing j).contains k &&
+      cond fails
+        (!T.isExact || someUnit T.context size (T.defect A B) (witnesses.getD j (0, 0, .zero)))
+        (allZero T.context size (T.defect A B))
+
+def Table.Checked (T : Table) (n : Nat) : Prop := ∀ k < n, ∃ witnesses, T.checkRow k witnesses
+
+theorem Table.start {T : Table} : T.Checked 0 := fun _ impossible => nomatch impossible
+
+theorem Table.next {T : Table} {k : Nat} (earlier : T.Checked k) (witnesses)
+    (checked : T.checkRow k witnesses) : T.Checked (k + 1) :=
+  Nat.forall_lt_succ_right.mpr ⟨earlier, witnesses, checked⟩
+
+/-- What a checked table shows of the relation R among n matrices. -/
+structure Table.Shows (T : Table) (n : Nat) (R : Nat → Nat → Prop) : Prop where
+  holds : ∀ j < n, ∀ k < n, j ≠ k → k ∉ row T.failing j → R j k
+  fails : T.isExact → ∀ j < n, ∀ k < n, j ≠ k → R j k → k ∉ row T.failing j
+
+theorem Table.Shows.iff {T : Table} {n R} (shows : T.Shows n R) (exact : T.isExact) :
+    ∀ j < n, ∀ k < n, j ≠ k → (R j k ↔ k ∉ row T.failing j) :=
+  fun j hj k hk apart => ⟨shows.fails exact j hj k hk apart, shows.holds j hj k hk apart⟩
+
+theorem Table.shows {T : Table} {n : Nat} {R : Matrix K → Matrix K → Prop} {matrices : List (Matrix K)}
+    (fits : T.context.Fits v w) (describes : Describes v T.defect R) (symm : ∀ A B, R A B → R B A)
+    (copy : matrices = T.written.map (evalMatrix v)) (checked : T.Checked n) :
+    T.Shows n fun j k => R (matrices.getD j []) (matrices.getD k []) := by
+  have expanded (k) (hk : k < n) : matrices.getD k [] = evalMatrix v (T.expanded.getD k []) := by
+    obtain ⟨_, rowChecked⟩ := checked k hk
+    refine copy ▸ (getD_map _ T.written k []).trans ?_
+    refine map_eq_of_allEqual _ ?_ _ _ (Bool.and_eq_true_iff.mp rowChecked).1
+    exact map_eq_of_allEqual _ fun _ _ => Formula.eq_of_isEqual fits
+  have ordered (j k) (hjk : j < k) (hk : k < n) : (j ∈ row T.failing k ↔ k ∈ row T.failing j) ∧
+      (j ∉ row T.failing k → R (matrices.getD j []) (matrices.getD k [])) ∧
+      (T.isExact → R (matrices.getD j []) (matrices.getD k []) → j ∉ row T.failing k) := by
+    obtain ⟨witnesses, rowChecked⟩ := checked k hk
+    have pair := List.all_eq_true.mp (Bool.and_eq_true_iff.mp rowChecked).2 j (List.mem_range.mpr hjk)
+    obtain ⟨mirrored, decided⟩ := Bool.and_eq_true_iff.mp pair
+    rw [expanded j (by omega), expanded k hk, describes]
+    refine ⟨by simp only [← List.contains_iff_mem, beq_iff_eq.mp mirrored], fun absent => ?_, ?_⟩
+    · rw [Bool.eq_false_iff.mpr (mt List.contains_iff_mem.mp absent)] at decided
+      exact isZero_of_allZero fits decided
+    · intro exact zero present
+      rw [List.contains_iff_mem.mpr present, exact] at decided
+      exact not_isZero_of_someUnit fits decided zero
+  constructor
+  · intro j hj k hk distinct absent
+    rcases Nat.lt_or_gt_of_ne distinct with order | order
+    · exact (ordered j k order hk).2.1 (mt (ordered j k order hk).1.mp absent)
+    · exact symm _ _ ((ordered k j order hj).2.1 absent)
+  · intro exact j hj k hk distinct related
+    rcases Nat.lt_or_gt_of_ne distinct with order | order
+    · exact mt (ordered j k order hk).1.mpr ((ordered j k order hk).2.2 exact related)
+    · exact (ordered k j order hj).2.2 exact (symm _ _ related)
+
+def orthogonalDefect : Defect := fun A B p q =>
+  .add (dotFormula (row A p) ((row B q).map .conj)) (dotFormula (row B p) ((row A q).map .conj))
+
+theorem describes_orthogonal : Describes v orthogonalDefect Orthogonal := by
+  intro A B
+  have entry (p q) : (orthogonalDefect A B p q).eval v = _ + _ :=
+    congr (congrArg HAdd.hAdd (eval_dot ..)) (eval_dot ..)
+  simp only [entry, Orthogonal, length_eval, row_eval, List.map_map]
+  rfl
+
+theorem orthogonal_symm (A B : Matrix K) (related : Orthogonal A B) : Orthogonal B A :=
+  fun p hp q hq => (Semiring.add_comm ..).trans (related p (by omega) q (by omega))
+
+end

@@ -1,0 +1,379 @@
+"""Matrices as a statement shows them: by the user's own formula where Lean can follow it, or else in full."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from flint import fmpq, fmpq_mpoly
+
+from algebra.codes.building import form_evaluator
+from algebra.codes.code import Code
+from algebra.codes.descriptions import Description, Entry, Grid
+from algebra.deadline import check_time
+from algebra.errors import InputError, shortened
+from algebra.expressions import tree
+from algebra.expressions.functions import REAL_LINEAR
+from algebra.expressions.printing import excerpt
+from algebra.rings.linear.matrices import Matrix
+from algebra.rings.numbers.radicals import imaginary_unit
+from algebra.rings.reading.evaluation import exact
+from algebra.rings.scalars import Scalar
+from proofs.certificates.rings import without_denominators
+from proofs.lean import terms, towers
+from proofs.lean.document import comment, listed, wrapped
+from proofs.lean.generators import DenominatorError, Generators, require_complex
+from proofs.lean.names import Names
+from proofs.lean.terms import Term
+
+_RESERVED = (
+    *towers.RESERVED,
+    *"Matrix row codeword matrices failing conflicting Orthogonal Anticommute SkewHermitian Invertible".split(),
+    *"ExponentAtMost ExponentAtLeast".split(),
+)
+# Past these, the multiplied-out matrices are easier on Lean than the formula is.
+_MOST_NODES = 3000
+_MOST_DEPTH = 60
+_MOST_DIVISORS = 12
+_MOST_EXPONENT = 32
+# A number with more terms gets a name.
+_MOST_TERMS_IN_PLACE = 2
+
+
+class _UnfitFormulaError(InputError):
+    """The formula cannot be shown as it stands."""
+
+
+@dataclass(frozen=True)
+class WrittenMatrices:
+    """`blocks` define `matrices` over the type `{K}`, with the generators as arguments.
+
+    `entries` are the same matrices multiplied out, and `divisors` the constants by which the text divides.
+    """
+
+    names: Names
+    generators: Generators
+    blocks: Sequence[tuple[str, str, str]]
+    entries: Sequence[Sequence[Sequence[fmpq_mpoly]]]
+    divisors: Sequence[fmpq_mpoly] = ()
+    readings: Sequence[str] = field(default_factory=list)
+
+    def statement(self) -> list[str]:
+        return [f"{comment(words)}\n{text}" for words, text, _ in self.blocks]
+
+    def copy(self) -> list[str]:
+        """The same definitions over formulas."""
+        return ["namespace Formula", *(text for _, _, text in self.blocks), "end Formula"]
+
+
+class _Body:
+    """The `let` lines of one definition, and the constants that they have named."""
+
+    def __init__(self, names: Names, generators: Generators) -> None:
+        self._names = names
+        self.generators = generators
+        self._lines: list[tuple[str, str, str, str]] = []
+        self._constants: dict[str, Term] = {}
+        self._functions: dict[str, str] = {}
+
+    def let(self, name: str, value: Term, remark: str = "") -> Term:
+        self._lines.append((remark, name, "", str(value)))
+        return Term(name)
+
+    def shared(self, value: Term) -> Term:
+        return self.let(self._names.numbered("x", always=True), value)
+
+    def constant(self, value: Scalar, written_as: tree.Node | None = None) -> Term:
+        poly = self.generators.polynomial(value)
+        term = self.generators.written(poly)
+        is_short = written_as is None and len(poly) <= _MOST_TERMS_IN_PLACE
+        if is_short or poly.is_constant() or term.binding is terms.Binding.NAME:
+            return term
+        if str(term) not in self._constants:
+            remark = "" if written_as is None else excerpt(written_as)
+            self._constants[str(term)] = self.let(self._names.numbered("c", always=True), term, remark)
+        return self._constants[str(term)]
+
+    def applied(self, function: str, argument: Term) -> Term:
+        if function == "conjugate":
+            return terms.call("conj", argument)
+        if function not in self._functions:
+            name = self._functions[function] = self._names.fresh(function)
+            z = self._names.numbered("z")
+            i = self.generators.term(imaginary_unit()).operand(terms.Binding.NAME)
+            value = f"({z} + conj {z})/2" if function == "re" else f"{i}*(conj {z} - {z})/2"
+            self._lines.append(("", name, z, value))
+        return terms.call(self._functions[function], argument)
+
+    def definition(
+        self, words: str, name: str, arguments: str, kind: str, value: str
+    ) -> tuple[str, str, str]:
+        """Its comment, and its text over the scalars and over formulas. `kind` has {} for their type."""
+
+        def over(scalars: str) -> str:
+            lines = [wrapped(f"def {name} ({arguments} : {scalars}) : {kind.format(scalars)} :=", "    ")]
+            for remark, local, argument, text in self._lines:
+                if remark:
+                    lines.append(comment(remark, "  "))
+                binder = f" ({argument} : {scalars})" if argument else ""
+                lines.append("  " + wrapped(f"let {local}{binder} : {scalars} := {text}", "    "))
+            return "\n".join([*lines, f"  {value}"])
+
+        return words, over("K"), over("Formula")
+
+
+def _matrix_text(rows: Iterable[Iterable[Term]], indent: str) -> str:
+    inner = f"{indent} "
+    lines = (listed((wrapped(str(x), f"{inner}   ") for x in row), inner) for row in rows)
+    return "[" + f",\n{inner}".join(lines) + "]"
+
+
+def _list_text(labels: Sequence[str], items: Sequence[str]) -> str:
+    """Each item under a comment with its number and its label."""
+    pairs = enumerate(zip(labels, items, strict=True))
+    entries = (f"{comment(f'{k}: {shortened(label)}', '    ')}\n    {item}" for k, (label, item) in pairs)
+    return "[\n" + ",\n".join(entries) + "]"
+
+
+def _listing(body: _Body, labels: Sequence[str], items: Sequence[str], words: str) -> tuple[str, str, str]:
+    arguments = " ".join(body.generators.names)
+    return body.definition(words, "matrices", arguments, "List (Matrix {})", _list_text(labels, items))
+
+
+def _polynomials(generators: Generators, matrices: Sequence[Matrix[Scalar]]) -> list[list[list[fmpq_mpoly]]]:
+    check_time()
+    return [[list(map(generators.polynomial, row)) for row in matrix.rows] for matrix in matrices]
+
+
+def _in_full(
+    matrices: Sequence[Matrix[Scalar]], labels: Sequence[str], readings: list[str]
+) -> WrittenMatrices:
+    names = Names(_RESERVED)
+    generators = Generators([matrix.ring.zero for matrix in matrices], names)
+    body = _Body(names, generators)
+    items = [_matrix_text([list(map(body.constant, row)) for row in x.rows], "    ") for x in matrices]
+    block = _listing(body, labels, items, "The matrices, each as the list of its rows.")
+    return WrittenMatrices(names, generators, [block], _polynomials(generators, matrices), (), readings)
+
+
+def of_matrices(
+    matrices: Sequence[Matrix[Scalar]], labels: Sequence[str], readings: Sequence[str] = ()
+) -> WrittenMatrices:
+    require_complex(matrices[0].ring)
+    with suppress(DenominatorError):
+        return _in_full(matrices, labels, [*readings])
+    scaled, multiplied = without_denominators(matrices, real=True)
+    reading = f"To clear their denominators, the matrices are{multiplied.removeprefix(',')}."
+    return _in_full(scaled, labels, [*readings, reading])
+
+
+class _Formula:
+    """The parts of a code's formula. Lean follows its arithmetic, and takes any other part as a constant."""
+
+    def __init__(self, description: Description) -> None:
+        self.description = description
+        self.symbols = () if description.is_basis else description.symbol_names
+        self._evaluator = form_evaluator(description)
+        self.constants: dict[tree.Node, Scalar] = {}
+        self.divisors: dict[tree.Node, Scalar] = {}
+        self.uses: Counter[tree.Node] = Counter()
+        self._of_name: dict[str, tree.Node] = {}
+        # Each after those that it is made of.
+        self.parts: dict[tree.Node, list[tree.Node]] = {}
+        self.grids = (
+            [description.grids[k] for k in description.kept] if description.is_basis else description.grids
+        )
+        for entry in self.entries:
+            if isinstance(entry, tree.Node):
+                self._visit(entry, 0)
+        if (
+            len({str(value) for value in self.divisors.values() if value.as_rational() is None})
+            > _MOST_DIVISORS
+        ):
+            raise _UnfitFormulaError("it has too many divisors.")
+
+    @property
+    def entries(self) -> list[Entry]:
+        return [entry for grid in self.grids for row in grid for entry in row]
+
+    def _value(self, node: tree.Node) -> Scalar:
+        value = self._evaluator.form_or_constant(node)
+        if not isinstance(value, Scalar):
+            raise _UnfitFormulaError("it computes with an angle outside a function.")
+        return value
+
+    def _is_arithmetic(self, node: tree.Node) -> bool:
+        if isinstance(node, tree.Power):
+            exponent = node.exponent
+            if not isinstance(exponent, tree.Number) or exponent.value.q != 1:
+                return False
+            is_in_reach = 0 < abs(exponent.value) <= _MOST_EXPONENT
+            return is_in_reach and (exponent.value > 0 or self._value(node.base).as_number() is not None)
+        if isinstance(node, tree.Call):
+            return node.function in REAL_LINEAR
+        return isinstance(node, tree.Number | tree.Sum | tree.Product)
+
+    def _names_a_constant(self, definition: tree.Node) -> bool:
+        """As in t = 2*cos(pi/7), which is best given as a whole."""
+        factors = definition.factors if isinstance(definition, tree.Product) else [definition]
+        others = [factor for factor in factors if not isinstance(factor, tree.Number)]
+        return len(others) == 1 and not (isinstance(others[0], tree.Name) or self._is_arithmetic(others[0]))
+
+    def _operands(self, node: tree.Node) -> list[tree.Node]:
+        if isinstance(node, tree.Name) and node.name in self.symbols:
+            return []
+        if isinstance(node, tree.Name) and node.name in self.description.definitions:
+            definition = self.description.definitions[node.name]
+            if not self._names_a_constant(definition):
+                return [definition]
+        elif isinstance(node, tree.Power) and self._is_arithmetic(node):
+            if _exponent_of(node) < 0:
+                self.divisors[node] = self._value(node.base) ** -_exponent_of(node)
+            return [node.base]
+        elif self._is_arithmetic(node):
+            return list(node.children)
+        self.constants[node] = self._value(node)
+        return []
+
+    def one_node(self, node: tree.Node) -> tree.Node:
+        """Each use of a name is a node of its own. One of them stands for all."""
+        return self._of_name.setdefault(node.name, node) if isinstance(node, tree.Name) else node
+
+    def _visit(self, node: tree.Node, depth: int) -> None:
+        node = self.one_node(node)
+        self.uses[node] += 1
+        if node in self.parts:
+            return
+        if depth > _MOST_DEPTH or len(self.parts) > _MOST_NODES:
+            raise _UnfitFormulaError("it is too long.")
+        operands = self._operands(node)
+        for operand in operands:
+            self._visit(operand, depth + 1)
+        self.parts[node] = list(map(self.one_node, operands))
+
+    def defined_name(self, node: tree.Node) -> str | None:
+        return (
+            node.name if isinstance(node, tree.Name) and node.name in self.description.definitions else None
+        )
+
+
+def _exponent_of(node: tree.Power) -> int:
+    assert isinstance(node.exponent, tree.Number)
+    return int(node.exponent.value.p)
+
+
+class _FormulaWriter:
+    def __init__(self, formula: _Formula, names: Names, generators: Generators) -> None:
+        self._formula = formula
+        self._names = names
+        self.body = _Body(names, generators)
+        self._terms: dict[tree.Node, Term] = {}
+        for node, operands in formula.parts.items():
+            check_time()
+            term = self._term(node, operands)
+            # A program's tree shares its parts, and would grow without bound if each use were written out.
+            is_worth_a_name = formula.uses[node] > 1 and any(formula.parts[x] for x in operands)
+            is_plain = term.binding is terms.Binding.NAME or node in formula.divisors
+            self._terms[node] = self.body.shared(term) if is_worth_a_name and not is_plain else term
+
+    def _definition(self, node: tree.Node, name: str, operands: Sequence[tree.Node]) -> Term:
+        local = self._names[name]
+        if operands:
+            return self.body.let(local, self._terms[operands[0]])
+        if local in self.body.generators.names:
+            return Term(local)
+        value = self.body.generators.term(self._formula.constants[node])
+        return self.body.let(
+            local, value, f"{name} is {excerpt(self._formula.description.definitions[name])}"
+        )
+
+    def _divisor(self, node: tree.Node) -> Term:
+        assert isinstance(node, tree.Power)
+        return terms.power(self._terms[self._formula.one_node(node.base)], -_exponent_of(node))
+
+    def _product(self, factors: Sequence[tree.Node]) -> Term:
+        coefficient = fmpq(1)
+        above, below = [], []
+        for factor in factors:
+            if isinstance(factor, tree.Number):
+                coefficient *= factor.value
+            elif factor in self._formula.divisors:
+                below.append(self._divisor(factor))
+            else:
+                above.append(self._terms[factor])
+        return terms.multiple(coefficient, above, below)
+
+    def _term(self, node: tree.Node, operands: Sequence[tree.Node]) -> Term:
+        formula = self._formula
+        if (name := formula.defined_name(node)) is not None:
+            return self._definition(node, name, operands)
+        if node in formula.constants:
+            return self.body.constant(formula.constants[node], node)
+        if isinstance(node, tree.Name):
+            return Term(self._names[node.name])
+        if isinstance(node, tree.Sum):
+            return terms.total([self._terms[operand] for operand in operands])
+        if isinstance(node, tree.Call):
+            return self.body.applied(node.function, self._terms[operands[0]])
+        if isinstance(node, tree.Power) and node not in formula.divisors:
+            return terms.power(self._terms[operands[0]], _exponent_of(node))
+        return self._product(operands if isinstance(node, tree.Product) else [node])
+
+    def matrix(self, grid: Grid, indent: str) -> str:
+        def entry(value: Entry) -> Term:
+            if isinstance(value, tree.Node):
+                return self._terms[self._formula.one_node(value)]
+            return self.body.constant(value)
+
+        return _matrix_text([list(map(entry, row)) for row in grid], indent)
+
+
+def _codeword_blocks(
+    code: Code, formula: _Formula, writer: _FormulaWriter, names: Names
+) -> list[tuple[str, str, str]]:
+    generators = writer.body.generators
+    description = formula.description
+    arguments = " ".join([*generators.names, *(names[symbol] for symbol in formula.symbols)])
+    words = f"The codeword of {shortened(code.name)}. Its rows are the antennas."
+    codeword = writer.body.definition(
+        words, "codeword", arguments, "Matrix {}", writer.matrix(formula.grids[0], "  ")
+    )
+
+    body = _Body(names, generators)
+    units = [body.constant(exact(unit)) for unit in description.units]
+    calls = []
+    for index in description.kept:
+        symbol, unit = divmod(index, len(units))
+        values = [units[unit] if k == symbol else terms.ZERO for k in range(len(formula.symbols))]
+        calls.append(wrapped(str(terms.call("codeword", *map(Term, generators.names), *values)), "      "))
+    words = "The basis: for each real symbol, the codeword in which it is 1 and the others are 0."
+    return [codeword, _listing(body, code.real_symbol_names, calls, words)]
+
+
+def _by_formula(code: Code, labels: Sequence[str]) -> WrittenMatrices:
+    description = code.description if code.angles is None else code.angles.with_free_angles()
+    formula = _Formula(description)
+    names = Names(_RESERVED)
+    defined = {name: node for node in formula.parts if (name := formula.defined_name(node))}
+    names.keep([*formula.symbols, *defined])
+    named = {name: formula.constants[node] for name, node in defined.items() if node in formula.constants}
+    values = [code.ring.zero, *formula.constants.values()]
+    values += [entry for entry in formula.entries if isinstance(entry, Scalar)]
+    values += [] if description.is_basis else list(map(exact, description.units))
+    generators = Generators(values, names, named)
+    writer = _FormulaWriter(formula, names, generators)
+    if description.is_basis:
+        items = [writer.matrix(grid, "    ") for grid in formula.grids]
+        blocks = [_listing(writer.body, labels, items, "The matrices, each as the list of its rows.")]
+    else:
+        blocks = _codeword_blocks(code, formula, writer, names)
+    divisors = [generators.polynomial(value) for value in formula.divisors.values()]
+    return WrittenMatrices(names, generators, blocks, _polynomials(generators, code.basis), divisors)
+
+
+def of_code(code: Code, labels: Sequence[str]) -> WrittenMatrices:
+    with suppress(InputError):
+        return _by_formula(code, labels)
+    return of_matrices(code.basis, labels, ["The code's formula is multiplied out into its basis matrices."])
