@@ -38,7 +38,7 @@ _EXAMPLE_3 = Export(
             "example_3_is_invertible",
             "Each of them has a two-sided inverse whenever a and b are units.",
             "∀ (K : Type) [CommRing K] (a b : K), IsUnit a → IsUnit b →\n"
-            "  ∀ ℓ : Nat, ∀ A ∈ example3 a b ℓ, Invertible A",
+            "  ∀ ℓ : Nat, ∀ A ∈ example3 a b ℓ, HasInverse A",
             "fun _ _ => example3_invertible",
         ),
     ),
@@ -68,7 +68,7 @@ _EXAMPLE_4 = Export(
             "invertible.",
             f"{_WITH_I} ∀ ℓ : Nat,\n"
             "  HasShape (corrected i ℓ) (2 * ℓ + 4) (2 ^ (ℓ + 1)) ∧ MutuallyOrthogonal (corrected i ℓ) ∧\n"
-            "    ∀ A ∈ corrected i ℓ, Invertible A",
+            "    ∀ A ∈ corrected i ℓ, HasInverse A",
             "fun _ _ => corrected_holds",
         ),
         Theorem(
@@ -76,7 +76,7 @@ _EXAMPLE_4 = Export(
             "So are the 2ℓ + 4 matrices of size 2^ℓ over the quaternion algebra (-1, -1), with √-7 for i.",
             "∀ (K : Type) [ConjRing K] (r : K), r * r = -7 → conj r = -r → IsUnit r → ∀ ℓ : Nat,\n"
             "  HasShape (repaired r ℓ) (2 * ℓ + 4) (2 ^ ℓ) ∧ MutuallyOrthogonal (repaired r ℓ) ∧\n"
-            "    ∀ A ∈ repaired r ℓ, Invertible A",
+            "    ∀ A ∈ repaired r ℓ, HasInverse A",
             "fun _ _ r _ negated unit => repaired_holds r unit negated",
         ),
     ),

@@ -9,42 +9,38 @@ from flint import fmpz
 
 from algebra.errors import shortened
 from algebra.expressions import tree
-from algebra.kronecker.families import IDENTITY
-from algebra.kronecker.words import Run
 from algebra.rings.functions.square_roots import square_root
 from algebra.rings.linear.relations import Relation
 from algebra.rings.scalars import Scalar
 from proofs.lean.document import Export, Theorem, fixed, listed
 from proofs.lean.names import Names
 from proofs.lean.quaternions import is_over_rationals
-from proofs.lean.spellings import LETTERS, Spelled, Spelling
+from proofs.lean.spellings import Spelled, one_a_line
 
-_CONSTRUCTORS = (".I", ".X", ".Y", ".Z")
+NOTATION = (
+    "The list `family` has your matrices in their order, with ⊙ for the Kronecker product and I n for the "
+    "identity matrix of size n."
+)
 _TAILS = ("1", "e", "f", "ef")
 # All that a statement names, besides the user's symbols.
 _RESERVED = (
-    "K A I X Y Z e f ef family conj Mat List Quaternion CommRing ConjRing IsUnit Invertible HasShape "
+    "K A I X Y Z e f ef family conj Mat List Quaternion CommRing ConjRing IsUnit HasInverse HasShape "
     "Anticommuting MutuallyOrthogonal"
 ).split()
-# Lean's kernel keeps all that it has computed until one check ends.
-_PAIRS_PER_CHECK = 4000
+_LONGEST_ALGEBRA = 200
 
 
 class _Variable(NamedTuple):
-    """A scalar of the statement, with each of its hypotheses and why the model's value meets it."""
+    """A name for one of the user's numbers. Each of its `hypotheses` has a reason why `in_model` meets it.
+
+    `is_unit` proves from the hypotheses that it is a unit.
+    """
 
     name: str
+    value: Scalar
     hypotheses: dict[str, str]
-    in_model: str
-    is_unit: str
-
-
-def _own_name(value: Scalar, names: Names, taken: Sequence[str]) -> str | None:
-    """The user's name, if the value is a symbol that no other variable stands for."""
-    node = value.node()
-    if isinstance(node, tree.Name) and node.name in value.ring.parameters and names[node.name] not in taken:
-        return names[node.name]
-    return None
+    in_model: str = "1"
+    is_unit: str = "‹_›"
 
 
 def _radicand(scalar: Scalar) -> fmpz | None:
@@ -55,243 +51,168 @@ def _radicand(scalar: Scalar) -> fmpz | None:
     return -square.p
 
 
-def _factor(run: Run) -> str:
-    letter, count = run
-    if letter == IDENTITY:
-        return "I 2" if count == 1 else f"(I 2)^⊙{count}"
-    return letter.name if count == 1 else f"{letter.name}^⊙{count}"
-
-
-def written_word(spelling: Spelling, padding: int, scalars: Sequence[str]) -> str:
-    """Without its tail, and in the very form of `Spelling.matrix` in Lean."""
-    factors = list(map(_factor, spelling.runs))
-    if padding > 1 or not factors:
-        factors.append(f"I {fmpz(padding)}")
-    text = " ⊙ ".join(factors)
-    if spelling.scalar is not None:
-        text = f"{scalars[spelling.scalar]} • {_bracketed(text)}"
-    return f"-{_bracketed(text)}" if spelling.is_negative else text
-
-
-def _bracketed(text: str) -> str:
-    return text if text.isalpha() else f"({text})"
-
-
-def _copy(spelling: Spelling) -> str:
-    runs = listed((f"({_CONSTRUCTORS[LETTERS.index(x)]}, {count})" for x, count in spelling.runs), "    ")
-    scalar = "none" if spelling.scalar is None else f"some {spelling.scalar}"
-    return f"⟨{str(spelling.is_negative).lower()}, {scalar}, {runs}, {_CONSTRUCTORS[spelling.tail]}⟩"
-
-
-def _parts(count: int) -> Iterator[int]:
-    """The numbers of words that each check takes, against all later ones."""
-    while count:
-        taken = min(count, max(1, _PAIRS_PER_CHECK // count))
-        yield taken
-        count -= taken
+def _names_for(values: Sequence[Scalar], wishes: Sequence[str], names: Names) -> list[str]:
+    """A value that is a symbol keeps the user's name, the first time."""
+    chosen: dict[int, str] = {}
+    for place, value in enumerate(values):
+        node = value.node()
+        if not isinstance(node, tree.Name) or node.name not in value.ring.parameters:
+            continue
+        if names[node.name] not in chosen.values():
+            chosen[place] = names[node.name]
+    return [chosen.get(place) or names.fresh(wish) for place, wish in enumerate(wishes)]
 
 
 class _Writer:
-    """The pieces of one file. They share the names of a, b and the scalars."""
+    """The pieces of one file. They share the variables: the `slots` a and b, and the words' `scalars`."""
 
-    def __init__(self, spelled: Spelled, relation: Relation) -> None:
+    def __init__(self, spelled: Spelled) -> None:
         self.spelled = spelled
-        self.is_orthogonal = relation is Relation.ORTHOGONAL
+        self.is_orthogonal = spelled.relation is Relation.ORTHOGONAL
+        self.ring = "ConjRing" if self.is_orthogonal else "CommRing"
         self.names = Names(_RESERVED)
-        algebra = spelled.algebra
-        slots = [] if algebra is None else [algebra.a, algebra.b]
-        self.values = [*slots, *spelled.scalars]
-        # The model is Q(sqrt(-d)), so only one scalar can be given as a square root.
+        # The model is Q(sqrt(-d)), so only one scalar can be stated as a square root.
         radicands = map(_radicand, spelled.scalars) if self.is_orthogonal else ()
         self.root, self.radicand = next(((k, d) for k, d in enumerate(radicands) if d), (None, fmpz(1)))
-        chosen = self._chosen_names(["a", "b"][: len(slots)])
-        self.slots = chosen[: len(slots)]
-        self.scalars = [self._variable(k, name) for k, name in enumerate(chosen[len(slots) :])]
-        self.arguments = " ".join(chosen)
-        self.pairs = list(zip(chosen, self.values, strict=True))
 
-    def _chosen_names(self, of_slots: Sequence[str]) -> list[str]:
-        own: list[str] = []
-        for value in self.values:
-            own.append(_own_name(value, self.names, own) or "")
-        wishes = [f"c{k + 1}" for k in range(len(self.spelled.scalars))]
+        slots = {} if spelled.algebra is None else {"a": spelled.algebra.a, "b": spelled.algebra.b}
+        wishes = [f"c{k + 1}" for k in range(len(spelled.scalars))]
         if self.root is not None:
             wishes[self.root] = "i" if self.radicand == 1 else "r"
-        return [name or self.names.fresh(wish) for name, wish in zip(own, [*of_slots, *wishes], strict=True)]
+        chosen = _names_for([*slots.values(), *spelled.scalars], [*slots, *wishes], self.names)
+        self.slots = [
+            _Variable(name, value, {f"IsUnit {name}": "isUnit_one"})
+            for name, value in zip(chosen, slots.values(), strict=False)
+        ]
+        self.scalars = [self._scalar(place, name) for place, name in enumerate(chosen[len(slots) :])]
+        self.variables = [*self.slots, *self.scalars]
+        self.binder = f" ({' '.join(chosen)} : K)" if chosen else ""
+        self.family = " ".join(["family K", *chosen])
 
-    def _variable(self, place: int, name: str) -> _Variable:
-        is_imaginary = self.spelled.imaginary[place]
-        hypotheses = {}
+    def _scalar(self, place: int, name: str) -> _Variable:
+        value = self.spelled.scalars[place]
+        if not self.spelled.imaginary[place]:
+            real = {f"conj {name} = {name}": "by decide +kernel"} if self.is_orthogonal else {}
+            return _Variable(name, value, {**real, f"IsUnit {name}": "isUnit_one"})
+        hypotheses = {f"conj {name} = -{name}": "rfl"}
         if place == self.root:
-            hypotheses[f"{name} * {name} = -{self.radicand}"] = "Quadratic.square"
-        if self.is_orthogonal:
-            hypotheses[f"conj {name} = {'-' if is_imaginary else ''}{name}"] = "rfl"
-        is_unit = "‹_›"
+            hypotheses = {f"{name} * {name} = -{self.radicand}": "by decide +kernel", **hypotheses}
         if place == self.root and self.radicand == 1:
-            is_unit = "isUnit_of_square ‹_›"
-        else:
-            hypotheses[f"IsUnit {name}"] = "Quadratic.unit" if is_imaginary else "isUnit_one"
-        return _Variable(name, hypotheses, ".root" if is_imaginary else "1", is_unit)
-
-    @property
-    def _ring(self) -> str:
-        return "ConjRing" if self.is_orthogonal else "CommRing"
-
-    @property
-    def _binders(self) -> str:
-        scalars = f" ({self.arguments} : K)" if self.arguments else ""
-        return f"(K : Type) [{self._ring} K]{scalars}"
-
-    @property
-    def _family(self) -> str:
-        return f"family K {self.arguments}".strip()
-
-    @property
-    def _hypotheses(self) -> list[str]:
-        return [hypothesis for scalar in self.scalars for hypothesis in scalar.hypotheses]
-
-    def _for_all(self, hypotheses: Sequence[str]) -> str:
-        return "\n  ".join([f"∀ {self._binders},", *(f"{each} →" for each in hypotheses), ""])
+            return _Variable(name, value, hypotheses, ".root", "isUnit_of_square ‹_›")
+        return _Variable(name, value, {**hypotheses, f"IsUnit {name}": "Quadratic.unit"}, ".root")
 
     def _definition(self) -> str:
-        spelled = self.spelled
+        spellings = self.spelled.spellings
         names = [scalar.name for scalar in self.scalars]
-        members = [written_word(each, spelled.padding, names) for each in spelled.spellings]
+        members = [each.written(self.spelled.padding, names) for each in spellings]
         entries = "K"
         if self.slots:
-            entries = f"(Quaternion {' '.join(self.slots)})"
-            members = [
-                f"{x} ⊗ {_TAILS[each.tail]}" for x, each in zip(members, spelled.spellings, strict=True)
-            ]
-        return f"def family {self._binders} : List (Mat {entries}) :=\n  [" + ",\n   ".join(members) + "]"
+            entries = f"(Quaternion {' '.join(slot.name for slot in self.slots)})"
+            members = [f"{x} ⊗ {_TAILS[each.tail]}" for x, each in zip(members, spellings, strict=True)]
+        head = f"def family (K : Type) [{self.ring} K]{self.binder} : List (Mat {entries}) :="
+        return f"{head}\n{one_a_line(members)}"
 
-    def _lemmas(self) -> list[str]:
-        spelled = self.spelled
-        kinds = listed(str(kind).lower() for kind in spelled.imaginary)
-        test = "(Spelling.orthogonal kinds)" if self.is_orthogonal else "Spelling.opposed"
-        checks = (
-            f"  apply Spelling.allPass {count} (by decide +kernel)\n"
-            for count in _parts(len(spelled.spellings))
-        )
-        return [
-            "def spellings : List Spelling :=\n  [" + ",\n   ".join(map(_copy, spelled.spellings)) + "]",
-            f"def kinds : List Bool := {kinds}",
-            f"theorem signs_agree : Spelling.AllPass {test} {spelled.length} spellings := by\n"
-            f"{''.join(checks)}  exact trivial",
-        ]
+    def _theorem(self, name: str, words: str, bound: Sequence[_Variable], claim: str, reason: str) -> Theorem:
+        """Under the hypotheses on `bound`. `claim` has {0} for the list, and `reason` proves it from `passes`."""
+        assumed = [" → ".join([*variable.hypotheses, ""]).rstrip() for variable in bound]
+        opening = f"∀ (K : Type) [{self.ring} K]{self.binder},"
+        statement = "\n  ".join([opening, *assumed, claim.format(f"({self.family})")])
 
-    def _proof(self, claim: str, predicate: str, reason: str, more_hypotheses: int = 0) -> str:
-        """`reason` gives the predicate for the members, and this carries it over to the family as written."""
-        spelled = self.spelled
-        variables = [f"x{k}" for k in range(len(self.values))]
-        values = listed(variables[len(self.slots) :])
-        introduced = ["K", "_", *variables, *["_"] * (len(self._hypotheses) + more_hypotheses)]
-        units = "List.forall_mem_nil _"
-        for scalar in reversed(self.scalars):
-            units = f"List.forall_mem_cons.2 ⟨{scalar.is_unit}, {units}⟩"
+        # The proof has names of its own, so that the user's hide nothing.
+        plain = [f"x{k}" for k in range(len(self.variables))]
+        hypotheses = ["_" for variable in bound for _ in variable.hypotheses]
         same = "orthogonal_eq" if self.is_orthogonal else "opposed_eq"
         place = "fun A tail => A ⊗ tail.quaternion x0 x1" if self.slots else "fun A _ => A"
-        return "\n  ".join(
-            [
-                "by",
-                f"intro {' '.join(introduced)}",
-                f"let values : List K := {values}",
-                f"have units : ∀ c ∈ values, IsUnit c := {units}",
-                f"have passes := Spelling.passes values kinds (Spelling.{same} values kinds) units signs_agree",
-                f"apply Spelling.written values kinds (spellings := spellings) {fmpz(spelled.padding)} ({place})",
-                f"  (P := fun list => {predicate}) ?_ (by as_written)",
-                reason,
-            ]
-        )
+        steps = [
+            f"intro {' '.join(['K', '_', *plain, *hypotheses])}",
+            f"let values : List K := {listed(plain[len(self.slots) :], '    ')}",
+            "have units : ∀ c ∈ values, IsUnit c :=",
+            *(f"  List.forall_mem_cons.2 <| And.intro ({scalar.is_unit}) <|" for scalar in self.scalars),
+            "  List.forall_mem_nil _",
+            f"have passes := Spelling.passes values kinds (Spelling.{same} values kinds) units signs_agree",
+            f"refine Spelling.written values kinds (spellings := spellings) {fmpz(self.spelled.padding)}",
+            f"  ({place}) ?_ rfl",
+            f"  (P := fun list => {claim.format('list')})",
+            f"exact {reason}",
+        ]
+        return Theorem(name, words, statement, "\n  ".join(["by", *steps]))
 
     def _relation(self) -> Theorem:
         spelled = self.spelled
-        size = f"2 ^ {spelled.length}" + (f" * {fmpz(spelled.padding)}" if spelled.padding > 1 else "")
-        shape = f"{len(spelled.spellings)} ({size})"
-        relation = "MutuallyOrthogonal" if self.is_orthogonal else "Anticommuting"
+        name = str(spelled.relation)
         over = "_over" if self.slots else ""
-        arguments = []
+        size, shape = f"2 ^ {spelled.length}", f"passes.shape{over} _"
+        if spelled.padding > 1:
+            size += f" * {fmpz(spelled.padding)}"
+        else:
+            shape = f"unpadded ({shape})"
+        relation = [f"passes.{name}{over}"]
         if self.is_orthogonal:
-            kinds = ["imaginary ‹_›" if kind else "real ‹_›" for kind in spelled.imaginary]
-            arguments.append(
-                f"(Spelling.conjugates (by exact ⟨{', '.join([*kinds, 'trivial'])}⟩))"
-                if kinds
-                else "(Spelling.conjugates trivial)"
-            )
+            kinds = "".join(f"And.intro ({'imaginary' if x else 'real'} ‹_›) <| " for x in spelled.imaginary)
+            relation.append(f"(Spelling.conjugates (by exact {kinds}trivial))")
         if not self.slots:
-            arguments.append("(Spelling.plain values kinds (by decide +kernel))")
-        name = "orthogonal" if self.is_orthogonal else "anticommuting"
-        sized = "" if spelled.padding > 1 else "unpadded "
-        reason = f"exact ⟨{sized}(passes.shape{over} _), passes.{name}{over} {' '.join([*arguments, '_'])}⟩"
-        return Theorem(
+            relation.append("(Spelling.plain values kinds (by decide +kernel))")
+        count = len(spelled.spellings)
+        predicate = "MutuallyOrthogonal" if self.is_orthogonal else "Anticommuting"
+        return self._theorem(
             name,
-            f"The {len(spelled.spellings)} matrices have size {size.replace(' ^ ', '^')}, and every two of them are {name}.",
-            f"{self._for_all(self._hypotheses)}HasShape ({self._family}) {shape} ∧ {relation} ({self._family})",
-            self._proof(name, f"HasShape list {shape} ∧ {relation} list", reason),
+            f"The {count} matrices have size {size}, and any two of them are {name}.",
+            self.scalars,
+            f"HasShape {{0}} {count} ({size}) ∧ {predicate} {{0}}",
+            "\n    ".join([f"⟨{shape},", *relation]) + " _⟩",
         )
-
-    @property
-    def _all_hypotheses(self) -> list[str]:
-        return [*self._hypotheses, *(f"IsUnit {slot}" for slot in self.slots)]
 
     def _invertible(self) -> Theorem:
-        reason = "exact passes.invertible_over _ ‹_› ‹_›" if self.slots else "exact passes.invertible _"
-        return Theorem(
+        return self._theorem(
             "invertible",
             "Each of them has a two-sided inverse.",
-            f"{self._for_all(self._all_hypotheses)}∀ A ∈ {self._family}, Invertible A",
-            self._proof("invertible", "∀ A ∈ list, Invertible A", reason, len(self.slots)),
-        )
-
-    def _model(self) -> Theorem:
-        ring = f"Quadratic {self.radicand}" if self.is_orthogonal else "Rat"
-        values = [*["1"] * len(self.slots), *(scalar.in_model for scalar in self.scalars)]
-        reasons = [reason for scalar in self.scalars for reason in scalar.hypotheses.values()]
-        reasons += ["isUnit_one"] * len(self.slots)
-        scalars = f" ({self.arguments} : K)" if self.arguments else ""
-        return Theorem(
-            "hypotheses_can_be_met",
-            "The claims are not empty: a ring that meets their hypotheses exists.",
-            f"∃ (K : Type) (_ : {self._ring} K){scalars},\n  "
-            + " ∧\n  ".join([*self._all_hypotheses, "(0 : K) ≠ 1"]),
-            f"⟨{listed([ring, 'inferInstance', *values, *reasons, 'by decide +kernel'], '')[1:-1]}⟩",
+            self.variables,
+            "∀ A ∈ {0}, HasInverse A",
+            "passes.invertible_over _ ‹_› ‹_›" if self.slots else "passes.invertible _",
         )
 
     def _over_the_rationals(self) -> Iterator[Theorem]:
         algebra = self.spelled.algebra
         if algebra is None or not is_over_rationals(algebra) or self.is_orthogonal or self.scalars:
             return
-        a, b = (slot.as_rational() for slot in (algebra.a, algebra.b))
         yield Theorem(
             "over_the_rationals",
             "In particular, both hold in your algebra. Rat is Lean's own field of rational numbers.",
-            f"let yours := family Rat ({a}) ({b})\nAnticommuting yours ∧ ∀ A ∈ yours, Invertible A",
+            f"let yours := family Rat ({algebra.a.as_rational()}) ({algebra.b.as_rational()})\n"
+            "Anticommuting yours ∧ ∀ A ∈ yours, HasInverse A",
             "⟨(_root_.anticommuting Rat _ _).2,\n"
             "  _root_.invertible Rat _ _ (isUnit_rat (by decide +kernel)) (isUnit_rat (by decide +kernel))⟩",
         )
 
-    def _readings(self) -> list[str]:
-        ring = (
-            "commutative ring K with a conjugation, such as ℂ" if self.is_orthogonal else "commutative ring K"
+    def _model(self) -> Theorem:
+        ring = f"Quadratic {self.radicand}" if self.is_orthogonal else "Rat"
+        values = [variable.in_model for variable in self.variables]
+        reasons = [reason for variable in self.variables for reason in variable.hypotheses.values()]
+        assumed = [" ∧ ".join([*variable.hypotheses, ""]).rstrip() for variable in self.variables]
+        return Theorem(
+            "hypotheses_can_be_met",
+            "The claims are not empty: a ring that meets their hypotheses exists.",
+            "\n  ".join([f"∃ (K : Type) (_ : {self.ring} K){self.binder},", *assumed, "(0 : K) ≠ 1"]),
+            f"⟨{listed([ring, 'inferInstance', *values, *reasons, 'by decide +kernel'], '    ')[1:-1]}⟩",
         )
-        readings = [
-            f"The claims hold over every {ring}. The list `family` has your matrices in their order, with ⊙ for "
-            "the Kronecker product and I n for the identity matrix of size n."
-        ]
+
+    def _readings(self) -> Iterator[str]:
+        conjugation = " with a conjugation, such as ℂ" if self.is_orthogonal else ""
+        yield f"The claims hold over every commutative ring K{conjugation}. {NOTATION}"
         if self.spelled.algebra is not None:
-            readings.append(
-                f"Your algebra is {shortened(self.spelled.algebra, 200)}. Its factor is written last."
-            )
-        if self.pairs:
-            yours = ", ".join(
-                f"{name} = {shortened(value)}" for name, value in self.pairs if name != str(value)
-            )
-            readings.append(
-                f"They hold for all values that meet the hypotheses. Yours are {yours}." if yours else ""
-            )
-        return [*filter(None, readings), *self.names.readings]
+            algebra = shortened(self.spelled.algebra, _LONGEST_ALGEBRA)
+            yield f"Your algebra is {algebra}. A word's factor from it is written last, after ⊗."
+        yours = [f"{x.name} = {shortened(x.value)}" for x in self.variables if x.name != str(x.value)]
+        if yours:
+            yield f"The claims are for all values that meet their hypotheses. Yours are {', '.join(yours)}."
+        yield from self.names.readings
+
+    def _omitted(self) -> Iterator[str]:
+        if self.slots and self.is_orthogonal:
+            yield "That the matrices stay orthogonal when their quaternions are written as complex matrices."
 
     def _fixed_texts(self) -> tuple[list[str], list[str]]:
+        """The names of the definitions, and of the lemmas."""
         definitions = ["Kronecker", "MutuallyOrthogonal" if self.is_orthogonal else "Anticommuting"]
         lemmas = ["KroneckerRules", "Signs", "Spellings"]
         if self.is_orthogonal:
@@ -304,33 +225,19 @@ class _Writer:
             lemmas.append("TensorAdjointRules")
         if not (self.slots or self.is_orthogonal):
             lemmas.append("AnticommutingWords")
-        return [fixed(name) for name in (*definitions, "Letters")], list(map(fixed, lemmas))
+        return [*definitions, "Letters"], [*lemmas, "Sealed"]
 
-    def _omitted(self, is_rational: bool) -> list[str]:
-        omitted = []
-        if self.slots and self.is_orthogonal:
-            omitted.append(
-                "That the matrices stay orthogonal when the quaternions are written as complex matrices."
-            )
-        return omitted
-
-    def export(self, title: str, readings: Sequence[str], omitted: Sequence[str]) -> Export:
+    def export(self, title: str) -> Export:
         definitions, lemmas = self._fixed_texts()
         return Export(
             title=title,
-            definitions=[*definitions, self._definition()],
+            definitions=[*map(fixed, definitions), self._definition()],
             theorems=[self._relation(), self._invertible(), *self._over_the_rationals(), self._model()],
-            lemmas=[*lemmas, *self._lemmas()],
-            readings=[*readings, *self._readings()],
-            omitted=[*omitted, *self._omitted(False)],
+            lemmas=[*map(fixed, lemmas), *self.spelled.sign_checks()],
+            readings=list(self._readings()),
+            omitted=list(self._omitted()),
         )
 
 
-def of_spelled(
-    title: str,
-    relation: Relation,
-    spelled: Spelled,
-    readings: Sequence[str] = (),
-    omitted: Sequence[str] = (),
-) -> Export:
-    return _Writer(spelled, relation).export(title, readings, omitted)
+def of_spelled(title: str, spelled: Spelled) -> Export:
+    return _Writer(spelled).export(title)

@@ -24,7 +24,7 @@ theorem example3_anticommuting (a b : K) (ℓ) :
   exact ⟨passes.shape_over 1, passes.anticommuting_over 1⟩
 
 theorem example3_invertible (a b : K) (ha : IsUnit a) (hb : IsUnit b) (ℓ) :
-    ∀ A ∈ example3 a b ℓ, Invertible A := by
+    ∀ A ∈ example3 a b ℓ, HasInverse A := by
   obtain ⟨members, passes, _, same⟩ := example3_members a b ℓ
   exact same ▸ passes.invertible_over 1 ha hb
 end

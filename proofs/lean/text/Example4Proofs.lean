@@ -35,7 +35,7 @@ theorem W_then (ℓ) (x : Letter) :
 
 theorem corrected_holds (i : K) (square : i * i = -1) (negated : conj i = -i) (ℓ) :
     HasShape (corrected i ℓ) (2 * ℓ + 4) (2 ^ (ℓ + 1)) ∧ MutuallyOrthogonal (corrected i ℓ) ∧
-      ∀ A ∈ corrected i ℓ, Invertible A := by
+      ∀ A ∈ corrected i ℓ, HasInverse A := by
   obtain ⟨s, signed⟩ := power_is_sign (K := K) ℓ
   have unit := isUnit_of_square square
   have passes := with_identity (ℓ := ℓ) (extra := 1) unit
@@ -61,7 +61,7 @@ theorem corrected_holds (i : K) (square : i * i = -1) (negated : conj i = -i) (�
 
 theorem repaired_holds (r : K) (unit : IsUnit r) (negated : conj r = -r) (ℓ) :
     HasShape (repaired r ℓ) (2 * ℓ + 4) (2 ^ ℓ) ∧ MutuallyOrthogonal (repaired r ℓ) ∧
-      ∀ A ∈ repaired r ℓ, Invertible A := by
+      ∀ A ∈ repaired r ℓ, HasInverse A := by
   obtain ⟨s, signed⟩ := power_is_sign (K := K) ℓ
   have passes := with_identity (ℓ := ℓ) (extra := 0) (last := volumes s ℓ) unit
     ⟨by simp [volumes], by simp [volumes, isUnit_sign], by
@@ -78,17 +78,6 @@ theorem repaired_holds (r : K) (unit : IsUnit r) (negated : conj r = -r) (ℓ) :
     simp [repaired, generators, volumes, forEach, List.map_flatMap, Member.over, Member.matrix, one_scale,
       Letter.quaternion, word_identities, Uodd_word, Ueven_word, W_word, signed]
   simpa [volumes] using holds
-
-theorem mul_I (A : Mat K) : A * I A.size = A := by
-  refine matrix_ext rfl fun i j (hi : i < A.size) (hj : j < A.size) => ?_
-  let transpose : Mat K := .of A.size fun i j => A.get j i
-  calc (A * I A.size).get i j
-    _ = (I A.size * transpose).get j i := by
-      rw [get_mul hi hj, get_mul (A := I A.size) hj hi]
-      refine sum_congr fun k hk => ?_
-      rw [get_I hk hj, get_I hj hk, get_of _ hk hi, CommSemiring.mul_comm]
-      simp only [eq_comm (a := k)]
-    _ = A.get i j := by rw [I_mul (n := A.size) (A := transpose) rfl, get_of _ hj hi]
 
 /-- A Hermitian matrix whose square is I is not orthogonal to I. -/
 theorem not_orthogonal {A : Mat K} (two : (2 : K) ≠ 0) (positive : 0 < A.size) (hermitian : Aᴴ = A)

@@ -26,8 +26,10 @@ def twoByTwo (p q r s : α) : Mat α :=
 
 instance : Add (Mat α) := ⟨fun A B => .of A.size fun i j => A.get i j + B.get i j⟩
 instance : Mul (Mat α) := ⟨fun A B => .of A.size fun i j => sum (fun k => A.get i k * B.get k j) A.size⟩
-instance : SMul K (Mat K) := ⟨fun c A => .of A.size fun i j => c * A.get i j⟩
-instance : Neg (Mat K) := ⟨fun A => (-1 : K) • A⟩
+/-- c • A is the matrix A times the number c. -/
+def Mat.scale (c : K) (A : Mat K) : Mat K := .of A.size fun i j => c * A.get i j
+infixr:73 (priority := high) " • " => Mat.scale
+instance : Neg (Mat K) := ⟨fun A => (-1) • A⟩
 
 /-- The Kronecker product A ⊙ B. Here `/` and `%` are the quotient and the remainder. -/
 def kronecker (A B : Mat K) : Mat K :=
@@ -39,7 +41,7 @@ def kroneckerPower (A : Mat K) : Nat → Mat K
   | t + 1 => A ⊙ kroneckerPower A t
 infixl:75 " ^⊙ " => kroneckerPower
 
-def Invertible (A : Mat α) : Prop := ∃ B : Mat α, B.size = A.size ∧ A * B = I A.size ∧ B * A = I A.size
+def HasInverse (A : Mat α) : Prop := ∃ B : Mat α, B.size = A.size ∧ A * B = I A.size ∧ B * A = I A.size
 def IsUnit (c : K) : Prop := ∃ d, c * d = 1
 /-- The list has `count` matrices, each of size n. -/
 def HasShape (family : List (Mat α)) (count n : Nat) : Prop :=

@@ -151,6 +151,17 @@ theorem I_mul {n} {A : Mat K} (size : A.size = n) : I n * A = A := by
   rw [get_mul (A := I n) hi hj]
   exact (partial_sums n (Nat.le_refl n)).trans (if_pos hi)
 
+theorem mul_I (A : Mat K) : A * I A.size = A := by
+  refine matrix_ext rfl fun i j (hi : i < A.size) (hj : j < A.size) => ?_
+  let transpose : Mat K := .of A.size fun i j => A.get j i
+  calc (A * I A.size).get i j
+    _ = (I A.size * transpose).get j i := by
+      rw [get_mul hi hj, get_mul (A := I A.size) hj hi]
+      refine sum_congr fun k hk => ?_
+      rw [get_I hk hj, get_I hj hk, get_of _ hk hi, CommSemiring.mul_comm]
+      simp only [eq_comm (a := k)]
+    _ = A.get i j := by rw [I_mul (n := A.size) (A := transpose) rfl, get_of _ hj hi]
+
 theorem add_negative (A : Mat K) : (-1 : K) • A + A = O A.size :=
   of_congr fun _ _ _ _ => by rw [get_scale, Ring.neg_mul, Semiring.one_mul, Ring.neg_add_cancel]
 

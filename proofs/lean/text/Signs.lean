@@ -121,7 +121,7 @@ theorem square (n) {m : Member K} (unit : IsUnit m.scalar) :
     rw [matrix, scale_mul_scale, word_square, scale_scale, size_scale]⟩
 
 /-- Whether the words and the quaternions of two members give the sign -1 together. -/
-def opposed (m m' : Member K) : Bool := Proof.opposed m.letters m'.letters ^^ m.tail.opposed m'.tail
+nonrec def opposed (m m' : Member K) : Bool := opposed m.letters m'.letters ^^ m.tail.opposed m'.tail
 
 /-- Whether the conjugate transpose is the negative. -/
 def skewHermitian (m : Member K) : Bool := m.imaginary ^^ skew m.letters ^^ !(m.tail matches .I)
@@ -144,7 +144,7 @@ theorem Passes.shape (passes : Passes test length members) (n) :
   ⟨List.length_map _, List.forall_mem_map.2 fun m mem => passes.lengths m mem ▸ size_word n m.letters⟩
 
 theorem Passes.invertible (passes : Passes test length members) (n) :
-    ∀ A ∈ members.map (Member.matrix n), Invertible A := by
+    ∀ A ∈ members.map (Member.matrix n), HasInverse A := by
   refine List.forall_mem_map.2 fun m mem => ?_
   obtain ⟨c, ⟨d, inverse⟩, square⟩ := Member.square n (passes.units m mem)
   refine ⟨d • m.matrix n, rfl, ?_⟩

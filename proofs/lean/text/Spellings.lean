@@ -8,12 +8,19 @@ def Runs.letters (runs : Runs) : List Letter := runs.flatMap fun run => .replica
 
 def isOdd (n : Nat) : Bool := Nat.beq (Nat.mod n 2) 1
 
+/-- `^^` and `&&`, written with recursors, which Lean's kernel evaluates much faster. -/
+def differ (s t : Bool) : Bool := Bool.rec t (Bool.rec true false t) s
+def both (s t : Bool) : Bool := Bool.rec false t s
+
+theorem differ_eq (s t) : differ s t = (s ^^ t) := by cases s <;> cases t <;> rfl
+theorem both_eq (s t) : both s t = (s && t) := by cases s <;> rfl
+
 /-- `opposed`, for n letters x and then a word whose sign against any runs is `rest`. -/
 def opposedRun (x : Letter) (rest : Runs → Bool) (runs : Runs) : Nat → Bool :=
   List.rec (fun _ => false)
     (fun run others next n => Prod.rec (fun y m => Bool.rec
-      ((x.opposed y && isOdd m) ^^ next (Nat.sub n m))
-      ((x.opposed y && isOdd n) ^^ rest ((y, Nat.sub m n) :: others))
+      (differ (both (x.opposed y) (isOdd m)) (next (Nat.sub n m)))
+      (differ (both (x.opposed y) (isOdd n)) (rest ((y, Nat.sub m n) :: others)))
       (Nat.ble n m)) run)
     runs
 
@@ -56,7 +63,9 @@ theorem opposedRun_eq {u rest} (later : ∀ runs, opposed u (Runs.letters runs) 
   | nil => cases List.replicate n x ++ u <;> rfl
   | cons run runs ih =>
     obtain ⟨y, m⟩ := run
-    show opposed _ (.replicate m y ++ Runs.letters runs) = Bool.rec (_ ^^ opposedRun x rest runs _) _ (Nat.ble n m)
+    show opposed _ (.replicate m y ++ Runs.letters runs) =
+      Bool.rec (differ _ (opposedRun x rest runs _)) _ (Nat.ble n m)
+    simp only [differ_eq, both_eq]
     cases shorter : Nat.ble n m
     · rw [split_run (Nat.le_of_not_le (Nat.not_le_of_not_ble_eq_true (ne_true_of_eq_false shorter))) x]
       exact (opposed_replicate ..).trans (congrArg _ (ih _))
@@ -126,22 +135,23 @@ theorem matrix_eq (n) (s : Spelling) : s.matrix values n = (s.member values kind
 
 def skewHermitian (s : Spelling) : Bool := s.imaginary kinds ^^ skewRuns s.runs ^^ !(s.tail matches .I)
 
-def opposed (s t : Spelling) : Bool := opposedRuns s.runs t.runs ^^ s.tail.opposed t.tail
+def opposed (s t : Spelling) : Bool := differ (opposedRuns s.runs t.runs) (s.tail.opposed t.tail)
 
-def orthogonal (s t : Spelling) : Bool := s.opposed t ^^ s.skewHermitian kinds ^^ t.skewHermitian kinds
+def orthogonal (s t : Spelling) : Bool :=
+  differ (differ (s.opposed t) (s.skewHermitian kinds)) (t.skewHermitian kinds)
 
 theorem opposed_eq (s t : Spelling) : (s.member values kinds).opposed (t.member values kinds) = s.opposed t :=
-  congrArg (· ^^ _) (opposedRuns_eq ..)
+  (congrArg (· ^^ _) (opposedRuns_eq ..)).trans (differ_eq ..).symm
 
 theorem orthogonal_eq (s t : Spelling) :
     (s.member values kinds).orthogonal (t.member values kinds) = s.orthogonal kinds t := by
-  rw [Member.orthogonal, opposed_eq]
+  rw [Member.orthogonal, opposed_eq, orthogonal, differ_eq, differ_eq]
   simp only [Member.skewHermitian, member, skewRuns_eq]
   rfl
 
 /-- Test one word against those after it. -/
 def passesAgainst (test : Spelling → Spelling → Bool) (length : Nat) (s : Spelling) (later : List Spelling) : Bool :=
-  (s.runs.map (·.2)).sum == length && List.rec true (fun t _ rest => test s t && rest) later
+  (s.runs.map (·.2)).sum == length && List.rec true (fun t _ rest => both (test s t) rest) later
 
 /-- Test the first `count` words. The caller goes through a long list in parts, to save memory. -/
 def firstPass (test : Spelling → Spelling → Bool) (length : Nat) : Nat → List Spelling → Bool
@@ -156,8 +166,8 @@ theorem allPass {test length} : ∀ count {spellings : List Spelling}, firstPass
     AllPass test length (spellings.drop count) → AllPass test length spellings
   | 0, _, _, rest | _ + 1, [], _, rest => rest
   | count + 1, _ :: _, first, rest =>
-    have both := Bool.and_eq_true_iff.1 first
-    ⟨both.1, allPass count both.2 rest⟩
+    have ⟨head, others⟩ := Bool.and_eq_true_iff.1 first
+    ⟨head, allPass count others rest⟩
 
 theorem passes {quick test length} (same : ∀ s t, test (member values kinds s) (member values kinds t) = quick s t)
     (units : ∀ c ∈ values, IsUnit c) {spellings} (all : AllPass quick length spellings) :
@@ -180,8 +190,8 @@ theorem passes {quick test length} (same : ∀ s t, test (member values kinds s)
       induction later with
       | nil => nofun
       | cons t later ih =>
-        have both := Bool.and_eq_true_iff.1 against
-        exact List.forall_mem_cons.2 ⟨(same s t).trans both.1, ih both.2⟩
+        have ⟨first, rest⟩ := Bool.and_eq_true_iff.1 ((both_eq ..).symm.trans against)
+        exact List.forall_mem_cons.2 ⟨(same s t).trans first, ih rest⟩
 
 theorem plain {spellings : List Spelling} (all : spellings.all (·.tail matches .I)) :
     ∀ m ∈ spellings.map (member values kinds), m.tail = .I := by
@@ -206,6 +216,3 @@ theorem unpadded {α : Type} {family : List (Mat α)} {count n} (shape : HasShap
   Nat.mul_one n ▸ shape
 
 theorem isUnit_rat {c : Rat} (nonzero : c ≠ 0) : IsUnit c := ⟨c⁻¹, Rat.mul_inv_cancel c nonzero⟩
-
-/-- Two lists of words are the same, letter for letter. No matrix is multiplied out. -/
-macro "as_written" : tactic => `(tactic| rfl)

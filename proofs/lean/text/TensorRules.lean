@@ -80,7 +80,7 @@ theorem Passes.shape_over (passes : Passes test length members) (n) :
   ⟨List.length_map _, List.forall_mem_map.2 fun m mem => passes.lengths m mem ▸ size_word (K := K) n _⟩
 
 theorem Passes.invertible_over (passes : Passes test length members) (n) (ha : IsUnit a) (hb : IsUnit b) :
-    ∀ A ∈ members.map (Member.over a b n), Invertible A := by
+    ∀ A ∈ members.map (Member.over a b n), HasInverse A := by
   refine List.forall_mem_map.2 fun m mem => ?_
   obtain ⟨c, hc, square⟩ := Member.square n (passes.units m mem)
   obtain ⟨c', hc', square'⟩ := quaternion_square ha hb m.tail
