@@ -251,6 +251,8 @@ class Certification(Result):
     rule: SoftRule | None = witness(default=None)
     kept_llrs: Sequence[KeptLlrs] = witness(default=())
     llr_pairs: ShortFloats | None = witness(default=None)
+    # Whether the user chose the kept frames.
+    kept_are_selected: bool = witness(default=False)
 
     def _key(self) -> tuple[object, ...]:
         return (

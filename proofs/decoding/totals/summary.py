@@ -173,4 +173,5 @@ def summarise(
         rule=task.rule,
         kept_llrs=tally.llrs.kept,
         llr_pairs=tally.llrs.pairs if tally.llrs.was_given else None,
+        kept_are_selected=tally.selected is not None,
     )
