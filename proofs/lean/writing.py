@@ -17,8 +17,11 @@ from proofs.algebras.largest import LargestFamily
 from proofs.algebras.quaternions import QuaternionAnalysis
 from proofs.analysis import Analysis
 from proofs.certificates.writing import Certifiable
+from proofs.identities.instances import IdentityResult
+from proofs.identities.results import ProofResult
 from proofs.lean import codes, families, paper, quaternions, relations
 from proofs.lean.document import Export, NothingToExportError, rendered
+from proofs.lean.identities import equalities, statements
 from proofs.paper.review import PaperReview
 from proofs.paper.statements import StatementResult
 from proofs.relations.results import RelationResult
@@ -57,6 +60,8 @@ def _export(subject: Certifiable) -> Export:
 # What can be exported, and the function that does it.
 _export.register(Analysis, codes.of_analysis)
 _export.register(RelationResult, relations.of_result)
+_export.register(ProofResult, statements.of_proof)
+_export.register(IdentityResult, equalities.of_identity)
 _export.register(PaperReview, paper.of_review)
 _export.register(StatementResult, paper.of_statement)
 _export.register(QuaternionAnalysis, quaternions.of_analysis)

@@ -1,0 +1,1 @@
+"""The results of `prove` and `verify_identity` as theorems."""
