@@ -13,8 +13,8 @@ from algebra.errors import InputError, printable
 
 LEAN_VERSION = "4.33.0"
 WIDTH = 110
-# A space inside a quoted name is part of it.
-_WORD = re.compile(r"(?:«[^»]*»|\S)+")
+# A space inside a quoted name is part of it, and a tactic has to stay on one line.
+_WORD = re.compile(r"(?:«[^»]*»|by decide \+kernel|\S)+")
 
 
 class NothingToExportError(InputError):

@@ -89,7 +89,8 @@ class Setting:
     def _under(self, tower: Tower) -> list[str]:
         names = tower.plain_arguments
         copy = (
-            f"theorem copy ({names} : K) : matrices {names} = written.map (evalMatrix {tower.values}) := rfl"
+            f"theorem copy ({names} : K) :\n"
+            f"    matrices {names} = written.map (evalMatrix {tower.values}) := {self.written.proof_of_copy}"
         )
         blocks = [*tower.definitions(self.written.divisors), copy, *self._lemmas[tower.name]]
         return towers.in_namespace(tower, blocks)
@@ -97,7 +98,8 @@ class Setting:
     def lemmas(self, *checks: str) -> list[str]:
         """With these files of fixed text."""
         written = f"def written : List (Matrix Formula) := Formula.matrices {self.general.formula_arguments}"
-        blocks = [*towers.lemmas(), *map(fixed, ("MatrixChecks", *checks)), *self.written.copy(), written]
+        blocks = [*towers.lemmas(), *map(fixed, ("MatrixChecks", *checks)), *self.written.copy()]
+        blocks.append(written)
         return blocks + [block for tower in self.towers for block in self._under(tower)]
 
     @property
@@ -155,12 +157,15 @@ class PairTable:
         lemmas = [
             matrix_definition(f"expanded{k}", tower, rows) for k, rows in enumerate(setting.written.entries)
         ]
+        lemmas += [matrix_definition(f"primed{k}", tower, rows) for k, rows in enumerate(self._columns)]
         lemmas.append(
             f"def table : Table where\n"
             f"  context := tower.context\n"
-            f"  defect := {stem}Defect\n"
+            f"  prime := {stem}Prime\n"
+            f"  height := {len(setting.written.entries[0])}\n"
             f"  written := written\n"
             f"  expanded := {listed((f'expanded{k}' for k in range(setting.count)), '    ')}\n"
+            f"  primed := {listed((f'primed{k}' for k in range(setting.count)), '    ')}\n"
             f"  failing := {self.name or '[]'}\n"
             f"  isExact := {str(tower is setting.sample).lower()}"
         )

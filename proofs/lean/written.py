@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from flint import fmpq, fmpq_mpoly
 
@@ -58,14 +58,32 @@ class WrittenMatrices:
     blocks: Sequence[tuple[str, str, str]]
     entries: Sequence[Sequence[Sequence[fmpq_mpoly]]]
     divisors: Sequence[fmpq_mpoly] = ()
-    readings: Sequence[str] = field(default_factory=list)
+    readings: Sequence[str] = ()
+    # How many the definition `codeword` takes, if the matrices are its values.
+    codeword_arguments: int = 0
 
     def statement(self) -> list[str]:
         return [f"{comment(words)}\n{text}" for words, text, _ in self.blocks]
 
     def copy(self) -> list[str]:
         """The same definitions over formulas."""
-        return ["namespace Formula", *(text for _, _, text in self.blocks), "end Formula"]
+        blocks = ["namespace Formula", *(text for _, _, text in self.blocks), "end Formula"]
+        if not self.codeword_arguments:
+            return blocks
+        names = [f"x{k}" for k in range(self.codeword_arguments)]
+        values = " ".join(f"({name}.eval v)" for name in names)
+        lemma = (
+            f"theorem eval_codeword (v : Values K) ({' '.join(names)} : Formula) : "
+            f"evalMatrix v (Formula.codeword {' '.join(names)}) = codeword {values} := rfl"
+        )
+        return [*blocks, wrapped(lemma, "    ")]
+
+    @property
+    def proof_of_copy(self) -> str:
+        """That the copy has the original as its value. The codeword is compared once, not once for each symbol."""
+        if not self.codeword_arguments:
+            return "rfl"
+        return "by\n  simp only [written, Formula.matrices, List.map_cons, List.map_nil, eval_codeword]\n  rfl"
 
 
 class _Body:
@@ -370,7 +388,9 @@ def _by_formula(code: Code, labels: Sequence[str]) -> WrittenMatrices:
     else:
         blocks = _codeword_blocks(code, formula, writer, names)
     divisors = [generators.polynomial(value) for value in formula.divisors.values()]
-    return WrittenMatrices(names, generators, blocks, _polynomials(generators, code.basis), divisors)
+    entries = _polynomials(generators, code.basis)
+    arguments = 0 if description.is_basis else len(generators.members) + len(formula.symbols)
+    return WrittenMatrices(names, generators, blocks, entries, divisors, codeword_arguments=arguments)
 
 
 def of_code(code: Code, labels: Sequence[str]) -> WrittenMatrices:

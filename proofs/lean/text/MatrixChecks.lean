@@ -42,12 +42,27 @@ theorem map_eq_of_allEqual {α β : Type} {equal : α → α → Bool} (f : α �
     rw [List.map_cons, List.map_cons, sound x y first, ih others]
   | case3 => cases checked
 
-/-- The entries of the matrix that has to be zero for a relation to hold between two others. -/
-abbrev Defect := Matrix Formula → Matrix Formula → Nat → Nat → Formula
+/-- The relation is A B′ + B A′ = 0, where `primed B` lists the columns of B′. -/
+def Describes (v : Values K) (primed : Matrix Formula → Matrix Formula) (R : Matrix K → Matrix K → Prop) : Prop :=
+  ∀ A B, A.length = B.length → (R (evalMatrix v A) (evalMatrix v B) ↔ IsZero A.length fun p q =>
+    dot (row (evalMatrix v A) p) (row (evalMatrix v (primed B)) q) +
+    dot (row (evalMatrix v B) p) (row (evalMatrix v (primed A)) q))
 
-def Describes (v : Values K) (defect : Defect) (R : Matrix K → Matrix K → Prop) : Prop :=
-  ∀ A B, R (evalMatrix v A) (evalMatrix v B) ↔
-    IsZero (max A.length B.length) fun p q => (defect A B p q).eval v
+def defect (A A' B B' : Matrix Formula) (p q : Nat) : Formula :=
+  .add (dotFormula (row A p) (row B' q)) (dotFormula (row B p) (row A' q))
+
+theorem eval_defect (A A' B B' : Matrix Formula) (p q) : (defect A A' B B' p q).eval v =
+    dot (row (evalMatrix v A) p) (row (evalMatrix v B') q) +
+    dot (row (evalMatrix v B) p) (row (evalMatrix v A') q) := by
+  simp only [row_eval, ← eval_dot]
+  rfl
+
+def isSame (C : Context) : Matrix Formula → Matrix Formula → Bool := allEqual (allEqual (Formula.isEqual C))
+
+theorem eq_of_isSame (fits : C.Fits v w) {A B} (same : isSame C A B) : evalMatrix v A = evalMatrix v B :=
+  have rows := map_eq_of_allEqual (equal := Formula.isEqual C) (Formula.eval v) fun _ _ =>
+    Formula.eq_of_isEqual fits
+  map_eq_of_allEqual (List.map (Formula.eval v)) rows A B same
 
 /-- An entry that is not zero, and a cofactor that shows it. -/
 abbrev Witness := Nat × Nat × Poly
@@ -71,9 +86,11 @@ theorem not_isZero_of_someUnit (fits : C.Fits v w) {n entry witness} (checked : 
 /-- The matrices as the statement has them and multiplied out, and for each those with which it fails. -/
 structure Table where
   context : Context
-  defect : Defect
+  prime : Matrix Formula → Matrix Formula
+  height : Nat
   written : List (Matrix Formula)
   expanded : List (Matrix Formula)
+  primed : List (Matrix Formula)
   failing : List (List Nat)
   /-- Whether the failures are to be shown, or only the pairs that hold. -/
   isExact : Bool
@@ -81,15 +98,15 @@ structure Table where
 /-- Matrix k, and its pairs with the earlier ones. -/
 def Table.checkRow (T : Table) (k : Nat) (witnesses : List Witness) : Bool :=
   let B := T.expanded.getD k []
-  allEqual (allEqual (Formula.isEqual T.context)) (T.written.getD k []) B &&
+  let B' := T.primed.getD k []
+  (isSame T.context (T.written.getD k []) B && isSame T.context (T.prime B) B' && B.length == T.height) &&
   (List.range k).all fun j =>
-    let A := T.expanded.getD j []
+    let entry := defect (T.expanded.getD j []) (T.primed.getD j []) B B'
     let fails := (row T.failing k).contains j
-    let size := max A.length B.length
     fails == (row T.failing j).contains k &&
       cond fails
-        (!T.isExact || someUnit T.context size (T.defect A B) (witnesses.getD j (0, 0, .zero)))
-        (allZero T.context size (T.defect A B))
+        (!T.isExact || someUnit T.context T.height entry (witnesses.getD j (0, 0, .zero)))
+        (allZero T.context T.height entry)
 
 def Table.Checked (T : Table) (n : Nat) : Prop := ∀ k < n, ∃ witnesses, T.checkRow k witnesses
 
@@ -109,21 +126,26 @@ theorem Table.Shows.iff {T : Table} {n R} (shows : T.Shows n R) (exact : T.isExa
   fun j hj k hk apart => ⟨shows.fails exact j hj k hk apart, shows.holds j hj k hk apart⟩
 
 theorem Table.shows {T : Table} {n : Nat} {R : Matrix K → Matrix K → Prop} {matrices : List (Matrix K)}
-    (fits : T.context.Fits v w) (describes : Describes v T.defect R) (symm : ∀ A B, R A B → R B A)
+    (fits : T.context.Fits v w) (describes : Describes v T.prime R) (symm : ∀ A B, R A B → R B A)
     (copy : matrices = T.written.map (evalMatrix v)) (checked : T.Checked n) :
     T.Shows n fun j k => R (matrices.getD j []) (matrices.getD k []) := by
-  have expanded (k) (hk : k < n) : matrices.getD k [] = evalMatrix v (T.expanded.getD k []) := by
+  have expanded (k) (hk : k < n) : matrices.getD k [] = evalMatrix v (T.expanded.getD k []) ∧
+      evalMatrix v (T.prime (T.expanded.getD k [])) = evalMatrix v (T.primed.getD k []) ∧
+      (T.expanded.getD k []).length = T.height := by
     obtain ⟨_, rowChecked⟩ := checked k hk
-    refine copy ▸ (getD_map _ T.written k []).trans ?_
-    refine map_eq_of_allEqual _ ?_ _ _ (Bool.and_eq_true_iff.mp rowChecked).1
-    exact map_eq_of_allEqual _ fun _ _ => Formula.eq_of_isEqual fits
+    simp only [checkRow, Bool.and_eq_true, beq_iff_eq] at rowChecked
+    obtain ⟨⟨⟨same, primed⟩, height⟩, _⟩ := rowChecked
+    exact ⟨copy ▸ (getD_map _ T.written k []).trans (eq_of_isSame fits same), eq_of_isSame fits primed, height⟩
   have ordered (j k) (hjk : j < k) (hk : k < n) : (j ∈ row T.failing k ↔ k ∈ row T.failing j) ∧
       (j ∉ row T.failing k → R (matrices.getD j []) (matrices.getD k [])) ∧
       (T.isExact → R (matrices.getD j []) (matrices.getD k []) → j ∉ row T.failing k) := by
     obtain ⟨witnesses, rowChecked⟩ := checked k hk
     have pair := List.all_eq_true.mp (Bool.and_eq_true_iff.mp rowChecked).2 j (List.mem_range.mpr hjk)
     obtain ⟨mirrored, decided⟩ := Bool.and_eq_true_iff.mp pair
-    rw [expanded j (by omega), expanded k hk, describes]
+    obtain ⟨sameA, primedA, heightA⟩ := expanded j (by omega)
+    obtain ⟨sameB, primedB, heightB⟩ := expanded k hk
+    rw [sameA, sameB, describes _ _ (heightA.trans heightB.symm), primedA, primedB, heightA]
+    simp only [← eval_defect]
     refine ⟨by simp only [← List.contains_iff_mem, beq_iff_eq.mp mirrored], fun absent => ?_, ?_⟩
     · rw [Bool.eq_false_iff.mpr (mt List.contains_iff_mem.mp absent)] at decided
       exact isZero_of_allZero fits decided
@@ -140,15 +162,14 @@ theorem Table.shows {T : Table} {n : Nat} {R : Matrix K → Matrix K → Prop} {
     · exact mt (ordered j k order hk).1.mpr ((ordered j k order hk).2.2 exact related)
     · exact (ordered k j order hj).2.2 exact (symm _ _ related)
 
-def orthogonalDefect : Defect := fun A B p q =>
-  .add (dotFormula (row A p) ((row B q).map .conj)) (dotFormula (row B p) ((row A q).map .conj))
+def orthogonalPrime (A : Matrix Formula) : Matrix Formula := A.map (·.map .conj)
 
-theorem describes_orthogonal : Describes v orthogonalDefect Orthogonal := by
-  intro A B
-  have entry (p q) : (orthogonalDefect A B p q).eval v = _ + _ :=
-    congr (congrArg HAdd.hAdd (eval_dot ..)) (eval_dot ..)
-  simp only [entry, Orthogonal, length_eval, row_eval, List.map_map]
-  rfl
+theorem describes_orthogonal : Describes v orthogonalPrime Orthogonal := by
+  intro A B heights
+  have primed (A q) : row (evalMatrix v (orthogonalPrime A)) q = (row (evalMatrix v A) q).map conj := by
+    rw [row_eval, row_eval, show row (orthogonalPrime A) q = _ from getD_map _ A q [], List.map_map, List.map_map]
+    rfl
+  simp only [Orthogonal, primed, length_eval, heights, Nat.max_self]
 
 theorem orthogonal_symm (A B : Matrix K) (related : Orthogonal A B) : Orthogonal B A :=
   fun p hp q hq => (Semiring.add_comm ..).trans (related p (by omega) q (by omega))

@@ -2,6 +2,48 @@
 
 The operations are written with recursors, which Lean's kernel evaluates much faster than pattern matching. -/
 
+/-- m - (n + 1). -/
+def difference (m n : Nat) : Int :=
+  Bool.rec (.ofNat (Nat.sub m (Nat.add n 1))) (.negSucc (Nat.sub n m)) (Nat.ble m n)
+
+def intAdd (a b : Int) : Int :=
+  Int.rec
+    (fun m => Int.rec (fun n => .ofNat (Nat.add m n)) (fun n => difference m n) b)
+    (fun m => Int.rec (fun n => difference n m) (fun n => .negSucc (Nat.add (Nat.add m n) 1)) b)
+    a
+
+/-- -n. -/
+def negative (n : Nat) : Int := Bool.rec (.negSucc (Nat.sub n 1)) (.ofNat 0) (Nat.beq n 0)
+
+def intMul (a b : Int) : Int :=
+  Int.rec
+    (fun m => Int.rec (fun n => .ofNat (Nat.mul m n)) (fun n => negative (Nat.mul m (Nat.add n 1))) b)
+    (fun m => Int.rec (fun n => negative (Nat.mul (Nat.add m 1) n))
+      (fun n => .ofNat (Nat.mul (Nat.add m 1) (Nat.add n 1))) b)
+    a
+
+theorem difference_eq (m n : Nat) : difference m n = Int.ofNat m + Int.negSucc n := by
+  unfold difference
+  cases small : Nat.ble m n
+  · have := Nat.not_le_of_not_ble_eq_true (Bool.eq_false_iff.mp small)
+    show ((m - (n + 1) : Nat) : Int) = m + Int.negSucc n
+    omega
+  · have := Nat.le_of_ble_eq_true small
+    show Int.negSucc (n - m) = m + Int.negSucc n
+    omega
+
+theorem intAdd_eq : ∀ a b : Int, intAdd a b = a + b
+  | .ofNat _, .ofNat _ | .negSucc _, .negSucc _ => rfl
+  | .ofNat m, .negSucc n => difference_eq m n
+  | .negSucc m, .ofNat n => (difference_eq n m).trans (Int.add_comm ..)
+
+theorem negative_eq : ∀ n, negative n = Int.negOfNat n
+  | 0 | _ + 1 => rfl
+
+theorem intMul_eq : ∀ a b : Int, intMul a b = a * b
+  | .ofNat _, .ofNat _ | .negSucc _, .negSucc _ => rfl
+  | .ofNat _, .negSucc _ | .negSucc _, .ofNat _ => negative_eq _
+
 /-- In Horner form: `horner a b` is a(x₁, x₂, …) + x₀ b(x₀, x₁, …). -/
 inductive Poly
   | zero
@@ -30,7 +72,7 @@ def join (a b : Poly) : Poly :=
     b
 
 def addInt (k : Int) (p : Poly) : Poly :=
-  Poly.rec (ofInt k) (fun m => ofInt (Int.add k m)) (fun _ b sum _ => join sum b) p
+  Poly.rec (ofInt k) (fun m => ofInt (intAdd k m)) (fun _ b sum _ => join sum b) p
 
 def add (p : Poly) : Poly → Poly :=
   Poly.rec (fun q => q) addInt
@@ -39,7 +81,7 @@ def add (p : Poly) : Poly → Poly :=
     p
 
 def scale (k : Int) (p : Poly) : Poly :=
-  Poly.rec zero (fun m => const (Int.mul k m)) (fun _ _ a b => horner a b) p
+  Poly.rec zero (fun m => const (intMul k m)) (fun _ _ a b => horner a b) p
 
 /-- Apply `f` to the coefficient of each power of x₀. -/
 def mapCoefficients (f : Poly → Poly) (p : Poly) : Poly :=
@@ -71,7 +113,7 @@ theorem eval_join (a b) (v : List K) : (join a b).eval v = a.eval v.tail + v.hea
 theorem eval_addInt (k p) (v : List K) : (addInt k p).eval v = k + p.eval v := by
   induction p generalizing v with
   | zero => exact (eval_ofInt k v).trans (Semiring.add_zero _).symm
-  | const m => exact (eval_ofInt _ _).trans (Ring.intCast_add k m)
+  | const m => exact (eval_ofInt _ _).trans (intAdd_eq k m ▸ Ring.intCast_add k m)
   | horner a b ha _ =>
     show (join (addInt k a) b).eval v = _
     simp only [eval_join, ha, eval, Semiring.add_assoc]
@@ -97,7 +139,7 @@ theorem eval_add (p q) (v : List K) : (add p q).eval v = p.eval v + q.eval v := 
 theorem eval_scale (k p) (v : List K) : (scale k p).eval v = k * p.eval v := by
   induction p generalizing v with
   | zero => exact (Semiring.mul_zero _).symm
-  | const m => exact Ring.intCast_mul k m
+  | const m => exact (congrArg Int.cast (intMul_eq k m)).trans (Ring.intCast_mul k m)
   | horner a b ha hb =>
     show (horner (scale k a) (scale k b)).eval v = _
     simp only [eval, ha, hb]

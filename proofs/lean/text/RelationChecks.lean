@@ -16,12 +16,19 @@ theorem eval_product (A B : Matrix Formula) (p q) :
   rw [productFormula, eval_dot, row_eval]
   simp only [column, evalMatrix, List.map_map, Function.comp_def, entry_eval]
 
-def anticommuteDefect : Defect := fun A B p q => .add (productFormula A B p q) (productFormula B A p q)
+def anticommutePrime (A : Matrix Formula) : Matrix Formula :=
+  (List.range A.length).map fun q => A.map (entryFormula · q)
 
-theorem describes_anticommute : Describes v anticommuteDefect Anticommute := by
-  intro A B
-  simp only [Anticommute, length_eval, eval_product]
-  rfl
+theorem describes_anticommute : Describes v anticommutePrime Anticommute := by
+  intro A B heights
+  have primed (A q) (hq : q < A.length) :
+      row (evalMatrix v (anticommutePrime A)) q = column (evalMatrix v A) q := by
+    have listed : row (anticommutePrime A) q = A.map (entryFormula · q) := by simp [row, anticommutePrime, hq]
+    rw [row_eval, listed]
+    simp only [column, evalMatrix, List.map_map, Function.comp_def, entry_eval]
+  simp only [Anticommute, length_eval, ← heights, Nat.max_self]
+  refine forall₂_congr fun p _ => forall₂_congr fun q hq => ?_
+  simp only [primed A q hq, primed B q (heights ▸ hq)]
 
 theorem anticommute_symm (A B : Matrix K) (related : Anticommute A B) : Anticommute B A :=
   fun p hp q hq => (Semiring.add_comm ..).trans (related p (by omega) q (by omega))

@@ -13,3 +13,6 @@ class Scalars (K : Type) extends CommRing K, Div K where
 
 export Scalars (conj)
 variable {K : Type} [Scalars K]
+
+-- An exponent is a natural number. Saying so spares Lean a slow search in long formulas.
+local macro_rules | `($x ^ $n:num) => `(rightact% HPow.hPow $x ($n : Nat))
