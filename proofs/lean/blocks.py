@@ -1,6 +1,6 @@
 """Words whose last letters are the units of any algebra, as in a largest family.
 
-The units are multiplied out once, as matrices. The mixed-product rule then gives the whole family, at any size.
+Only the units are multiplied out. The mixed-product rule then gives the whole family, at any size.
 """
 
 from __future__ import annotations
@@ -73,8 +73,9 @@ def _lemmas(blocks: Blocks) -> list[str]:
         "def heads : List (Mat K) := spellings.map (Spelling.matrix [] 1)",
         "theorem split_heads (A : Nat → Matrix K) :\n"
         "    (heads : List (Mat K)) = heads.dropLast ++ [heads.getLastD (I 1)] := rfl",
-        "theorem family_eq (A : Nat → Matrix K) : family A =\n"
-        f"    extended heads.dropLast (heads.getLastD (I 1)) (blocks A {count}) {size} {fmpz(blocks.padding)} :=\n"
+        "theorem family_eq (A : Nat → Matrix K) :\n"
+        "    family A = extended heads.dropLast (heads.getLastD (I 1))\n"
+        f"      (blocks A {count}) {size} {fmpz(blocks.padding)} :=\n"
         "  rfl",
     ]
 
@@ -108,13 +109,15 @@ def _theorems(blocks: Blocks, is_invertible: bool) -> list[Theorem]:
         "family_anticommutes",
         f"The {count} matrices of the family have size {size}, and any two of them anticommute.",
         f"HasShape ({family}) {count} ({size}) ∧ Anticommuting ({family})",
-        f"Words.extended_anticommuting _ words.1\n    (Words.blocks_anticommuting squares (_root_.relation {given}))",
+        f"Words.extended_anticommuting _ words.1\n"
+        f"    (Words.blocks_anticommuting squares (_root_.relation {given}))",
     )
     invertible = theorem(
         "family_is_invertible",
         "Each matrix of the family has a two-sided inverse.",
         f"∀ {member} ∈ {family}, HasInverse {member}",
-        f"Words.extended_invertible _ _ words.2\n    (Words.blocks_invertible squares (_root_.invertible {given}))",
+        f"Words.extended_invertible _ _ words.2\n"
+        f"    (Words.blocks_invertible squares (_root_.invertible {given}))",
     )
     return [anticommuting, invertible] if is_invertible else [anticommuting]
 

@@ -54,8 +54,8 @@ _EXAMPLE_4 = Export(
     theorems=(
         Theorem(
             "example_4_fails_as_printed",
-            "Example 4 is false as printed, for every ℓ ≥ 0. Its matrix A = U₁⋯U₂ₗ ⊙ iH₋₁ is Hermitian, so it "
-            "is not orthogonal to the identity, and the 2ℓ + 4 matrices are not mutually orthogonal.",
+            "Example 4 is false as printed, for every ℓ ≥ 0. Its matrix A = U₁⋯U₂ₗ ⊙ iH₋₁ is Hermitian, so "
+            "it is not orthogonal to the identity, and the 2ℓ + 4 matrices are not mutually orthogonal.",
             f"{_WITH_I} (2 : K) ≠ 0 → ∀ ℓ : Nat,\n"
             "  let n := 2 ^ (ℓ + 1)\n"
             "  let A : Mat K := W ℓ ⊙ (i • H₋₁)\n"

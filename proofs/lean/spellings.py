@@ -9,6 +9,7 @@ from typing import NamedTuple
 from flint import fmpz
 
 from algebra.deadline import check_time
+from algebra.expressions.limits import LEAN_SCALARS
 from algebra.kronecker.families import IDENTITY, X, Y, Z
 from algebra.kronecker.signs import failing_word_pairs, letters_of
 from algebra.kronecker.words import Letter, Run, Word, size_in_model
@@ -171,6 +172,7 @@ def spelled_words(words: Sequence[Word], relation: Relation) -> Spelled | None:
         runs, tail, layout = parts
         layouts.add(layout)
         spellings.append(Spelling(*_signed(word.scalar, scalars), runs, tail))
+        LEAN_SCALARS.enforce(len(scalars), "the family")
     if len(layouts) > 1:
         return None
     imaginary = [False] * len(scalars)

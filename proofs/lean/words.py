@@ -43,12 +43,13 @@ class _Variable(NamedTuple):
     is_unit: str = "‹_›"
 
 
-def _radicand(scalar: Scalar) -> fmpz | None:
-    """The positive integer d, if the scalar is the square root of -d."""
-    square = (scalar * scalar).as_rational()
-    if square is None or square >= 0 or square.q != 1 or square_root(scalar * scalar) != scalar:
-        return None
-    return -square.p
+def _first_root(spelled: Spelled) -> tuple[int | None, fmpz]:
+    """The place of the first imaginary scalar sqrt(-d) with an integer d, and d. Without one, d is 1."""
+    for place, scalar in enumerate(spelled.scalars):
+        square = (scalar * scalar).as_rational() if spelled.imaginary[place] else None
+        if square is not None and square.q == 1 and square_root(scalar * scalar) == scalar:
+            return place, -square.p
+    return None, fmpz(1)
 
 
 def _names_for(values: Sequence[Scalar], wishes: Sequence[str], names: Names) -> list[str]:
@@ -72,8 +73,7 @@ class _Writer:
         self.ring = "ConjRing" if self.is_orthogonal else "CommRing"
         self.names = Names(_RESERVED)
         # The model is Q(sqrt(-d)), so only one scalar can be stated as a square root.
-        radicands = map(_radicand, spelled.scalars) if self.is_orthogonal else ()
-        self.root, self.radicand = next(((k, d) for k, d in enumerate(radicands) if d), (None, fmpz(1)))
+        self.root, self.radicand = _first_root(spelled)
 
         slots = {} if spelled.algebra is None else {"a": spelled.algebra.a, "b": spelled.algebra.b}
         wishes = [f"c{k + 1}" for k in range(len(spelled.scalars))]
@@ -113,7 +113,7 @@ class _Writer:
         return f"{head}\n{one_a_line(members)}"
 
     def _theorem(self, name: str, words: str, bound: Sequence[_Variable], claim: str, reason: str) -> Theorem:
-        """Under the hypotheses on `bound`. `claim` has {0} for the list, and `reason` proves it from `passes`."""
+        """Under the hypotheses on `bound`. `claim` has {0} for the list, and `reason` may use `passes`."""
         assumed = [" → ".join([*variable.hypotheses, ""]).rstrip() for variable in bound]
         opening = f"∀ (K : Type) [{self.ring} K]{self.binder},"
         statement = "\n  ".join([opening, *assumed, claim.format(f"({self.family})")])
@@ -140,6 +140,7 @@ class _Writer:
     def _relation(self) -> Theorem:
         spelled = self.spelled
         name = str(spelled.relation)
+        verb = "are orthogonal" if self.is_orthogonal else "anticommute"
         over = "_over" if self.slots else ""
         size, shape = f"2 ^ {spelled.length}", f"passes.shape{over} _"
         if spelled.padding > 1:
@@ -156,7 +157,7 @@ class _Writer:
         predicate = "MutuallyOrthogonal" if self.is_orthogonal else "Anticommuting"
         return self._theorem(
             name,
-            f"The {count} matrices have size {size}, and any two of them are {name}.",
+            f"The {count} matrices have size {size}, and any two of them {verb}.",
             self.scalars,
             f"HasShape {{0}} {count} ({size}) ∧ {predicate} {{0}}",
             "\n    ".join([f"⟨{shape},", *relation]) + " _⟩",

@@ -40,7 +40,8 @@ theorem adjoint_twoByTwo (p q r s : K) : (twoByTwo p q r s)ᴴ = twoByTwo (conj 
   of_congr (n := 2) fun | 0, 0, _, _ | 0, 1, _, _ | 1, 0, _, _ | 1, 1, _, _ => rfl
 
 theorem Letter.adjoint (x : Letter) : (x.matrix : Mat K)ᴴ = (sign x.skew : K) • x.matrix := by
-  cases x <;> simp only [Letter.matrix, I_two, adjoint_twoByTwo, conj_neg, conj_one, conj_zero] <;> multiply_out
+  cases x <;> simp only [Letter.matrix, I_two, adjoint_twoByTwo, conj_neg, conj_one, conj_zero]
+  all_goals multiply_out
 
 theorem adjoint_word (n u) : (word n u : Mat K)ᴴ = (sign (skew u) : K) • word n u := by
   induction u with

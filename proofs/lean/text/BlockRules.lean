@@ -44,12 +44,14 @@ def extended (heads : List (Mat K)) (last : Mat K) (blocks : List (Mat K)) (n pa
 
 variable {heads blocks : List (Mat K)} {last : Mat K} {count count' m n : Nat}
 
-theorem heads_hold {length spellings} {list : List (Mat K)} (all : Spelling.AllPass Spelling.opposed length spellings)
+theorem heads_hold {length spellings} {list : List (Mat K)}
+    (all : Spelling.AllPass Spelling.opposed length spellings)
     (plain : spellings.all (·.tail matches .I)) (same : spellings.map (Spelling.matrix [] 1) = list) :
     (HasShape list list.length (2 ^ length) ∧ Anticommuting list) ∧ ∀ A ∈ list, HasInverse A := by
   have passes := Spelling.passes ([] : List K) [] (Spelling.opposed_eq _ _) (List.forall_mem_nil _) all
   refine Spelling.written [] [] 1 (fun A _ => A) ?_ same
-    (P := fun list => (HasShape list list.length (2 ^ length) ∧ Anticommuting list) ∧ ∀ A ∈ list, HasInverse A)
+    (P := fun list => (HasShape list list.length (2 ^ length) ∧ Anticommuting list) ∧ ∀ A ∈ list,
+      HasInverse A)
   exact ⟨⟨⟨rfl, (unpadded (passes.shape 1)).2⟩, passes.anticommuting (Spelling.plain _ _ plain) 1⟩,
     passes.invertible 1⟩
 
@@ -81,7 +83,8 @@ theorem extended_invertible (n padding) (words : ∀ A ∈ heads ++ [last], HasI
     (tails : ∀ C ∈ blocks, HasInverse C) : ∀ A ∈ extended heads last blocks n padding, HasInverse A := by
   obtain ⟨of_heads, of_last⟩ := List.forall_mem_append.1 words
   simp only [extended, padded_eq]
-  refine List.forall_mem_append.2 ⟨List.forall_mem_map.2 fun A mem => ?_, List.forall_mem_map.2 fun C mem => ?_⟩
+  refine List.forall_mem_append.2 ⟨List.forall_mem_map.2 fun A mem => ?_,
+    List.forall_mem_map.2 fun C mem => ?_⟩
   · exact inverse_of_kronecker (of_heads A mem) (inverse_of_kronecker (inverse_of_I n) (inverse_of_I _))
   · exact inverse_of_kronecker (of_last _ (.head _)) (inverse_of_kronecker (tails C mem) (inverse_of_I _))
 end
@@ -117,7 +120,8 @@ theorem dot_eq_sum (n) : ∀ u v : List K, u.length ≤ n ∨ v.length ≤ n →
 /-- The first n rows and columns. -/
 def corner (n : Nat) (A : Matrix K) : Mat K := .of n fun i j => (row A i).getD j 0
 
-theorem get_product {A B : Matrix K} {p q} (short : (row A p).length ≤ n ∨ B.length ≤ n) (hp : p < n) (hq : q < n) :
+theorem get_product {A B : Matrix K} {p q} (short : (row A p).length ≤ n ∨ B.length ≤ n) (hp : p < n)
+    (hq : q < n) :
     (corner n A * corner n B).get p q = dot (row A p) (column B q) := by
   rw [get_mul (A := corner n A) hp hq, dot_eq_sum n _ _ (by simpa [column] using short)]
   refine sum_congr fun k (hk : k < n) => ?_
@@ -133,7 +137,8 @@ include squares
 
 theorem blocks_anticommuting (pairs : ∀ j < count, ∀ k < count, j ≠ k → Anticommute (A j) (A k)) :
     HasShape (blocks A count) count n ∧ Anticommuting (blocks A count) := by
-  refine ⟨⟨by simp [blocks], List.forall_mem_map.2 fun k mem => (squares k (List.mem_range.1 mem)).height⟩, ?_⟩
+  refine ⟨⟨by simp [blocks], List.forall_mem_map.2 fun k mem => (squares k (List.mem_range.1 mem)).height⟩,
+    ?_⟩
   refine List.pairwise_map.2 (List.pairwise_lt_range.imp_of_mem fun {j k} hj hk less => ?_)
   rw [List.mem_range] at hj hk
   rw [(squares j hj).corner, (squares k hk).corner]

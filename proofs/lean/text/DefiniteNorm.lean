@@ -3,7 +3,8 @@ theorem definite {a b : Rat} (signs : 0 < -a ∧ 0 < -b) : Anisotropic a b := by
   have positive {c : Rat} (hc : 0 < c) (t : Rat) : 0 ≤ c * (t * t) ∧ (c * (t * t) = 0 → t = 0) :=
     ⟨Rat.mul_nonneg (Rat.le_of_lt hc) (Semiring.pow_two t ▸ OrderedRing.sq_nonneg),
       by simp [Rat.mul_eq_zero, Rat.ne_of_gt hc]⟩
-  have each {p q r s : Rat} : p + q + r + s = 0 → 0 ≤ p → 0 ≤ q → 0 ≤ r → 0 ≤ s → p = 0 ∧ q = 0 ∧ r = 0 ∧ s = 0 := by
+  have each {p q r s : Rat} :
+      p + q + r + s = 0 → 0 ≤ p → 0 ≤ q → 0 ≤ r → 0 ≤ s → p = 0 ∧ q = 0 ∧ r = 0 ∧ s = 0 := by
     clear positive signs
     grind
   intro w x y z norm

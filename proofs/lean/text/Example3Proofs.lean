@@ -8,7 +8,8 @@ theorem example3_members (a b : K) (ℓ) : ∃ members,
       example3 a b ℓ = members.map (Member.over a b 1) := by
   obtain ⟨s, signed⟩ := power_is_sign (K := K) ℓ
   refine ⟨generators 1 false ℓ 0 ++ volumes s ℓ, .append ?_ ⟨?_, ?_, ?_⟩ ?_, by simp [volumes], ?_⟩
-  · exact generators_pass (K := K) (extra := 0) isUnit_one (fun _ => True) (fun _ _ => trivial) fun _ _ _ _ => id
+  · exact generators_pass (K := K) (extra := 0) isUnit_one (fun _ => True) (fun _ _ => trivial)
+      fun _ _ _ _ => id
   · simp [volumes]
   · simp [volumes, isUnit_sign]
   · simp [volumes, Member.opposed, opposed, Letter.opposed, -List.append_nil]

@@ -5,7 +5,8 @@ open List (replicate)
 variable {K : Type} [ConjRing K]
 
 /-- The identity, then the generators, then more members that are skew-Hermitian and opposed to them. -/
-theorem with_identity {c : K} {ℓ extra last} (unit : IsUnit c) (passes : Passes Member.orthogonal (ℓ + extra) last)
+theorem with_identity {c : K} {ℓ extra last} (unit : IsUnit c)
+    (passes : Passes Member.orthogonal (ℓ + extra) last)
     (each : ∀ m ∈ last, m.skewHermitian ∧ ∃ v, m.letters = replicate ℓ .Z ++ v) :
     Passes Member.orthogonal (ℓ + extra)
       ([⟨1, false, replicate (ℓ + extra) .I, .I⟩] ++ (generators c true ℓ extra ++ last)) := by
@@ -26,7 +27,8 @@ theorem generators_conjugate {c : K} (negated : conj c = -c) (ℓ extra) :
     ∀ m ∈ generators c true ℓ extra, Conjugates m.scalar m.imaginary :=
   forall_generators fun _ _ _ _ => ⟨imaginary negated, real conj_one⟩
 
-theorem generator_then_I (p x r) : (word 1 (generator p x r) ⊙ I 2 : Mat K) = word 1 (generator p x (r + 1)) := by
+theorem generator_then_I (p x r) :
+    (word 1 (generator p x r) ⊙ I 2 : Mat K) = word 1 (generator p x (r + 1)) := by
   rw [word_generator, word_generator, kronecker_assoc, kronecker_assoc, I_kronecker_I, Nat.pow_succ]
 
 theorem W_then (ℓ) (x : Letter) :
@@ -42,9 +44,11 @@ theorem corrected_holds (i : K) (square : i * i = -1) (negated : conj i = -i) (�
     (last := [⟨sign s * i, true, replicate ℓ .Z ++ [.Z], .I⟩, ⟨sign s, false, replicate ℓ .Z ++ [.Y], .I⟩,
       ⟨sign s * i, true, replicate ℓ .Z ++ [.X], .I⟩])
     ⟨by simp, by simp [isUnit_sign, IsUnit.mul, unit], by
-      simp [Member.orthogonal, Member.opposed, Member.skewHermitian, opposed, skew, Letter.opposed, Letter.skew]⟩
+      simp [Member.orthogonal, Member.opposed, Member.skewHermitian, opposed, skew, Letter.opposed,
+        Letter.skew]⟩
     (by simp [Member.skewHermitian, skew, Letter.skew])
-  have holds := And.intro (passes.shape 1) <| And.intro (passes.orthogonal ?kinds ?plain 1) (passes.invertible 1)
+  have holds := And.intro (passes.shape 1) <|
+      And.intro (passes.orthogonal ?kinds ?plain 1) (passes.invertible 1)
   case kinds =>
     simpa [or_imp, _root_.forall_and, real conj_one, real (conj_sign s), (imaginary negated).signed]
       using generators_conjugate negated ℓ 1
@@ -55,7 +59,8 @@ theorem corrected_holds (i : K) (square : i * i = -1) (negated : conj i = -i) (�
   case same =>
     rw [corrected, H₁_mul_H, show (H₁ : Mat K) = Letter.Z.matrix from rfl]
     rw [show (H₋₁ : Mat K) = Letter.Y.matrix from rfl]
-    simp [generators, forEach, List.map_flatMap, Member.matrix, one_scale, word_identities, Uodd_word, Ueven_word,
+    simp [generators, forEach, List.map_flatMap, Member.matrix, one_scale, word_identities, Uodd_word,
+      Ueven_word,
       kronecker_scale, generator_then_I, W_then, signed, scale_scale, CommSemiring.mul_comm i]
   simpa using holds
 
@@ -70,9 +75,11 @@ theorem repaired_holds (r : K) (unit : IsUnit r) (negated : conj r = -r) (ℓ) :
     (by simp [volumes, Member.skewHermitian, skew, -List.append_nil])
   have minus_one : IsUnit (-1 : K) := isUnit_sign true
   have holds := And.intro (passes.shape_over (a := -1) (b := -1) 1) <|
-    And.intro (passes.orthogonal_over (a := -1) (b := -1) ?kinds 1) (passes.invertible_over 1 minus_one minus_one)
+    And.intro (passes.orthogonal_over (a := -1) (b := -1) ?kinds 1)
+      (passes.invertible_over 1 minus_one minus_one)
   case kinds =>
-    simpa [volumes, or_imp, _root_.forall_and, real conj_one, real (conj_sign s)] using generators_conjugate negated ℓ 0
+    simpa [volumes, or_imp, _root_.forall_and, real conj_one, real (conj_sign s)]
+      using generators_conjugate negated ℓ 0
   rw [show List.map _ _ = repaired r ℓ from ?same] at holds
   case same =>
     simp [repaired, generators, volumes, forEach, List.map_flatMap, Member.over, Member.matrix, one_scale,
@@ -108,8 +115,8 @@ theorem printed_fails (i : K) (square : i * i = -1) (negated : conj i = -i) (two
     rw [spelled, Member.adjoint 1 ((imaginary negated).signed s), negative]
     exact one_scale _
   have involution : A * A = I A.size := by
-    rw [spelled, Member.matrix, scale_mul_scale, word_square, scale_scale, negative, mul_swap_middle, sign_mul]
-    rw [square, Bool.xor_self]
+    rw [spelled, Member.matrix, scale_mul_scale, word_square, scale_scale, negative]
+    rw [mul_swap_middle, sign_mul, square, Bool.xor_self]
     multiply_out
     exact one_scale _
   have fails := not_orthogonal two (size ▸ Nat.two_pow_pos _) hermitian involution

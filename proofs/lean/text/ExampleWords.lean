@@ -28,7 +28,8 @@ def generator (p : Nat) (x : Letter) (r : Nat) : List Letter := replicate p .Z +
 
 @[simp] theorem skew_generator (p x r) : skew (generator p x r) = x.skew := by simp [generator, skew]
 
-@[simp] theorem opposed_same_place (p x y r s) : opposed (generator p x r) (generator p y s) = x.opposed y := by
+@[simp] theorem opposed_same_place (p x y r s) :
+    opposed (generator p x r) (generator p y s) = x.opposed y := by
   simp [generator, opposed]
 
 theorem opposed_more_Z {p n} (more : p < n) (x r v) :
@@ -68,7 +69,8 @@ theorem Ueven_word (ℓ p) : (Ueven ℓ p : Mat K) = word 1 (generator (p - 1) .
 theorem product_step (p r) :
     (word 1 (generator p .I r) * word 1 (generator p .X r) * word 1 (generator p .Y r) : Mat K) =
       (-1 : K) • word 1 (generator p .Z r) := by
-  have middle : (Letter.I.matrix * Letter.X.matrix * Letter.Y.matrix : Mat K) = (-1 : K) • Letter.Z.matrix := by
+  have middle : (Letter.I.matrix * Letter.X.matrix * Letter.Y.matrix : Mat K) =
+      (-1 : K) • Letter.Z.matrix := by
     multiply_out
   have symmetric : skew (replicate p .Z) = false := by simpa [skew] using skew_after_Z [] p
   simp only [word_generator]
@@ -106,7 +108,8 @@ theorem power_is_sign : ∀ ℓ : Nat, ∃ s, (-1 : K) ^ ℓ = sign s
 /-- The members c U₂ₚ₋₁ and U₂ₚ, each followed by `extra` letters I. -/
 def generators (c : K) (imaginary : Bool) (ℓ extra : Nat) : List (Member K) :=
   forEach ℓ fun p =>
-    [⟨c, imaginary, generator (p - 1) .X (ℓ - p + extra), .I⟩, ⟨1, false, generator (p - 1) .Y (ℓ - p + extra), .I⟩]
+    [⟨c, imaginary, generator (p - 1) .X (ℓ - p + extra), .I⟩,
+      ⟨1, false, generator (p - 1) .Y (ℓ - p + extra), .I⟩]
 
 variable {c : K} {imaginary : Bool} {ℓ extra : Nat}
 

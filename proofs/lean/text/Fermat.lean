@@ -48,7 +48,8 @@ def expansion (x n : Nat) : Nat → Nat
   | 0 => 0
   | m + 1 => expansion x n m + choose n m * x ^ m
 
-theorem expansion_succ (x n m) : expansion x (n + 1) (m + 1) = expansion x n (m + 1) + expansion x n m * x := by
+theorem expansion_succ (x n m) :
+    expansion x (n + 1) (m + 1) = expansion x n (m + 1) + expansion x n m * x := by
   induction m with
   | zero => simp [expansion, choose]
   | succ m ih =>
@@ -73,19 +74,22 @@ theorem Prime.fermat {q} (prime : Prime q) (x : Nat) : x ^ q % q = x % q := by
       | zero => exact ⟨0, rfl⟩
       | succ m ih =>
         obtain ⟨k, earlier⟩ := ih (by omega)
-        obtain ⟨c, multiple⟩ := prime.cancel (Nat.not_dvd_of_pos_of_lt (by omega) (by omega)) ⟨_, choose_succ n m⟩
+        obtain ⟨c, multiple⟩ :=
+          prime.cancel (Nat.not_dvd_of_pos_of_lt (by omega) (by omega)) ⟨_, choose_succ n m⟩
         exact ⟨k + c * x ^ (m + 1), by rw [expansion, earlier, multiple, Nat.mul_add, Nat.mul_assoc]; omega⟩
     obtain ⟨k, inner⟩ := inner_terms n (Nat.le_refl n)
     rw [← binomial x (n + 1) (n + 2) (by omega), expansion, inner, choose_self, Nat.one_mul, Nat.add_assoc]
     rw [Nat.mul_add_mod, Nat.add_comm 1, Nat.add_mod, ih, ← Nat.add_mod]
 
-theorem Prime.fermat_int {q} (prime : Prime q) {x : Int} (unit : ¬(q : Int) ∣ x) : (q : Int) ∣ x ^ (q - 1) - 1 := by
+theorem Prime.fermat_int {q} (prime : Prime q) {x : Int} (unit : ¬(q : Int) ∣ x) :
+    (q : Int) ∣ x ^ (q - 1) - 1 := by
   have large := prime.1
   obtain ⟨r, remainder⟩ := Int.eq_ofNat_of_zero_le (Int.emod_nonneg x (b := q) (by omega))
   have powers (n : Nat) : x ^ n % q = (r : Int) ^ n % q := by
     induction n with
     | zero => rw [Int.pow_zero, Int.pow_zero]
-    | succ n ih => rw [Int.pow_succ, Int.mul_emod, ih, ← Int.emod_emod x, remainder, ← Int.mul_emod, Int.pow_succ]
+    | succ n ih =>
+      rw [Int.pow_succ, Int.mul_emod, ih, ← Int.emod_emod x, remainder, ← Int.mul_emod, Int.pow_succ]
   refine prime.cancel_int unit (Int.dvd_of_emod_eq_zero ?_)
   rw [Int.mul_sub, Int.mul_one, ← Int.pow_succ', Nat.sub_add_cancel (by omega)]
   rw [← Int.emod_eq_emod_iff_emod_sub_eq_zero, powers, ← Int.emod_emod x, remainder]

@@ -82,7 +82,8 @@ theorem remainder_lt {i m n : Nat} (small : i < m * n) : i % n < n :=
   Nat.mod_lt _ (Nat.pos_of_lt_mul_left small)
 
 /-- The mixed-product rule. -/
-theorem kronecker_mul {A B C D : Mat K} (sizes : D.size = B.size) : (A ⊙ B) * (C ⊙ D) = (A * C) ⊙ (B * D) := by
+theorem kronecker_mul {A B C D : Mat K} (sizes : D.size = B.size) :
+    (A ⊙ B) * (C ⊙ D) = (A * C) ⊙ (B * D) := by
   refine of_congr fun i j hi hj => ?_
   simp only [get_kronecker, size_mul, size_kronecker, sizes]
   rw [get_mul (quotient_lt hi) (quotient_lt hj), get_mul (remainder_lt hi) (remainder_lt hj), ← sum_mul_sum]

@@ -15,7 +15,8 @@ theorem power_of_power (u : F) (m n : Nat) : u ^ (m * n) = (u ^ m) ^ n := by
 
 theorem even_of_power (odd : (-1 : F) ≠ 1) {k : Nat} (one : (-1 : F) ^ k = 1) : 2 ∣ k := by
   have square : (-1 : F) ^ 2 = 1 := by clear odd one; grobner
-  rw [← Nat.div_add_mod k 2, Semiring.pow_add, power_of_power, square, Semiring.one_pow, Semiring.one_mul] at one
+  rw [← Nat.div_add_mod k 2, Semiring.pow_add, power_of_power, square] at one
+  rw [Semiring.one_pow, Semiring.one_mul] at one
   false_or_by_contra
   rw [show k % 2 = 1 by omega, Semiring.pow_one] at one
   exact odd one
@@ -46,7 +47,8 @@ theorem Prime.fermat_in (prime : Prime q) {x : Int} (unit : (x : F) ≠ 0) : (x 
   have multiple := (vanishes F _).1 (prime.fermat_int (mt (vanishes F x).1 unit))
   rwa [Ring.intCast_sub, Ring.intCast_pow, Ring.intCast_one, AddCommGroup.sub_eq_zero_iff] at multiple
 
-theorem Prime.order_in (prime : Prime q) (odd : q ≠ 2) (positive : 0 < t) (half : (a : F) ^ (t * 2 ^ s) = -1) :
+theorem Prime.order_in (prime : Prime q) (odd : q ≠ 2) (positive : 0 < t)
+    (half : (a : F) ^ (t * 2 ^ s) = -1) :
     2 ^ (s + 1) ∣ q - 1 := by
   have signs : (-1 : F) ≠ 1 := fun equal => by
     have two : ((1 + 1 : Int) : F) = 0 := by
@@ -65,7 +67,8 @@ theorem Prime.order_in (prime : Prime q) (odd : q ≠ 2) (positive : 0 < t) (hal
 
 include F in
 /-- An odd prime q that divides a^(2ˢ t) + 1 is 1 modulo 2ˢ⁺¹, and modulo 2ˢ⁺² if a is a square modulo q. -/
-theorem Prime.orders (prime : Prime q) (odd : q ≠ 2) (positive : 0 < t) (euler : (q : Int) ∣ a ^ (t * 2 ^ s) + 1) :
+theorem Prime.orders (prime : Prime q) (odd : q ≠ 2) (positive : 0 < t)
+    (euler : (q : Int) ∣ a ^ (t * 2 ^ s) + 1) :
     2 ^ (s + 1) ∣ q - 1 ∧
       ∀ x y : Int, (q : Int) ∣ x * x - a * (y * y) → ¬(q : Int) ∣ y → 2 ^ (s + 2) ∣ q - 1 := by
   have half : (a : F) ^ (t * 2 ^ s) = -1 := by
@@ -83,13 +86,14 @@ theorem Prime.orders (prime : Prime q) (odd : q ≠ 2) (positive : 0 < t) (euler
   grobner
 end
 
-/-- The descent: if a is no square modulo q, then q divides all four coordinates of a zero, again and again. -/
+/-- The descent: if a is no square modulo q, then q divides a zero of the norm again and again. -/
 theorem Prime.anisotropic {q : Nat} {a c : Int} (prime : Prime q) (once : ¬(q : Int) ∣ c)
     (nonsquare : ∀ x y : Int, (q : Int) ∣ x * x - a * (y * y) → (q : Int) ∣ y) : Anisotropic a (q * c) := by
   have large := prime.1
   have both {x y : Int} (norm : (q : Int) ∣ x * x - a * (y * y)) : (q : Int) ∣ x ∧ (q : Int) ∣ y := by
     have second := nonsquare x y norm
-    have square := Int.dvd_add norm (Int.dvd_mul_of_dvd_right (b := a) (Int.dvd_mul_of_dvd_right (b := y) second))
+    have square := Int.dvd_add norm
+        (Int.dvd_mul_of_dvd_right (b := a) (Int.dvd_mul_of_dvd_right (b := y) second))
     rw [Int.sub_add_cancel] at square
     exact ⟨Classical.byContradiction fun unit => unit (prime.cancel_int unit square), second⟩
   have cancel {x y : Int} : q * x = q * y → x = y := Int.eq_of_mul_eq_mul_left (by omega)
@@ -110,7 +114,8 @@ theorem Prime.anisotropic {q : Nat} {a c : Int} (prime : Prime q) (once : ¬(q :
     rw [scaled, Int.mul_left_comm c, Int.mul_left_comm c] at reduced
     simp only [Int.natAbs_mul, Int.natAbs_natCast, ← Nat.mul_add] at bound
     have halved := Nat.le_trans (Nat.mul_le_mul_right _ large) bound
-    obtain ⟨rfl, rfl, rfl, rfl⟩ := ih w x y z (by simp only [Nat.succ_eq_add_one] at halved; omega) (cancel reduced)
+    obtain ⟨rfl, rfl, rfl, rfl⟩ :=
+      ih w x y z (by simp only [Nat.succ_eq_add_one] at halved; omega) (cancel reduced)
     simp
 
 theorem Anisotropic.square_factor {a b k : Int} (nonzero : k ≠ 0) (anisotropic : Anisotropic a b) :
@@ -125,7 +130,8 @@ theorem odd_square (p d j : Nat) :
 /-- Unless the norm is anisotropic, a divisor m of n is 1 modulo 2ˢ⁺². By induction on its prime factors. -/
 theorem anisotropic_or_one {n s t : Nat} {a : Int} (odd : ¬2 ∣ n) (positive : 0 < t)
     (euler : (n : Int) ∣ a ^ (t * 2 ^ s) + 1) (m : Nat) :
-    m ∣ n → ∀ c : Int, Nat.Coprime m c.natAbs → Anisotropic a (m * c) ∨ m % 2 ^ (s + 2) = 1 % 2 ^ (s + 2) := by
+    m ∣ n → ∀ c : Int, Nat.Coprime m c.natAbs → Anisotropic a (m * c) ∨ m % 2 ^ (s + 2) =
+      1 % 2 ^ (s + 2) := by
   induction m using Nat.strongRecOn with | _ m ih
   intro divides c coprime
   have nonzero : 0 < m := Nat.pos_of_dvd_of_pos divides (by omega)
@@ -163,7 +169,8 @@ theorem anisotropic_or_one {n s t : Nat} {a : Int} (odd : ¬2 ∣ n) (positive :
   obtain ⟨e, closer⟩ := if_square x y square unit
   have apart : Nat.Coprime q k :=
     (prime.2 _ (Nat.gcd_dvd_left q k)).resolve_right fun whole => twice (whole ▸ Nat.gcd_dvd_right q k)
-  refine (ih k smaller rest (q * c) (Int.natAbs_mul .. ▸ apart.symm.mul_right coprime.coprime_mul_left)).imp ?_ ?_
+  refine (ih k smaller rest (q * c) (Int.natAbs_mul .. ▸ apart.symm.mul_right coprime.coprime_mul_left))
+    |>.imp ?_ ?_
   · rw [Int.mul_left_comm]
     exact id
   · rw [show q = 2 ^ (s + 2) * e + 1 by omega, Nat.succ_mul, Nat.mul_assoc, Nat.mul_add_mod]

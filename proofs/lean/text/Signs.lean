@@ -99,7 +99,8 @@ theorem word_swap (n) : ∀ {u v : List Letter}, u.length = v.length →
     rw [word, word, kronecker_mul (by simp [lengths]), kronecker_mul (by simp [lengths])]
     rw [x.swap y, word_swap n lengths, scale_kronecker, kronecker_scale, scale_scale, sign_mul, opposed]
 
-theorem word_square (n u) : (word n u * word n u : Mat K) = (sign (skew u) : K) • I (word n u : Mat K).size := by
+theorem word_square (n u) :
+    (word n u * word n u : Mat K) = (sign (skew u) : K) • I (word n u : Mat K).size := by
   induction u with
   | nil => exact (I_mul (n := n) (A := I n) rfl).trans (one_scale (I n : Mat K)).symm
   | cons x u ih =>
@@ -151,7 +152,8 @@ theorem Passes.invertible (passes : Passes test length members) (n) :
   simp only [mul_scale, scale_mul, square, scale_scale, CommSemiring.mul_comm d, inverse, one_scale, and_self]
 
 /-- What holds for two members that pass the test holds for all pairs of the family. -/
-theorem Passes.pairwise {α : Type} {value : Member K → α} {R : α → α → Prop} (passes : Passes test length members)
+theorem Passes.pairwise {α : Type} {value : Member K → α} {R : α → α → Prop}
+    (passes : Passes test length members)
     (pair : ∀ m ∈ members, ∀ m' ∈ members,
       m.letters.length = m'.letters.length → test m m' → R (value m) (value m')) :
     (members.map value).Pairwise R :=

@@ -13,7 +13,8 @@ theorem AllConjugate.get : ∀ {values : List K} {kinds}, AllConjugate values ki
   | _ :: _, _ :: _, all, 0 => all.1
   | _ :: _, _ :: _, all, k + 1 => all.2.get k
 
-theorem Spelling.conjugates {values : List K} {kinds} (all : AllConjugate values kinds) {spellings : List Spelling} :
+theorem Spelling.conjugates {values : List K} {kinds} (all : AllConjugate values kinds)
+    {spellings : List Spelling} :
     ∀ m ∈ spellings.map (Spelling.member values kinds), Conjugates m.scalar m.imaginary := by
   refine List.forall_mem_map.2 fun ⟨_, scalar, _, _⟩ _ => .signed ?_ _
   cases scalar

@@ -1,6 +1,7 @@
 /-! ## Words as they are written
 
-A word is kept as runs of equal letters, so that the sign of two words takes a few steps however long they are. -/
+A word is kept as runs of equal letters, so that the sign of two words takes a few steps, however long
+they are. -/
 
 abbrev Runs := List (Letter × Nat)
 
@@ -150,7 +151,8 @@ theorem orthogonal_eq (s t : Spelling) :
   rfl
 
 /-- Test one word against those after it. -/
-def passesAgainst (test : Spelling → Spelling → Bool) (length : Nat) (s : Spelling) (later : List Spelling) : Bool :=
+def passesAgainst (test : Spelling → Spelling → Bool) (length : Nat) (s : Spelling) (later : List Spelling) :
+    Bool :=
   (s.runs.map (·.2)).sum == length && List.rec true (fun t _ rest => both (test s t) rest) later
 
 /-- Test the first `count` words. The caller goes through a long list in parts, to save memory. -/
@@ -169,7 +171,8 @@ theorem allPass {test length} : ∀ count {spellings : List Spelling}, firstPass
     have ⟨head, others⟩ := Bool.and_eq_true_iff.1 first
     ⟨head, allPass count others rest⟩
 
-theorem passes {quick test length} (same : ∀ s t, test (member values kinds s) (member values kinds t) = quick s t)
+theorem passes {quick test length}
+    (same : ∀ s t, test (member values kinds s) (member values kinds t) = quick s t)
     (units : ∀ c ∈ values, IsUnit c) {spellings} (all : AllPass quick length spellings) :
     Passes test length (spellings.map (member values kinds)) := by
   induction spellings with

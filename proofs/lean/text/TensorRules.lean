@@ -3,7 +3,8 @@
 section
 variable {K : Type} [CommRing K] {a b : K}
 
-theorem scale_mul_quaternions (c d : K) (p q : Quaternion a b) : p.scale c * q.scale d = (p * q).scale (c * d) := by
+theorem scale_mul_quaternions (c d : K) (p q : Quaternion a b) :
+    p.scale c * q.scale d = (p * q).scale (c * d) := by
   simp only [Quaternion.scale]
   coordinates
   refine ⟨?_, ?_, ?_, ?_⟩ <;> grobner
@@ -28,7 +29,8 @@ theorem tensor_mul (A B : Mat K) (p q : Quaternion a b) : (A ⊗ p) * (B ⊗ q) 
   | succ n ih => rw [sum, sum, ih, scale_add_scale]
 
 theorem tensor_scale (c : K) (A : Mat K) (q : Quaternion a b) : A ⊗ q.scale c = (c • A) ⊗ q :=
-  of_congr fun _ _ _ _ => by simp only [get_scale, Quaternion.scale, CommSemiring.mul_comm c (A.get ..), Semiring.mul_assoc]
+  of_congr fun _ _ _ _ => by
+    simp only [get_scale, Quaternion.scale, CommSemiring.mul_comm c (A.get ..), Semiring.mul_assoc]
 
 theorem tensor_opposite {s t} (differ : s ^^ t) (A : Mat K) (q : Quaternion a b) :
     ((sign s : K) • A ⊗ q) + ((sign t : K) • A ⊗ q) = O A.size := by
@@ -61,7 +63,8 @@ macro "multiply_quaternions" : tactic => `(tactic|
     AddCommGroup.neg_zero])
 
 theorem quaternion_swap (x y : Letter) :
-    x.quaternion a b * y.quaternion a b = (y.quaternion a b * x.quaternion a b).scale (sign (x.opposed y)) := by
+    x.quaternion a b * y.quaternion a b =
+      (y.quaternion a b * x.quaternion a b).scale (sign (x.opposed y)) := by
   cases x <;> cases y <;> multiply_quaternions
 
 theorem quaternion_square (ha : IsUnit a) (hb : IsUnit b) :
@@ -71,7 +74,8 @@ theorem quaternion_square (ha : IsUnit a) (hb : IsUnit b) :
   | .Y => ⟨b, hb, by multiply_quaternions⟩
   | .Z => ⟨sign true * (a * b), IsUnit.mul (isUnit_sign _) (IsUnit.mul ha hb), by multiply_quaternions⟩
 
-def Member.over (a b : K) (n : Nat) (m : Member K) : Mat (Quaternion a b) := m.matrix n ⊗ m.tail.quaternion a b
+def Member.over (a b : K) (n : Nat) (m : Member K) : Mat (Quaternion a b) :=
+  m.matrix n ⊗ m.tail.quaternion a b
 
 variable {test : Member K → Member K → Bool} {length : Nat} {members : List (Member K)}
 
