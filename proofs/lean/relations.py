@@ -19,7 +19,7 @@ from proofs.lean import towers, written
 from proofs.lean.codes import only_at_sample, setting_of
 from proofs.lean.document import Export, NothingToExportError, Theorem, comment, fixed, listed
 from proofs.lean.generators import DenominatorError
-from proofs.lean.tables import NO_WITNESS, PairTable, Setting, matrix_definition, steps_of_product, witness
+from proofs.lean.tables import PairTable, Setting, first_unit, matrix_definition, steps_of_product
 from proofs.lean.towers import Tower
 from proofs.relations.items import Words, gathered
 from proofs.relations.results import SKEW_HERMITIAN, Case, RelationResult
@@ -54,7 +54,11 @@ def _skew_witnesses(setting: Setting, tower: Tower, failing: Sequence[int]) -> l
         for p, q in itertools.product(range(len(rows)), repeat=2):
             yield p, q, rows[p][q] + tower.conjugate(rows[q][p])
 
-    return [witness(tower, defect(k)) if k in failing else NO_WITNESS for k in range(setting.count)]
+    witnesses = ["(0, 0, .zero)"] * setting.count
+    for k in failing:
+        unit = first_unit(tower, defect(k))
+        witnesses[k] = f"({unit.p}, {unit.q}, {unit.cofactor})"
+    return witnesses
 
 
 def _of_single_matrices(setting: Setting, failures: Sequence[Case]) -> tuple[list[str], list[Theorem]]:

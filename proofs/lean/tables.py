@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import textwrap
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from flint import fmpq_mpoly
 
@@ -23,18 +23,27 @@ Pair = tuple[int, int]
 Found = TypeVar("Found")
 
 PREDICATES = {Relation.ORTHOGONAL: "Orthogonal", Relation.ANTICOMMUTING: "Anticommute"}
-NO_WITNESS = "(0, 0, .zero)"
 
 
 class SpecialValuesError(UndecidedError):
     """Something that is not zero in general is no unit at these values of the parameters."""
 
 
-def witness(tower: Tower, entries: Iterable[tuple[int, int, fmpq_mpoly]]) -> str:
-    """The first of the entries that is a unit, with its cofactor."""
+class Unit(NamedTuple):
+    """An entry that is not zero: its place, a multiple of it, and a multiple of its inverse."""
+
+    p: int
+    q: int
+    value: str
+    cofactor: str
+
+
+def first_unit(tower: Tower, entries: Iterable[tuple[int, int, fmpq_mpoly]]) -> Unit:
     for p, q, entry in entries:
-        if (inverse := tower.inverse(tower.reduced(entry))) is not None:
-            return f"({p}, {q}, {tower.multiple(inverse / inverse.leading_coefficient())})"
+        value = tower.reduced(entry)
+        if (inverse := tower.inverse(value)) is not None:
+            multiples = (tower.multiple(x / x.leading_coefficient()) for x in (value, inverse))
+            return Unit(p, q, *multiples)
     raise SpecialValuesError("no values of the parameters were found at which all the failures show.")
 
 
@@ -147,11 +156,26 @@ class PairTable:
             )
             yield p, q, sum((x * y for x, y in factors), 0 * entries[j][p][0])
 
-    def _witnesses(self, tower: Tower) -> dict[Pair, str]:
-        return {pair: witness(tower, self._defect(*pair)) for pair in sorted(self.failing)}
+    def _witnesses(self, tower: Tower) -> dict[Pair, Unit]:
+        return {pair: first_unit(tower, self._defect(*pair)) for pair in sorted(self.failing)}
 
-    def _prove(self, tower: Tower, witnesses: dict[Pair, str]) -> None:
+    def _failures(self, witnesses: dict[Pair, Unit]) -> tuple[list[list[str]], list[list[str]]]:
+        """For each row of the table, its `Failure`s and the units that it is the first to need."""
+        count = self.setting.count
+        failures = [["(0, 0, 0, 0)"] * k if witnesses else [] for k in range(count)]
+        units: list[list[str]] = [[] for _ in range(count)]
+        places: dict[str, str] = {}
+        for j, k in sorted(witnesses, key=lambda pair: pair[::-1]):
+            unit = witnesses[j, k]
+            if unit.value not in places:
+                places[unit.value] = f"{k}, {len(units[k])}"
+                units[k].append(f"({unit.value}, {unit.cofactor})")
+            failures[k][j] = f"({unit.p}, {unit.q}, {places[unit.value]})"
+        return failures, units
+
+    def _prove(self, tower: Tower, witnesses: dict[Pair, Unit]) -> None:
         setting = self.setting
+        failures, units = self._failures(witnesses)
         predicate = PREDICATES[self.relation]
         stem = predicate.lower()
         lemmas = [
@@ -167,15 +191,15 @@ class PairTable:
             f"  expanded := {listed((f'expanded{k}' for k in range(setting.count)), '    ')}\n"
             f"  primed := {listed((f'primed{k}' for k in range(setting.count)), '    ')}\n"
             f"  failing := {self.name or '[]'}\n"
+            f"  units := {listed((listed(row, '     ') for row in units), '    ')}\n"
             f"  isExact := {str(tower is setting.sample).lower()}"
         )
         lemmas.append("theorem checked0 : table.Checked 0 := Table.start")
         # A theorem for each row, since Lean frees its memory after each.
-        for k in range(setting.count):
-            row = listed((witnesses.get((j, k), NO_WITNESS) for j in range(k if witnesses else 0)), "    ")
+        for k, row in enumerate(failures):
             lemmas.append(
                 f"theorem checked{k + 1} : table.Checked {k + 1} := Table.next checked{k}\n"
-                f"    {row}\n    (by decide +kernel)"
+                f"    {listed(row, '    ')}\n    (by decide +kernel)"
             )
         names = tower.plain_arguments
         lemmas.append(

@@ -346,6 +346,21 @@ def Poly.power : Nat → Poly
 
 def Poly.leading (p : Poly) : Int := Poly.rec 0 (fun k => k) (fun _ b a rest => cond b.isZero a rest) p
 
+/-- `q` is a rational multiple of `p`. -/
+def Poly.divides (p q : Poly) : Bool :=
+  p.leading != 0 && ((q.scale p.leading).add (p.scale (-q.leading))).isZero
+
+theorem Poly.eval_of_divides {p q : Poly} {w : List K} (multiple : p.divides q) (zero : p.eval w = 0) :
+    q.eval w = 0 := by
+  obtain ⟨nonzero, difference⟩ := Bool.and_eq_true_iff.mp multiple
+  have value := eval_of_isZero difference w
+  rw [eval_add, eval_scale, eval_scale, zero, Semiring.mul_zero, Semiring.add_zero] at value
+  exact eq_zero_of_int_mul (bne_iff_ne.mp nonzero) value
+
+theorem Formula.numerator_eq_zero {C : Context} {v : Values K} {w : List K} (fits : C.Fits v w) {e : Formula}
+    (zero : e.eval v = 0) : (e.normal C).num.eval w = 0 := by
+  rw [← normal_is fits e, zero, Semiring.mul_zero]
+
 /-- Each rule as a polynomial that is zero. -/
 def Poly.Rules.polys : Poly.Rules → List Poly
   | [] => []
@@ -390,8 +405,7 @@ def context (T : Tower) : Context :=
 /-- Each rule says nothing, as for a parameter, or is a multiple of one of the equations. -/
 def isSound (T : Tower) : Bool :=
   T.rules.polys.all fun rule => rule.isZero || T.equations.any fun sides =>
-    let known := ((Formula.sub sides.1 sides.2).normal T.bare).num
-    known.leading != 0 && ((rule.scale known.leading).add (known.scale (-rule.leading))).isZero
+    ((Formula.sub sides.1 sides.2).normal T.bare).num.divides rule
 
 def variables (T : Tower) (generators : List K) : List K :=
   (List.range T.scales.length).map fun k => ((T.scales.getD k 0 : Nat) : Int) * generators.getD k 0
@@ -410,14 +424,8 @@ theorem fits (T : Tower) (generators : List K) (hold : T.equations.Hold (T.value
   · rcases Bool.or_eq_true_iff.mp (List.all_eq_true.mp sound rule member) with empty | implied
     · exact Poly.eval_of_isZero empty _
     obtain ⟨sides, listed, multiple⟩ := List.any_eq_true.mp implied
-    obtain ⟨nonzero, difference⟩ := Bool.and_eq_true_iff.mp multiple
-    have known := Formula.normal_is bare (.sub sides.1 sides.2)
-    have zero : (Formula.sub sides.1 sides.2).eval (T.values generators) = 0 :=
-      AddCommGroup.sub_eq_zero_iff.mpr (hold sides listed)
-    have value := Poly.eval_of_isZero difference (T.variables generators)
-    rw [Poly.eval_add, Poly.eval_scale, Poly.eval_scale, ← known, zero, Semiring.mul_zero, Semiring.mul_zero,
-      Semiring.add_zero] at value
-    exact eq_zero_of_int_mul (bne_iff_ne.mp nonzero) value
+    refine Poly.eval_of_divides multiple (Formula.numerator_eq_zero bare ?_)
+    exact AddCommGroup.sub_eq_zero_iff.mpr (hold sides listed)
   · by_cases inside : k < T.scales.length
     · have image : (T.image k).Is (T.variables generators)
           (OfNat.ofNat (T.scales.getD k 0) * (T.equations.conjugate k).eval (T.values generators)) :=

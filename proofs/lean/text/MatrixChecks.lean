@@ -64,24 +64,13 @@ theorem eq_of_isSame (fits : C.Fits v w) {A B} (same : isSame C A B) : evalMatri
     Formula.eq_of_isEqual fits
   map_eq_of_allEqual (List.map (Formula.eval v)) rows A B same
 
-/-- An entry that is not zero, and a cofactor that shows it. -/
-abbrev Witness := Nat × Nat × Poly
-
 def allZero (C : Context) (n : Nat) (entry : Nat → Nat → Formula) : Bool :=
   (List.range n).all fun p => (List.range n).all fun q => (entry p q).isZero C
-
-def someUnit (C : Context) (n : Nat) (entry : Nat → Nat → Formula) : Witness → Bool
-  | (p, q, cofactor) => p < n && q < n && (entry p q).isUnit C cofactor
 
 theorem isZero_of_allZero (fits : C.Fits v w) {n entry} (checked : allZero C n entry) :
     IsZero n fun p q => (entry p q).eval v := by
   simp only [allZero, List.all_eq_true, List.mem_range] at checked
   exact fun p hp q hq => Formula.eq_zero fits (checked p hp q hq)
-
-theorem not_isZero_of_someUnit (fits : C.Fits v w) {n entry witness} (checked : someUnit C n entry witness) :
-    ¬IsZero n fun p q => (entry p q).eval v := by
-  simp only [someUnit, Bool.and_eq_true, decide_eq_true_eq] at checked
-  exact fun zero => Formula.ne_zero fits checked.2 (zero _ checked.1.1 _ checked.1.2)
 
 /-- The matrices as the statement has them and multiplied out, and for each those with which it fails. -/
 structure Table where
@@ -92,20 +81,31 @@ structure Table where
   expanded : List (Matrix Formula)
   primed : List (Matrix Formula)
   failing : List (List Nat)
+  /-- Numbers with cofactors that show them not to be zero. Few are distinct, and each row checks its own. -/
+  units : List (List (Poly × Poly))
   /-- Whether the failures are to be shown, or only the pairs that hold. -/
   isExact : Bool
 
+/-- An entry (p, q), and the row and the place of a unit that is a rational multiple of it. -/
+abbrev Failure := Nat × Nat × Nat × Nat
+
+def Table.checkFailure (T : Table) (k : Nat) (entry : Nat → Nat → Formula) : Failure → Bool
+  | (p, q, unitRow, place) =>
+    p < T.height && q < T.height && unitRow ≤ k &&
+      (row T.units unitRow)[place]?.any fun unit => ((entry p q).normal T.context).num.divides unit.1
+
 /-- Matrix k, and its pairs with the earlier ones. -/
-def Table.checkRow (T : Table) (k : Nat) (witnesses : List Witness) : Bool :=
+def Table.checkRow (T : Table) (k : Nat) (witnesses : List Failure) : Bool :=
   let B := T.expanded.getD k []
   let B' := T.primed.getD k []
-  (isSame T.context (T.written.getD k []) B && isSame T.context (T.prime B) B' && B.length == T.height) &&
+  (isSame T.context (T.written.getD k []) B && isSame T.context (T.prime B) B' && B.length == T.height &&
+    (row T.units k).all fun unit => (Formula.poly unit.1).isUnit T.context unit.2) &&
   (List.range k).all fun j =>
     let entry := defect (T.expanded.getD j []) (T.primed.getD j []) B B'
     let fails := (row T.failing k).contains j
     fails == (row T.failing j).contains k &&
       cond fails
-        (!T.isExact || someUnit T.context T.height entry (witnesses.getD j (0, 0, .zero)))
+        (!T.isExact || T.checkFailure k entry (witnesses.getD j (0, 0, 0, 0)))
         (allZero T.context T.height entry)
 
 def Table.Checked (T : Table) (n : Nat) : Prop := ∀ k < n, ∃ witnesses, T.checkRow k witnesses
@@ -115,6 +115,17 @@ theorem Table.start {T : Table} : T.Checked 0 := fun _ impossible => nomatch imp
 theorem Table.next {T : Table} {k : Nat} (earlier : T.Checked k) (witnesses)
     (checked : T.checkRow k witnesses) : T.Checked (k + 1) :=
   Nat.forall_lt_succ_right.mpr ⟨earlier, witnesses, checked⟩
+
+theorem Table.not_isZero (T : Table) (fits : T.context.Fits v w) {n k : Nat} (checked : T.Checked n) (hk : k < n)
+    {entry failure} (fails : T.checkFailure k entry failure) :
+    ¬IsZero T.height fun p q => (entry p q).eval v := by
+  obtain ⟨p, q, unitRow, place⟩ := failure
+  simp only [checkFailure, Bool.and_eq_true, decide_eq_true_eq, Option.any_eq_true] at fails
+  obtain ⟨⟨⟨hp, hq⟩, earlier⟩, unit, listed, multiple⟩ := fails
+  obtain ⟨_, rowChecked⟩ := checked unitRow (by omega)
+  have units := (Bool.and_eq_true_iff.mp (Bool.and_eq_true_iff.mp rowChecked).1).2
+  refine fun zero => Formula.ne_zero fits (List.all_eq_true.mp units unit (List.mem_of_getElem? listed)) ?_
+  exact (fits.poly _).symm.trans (Poly.eval_of_divides multiple (Formula.numerator_eq_zero fits (zero p hp q hq)))
 
 /-- What a checked table shows of the relation R among n matrices. -/
 structure Table.Shows (T : Table) (n : Nat) (R : Nat → Nat → Prop) : Prop where
@@ -134,7 +145,7 @@ theorem Table.shows {T : Table} {n : Nat} {R : Matrix K → Matrix K → Prop} {
       (T.expanded.getD k []).length = T.height := by
     obtain ⟨_, rowChecked⟩ := checked k hk
     simp only [checkRow, Bool.and_eq_true, beq_iff_eq] at rowChecked
-    obtain ⟨⟨⟨same, primed⟩, height⟩, _⟩ := rowChecked
+    obtain ⟨⟨⟨⟨same, primed⟩, height⟩, _⟩, _⟩ := rowChecked
     exact ⟨copy ▸ (getD_map _ T.written k []).trans (eq_of_isSame fits same), eq_of_isSame fits primed, height⟩
   have ordered (j k) (hjk : j < k) (hk : k < n) : (j ∈ row T.failing k ↔ k ∈ row T.failing j) ∧
       (j ∉ row T.failing k → R (matrices.getD j []) (matrices.getD k [])) ∧
@@ -151,7 +162,7 @@ theorem Table.shows {T : Table} {n : Nat} {R : Matrix K → Matrix K → Prop} {
       exact isZero_of_allZero fits decided
     · intro exact zero present
       rw [List.contains_iff_mem.mpr present, exact] at decided
-      exact not_isZero_of_someUnit fits decided zero
+      exact T.not_isZero fits checked hk decided zero
   constructor
   · intro j hj k hk distinct absent
     rcases Nat.lt_or_gt_of_ne distinct with order | order

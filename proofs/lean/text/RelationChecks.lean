@@ -41,6 +41,17 @@ theorem skew_iff (A : Matrix Formula) :
   simp only [SkewHermitian, length_eval, row_eval, entry_eval]
   rfl
 
+/-- An entry that is not zero, and a cofactor that shows it. -/
+abbrev Witness := Nat × Nat × Poly
+
+def someUnit (C : Context) (n : Nat) (entry : Nat → Nat → Formula) : Witness → Bool
+  | (p, q, cofactor) => p < n && q < n && (entry p q).isUnit C cofactor
+
+theorem not_isZero_of_someUnit (fits : C.Fits v w) {n entry witness} (checked : someUnit C n entry witness) :
+    ¬IsZero n fun p q => (entry p q).eval v := by
+  simp only [someUnit, Bool.and_eq_true, decide_eq_true_eq] at checked
+  exact fun zero => Formula.ne_zero fits checked.2 (zero _ checked.1.1 _ checked.1.2)
+
 def checkSkew (C : Context) (written : List (Matrix Formula)) (n : Nat) (failing : List Nat) : Bool :=
   (List.range n).all fun k =>
     failing.contains k || allZero C (written.getD k []).length (skewDefect (written.getD k []))
