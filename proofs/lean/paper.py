@@ -134,15 +134,16 @@ def _of_statements(statements: Sequence[StatementResult]) -> Export:
             "Ask for one of them.",
         )
     parts = [_EXAMPLES[each] for each in ids]
+    own_definitions = [name for part in parts for name in part.definitions]
+    own_lemmas = [name for part in parts for name in part.lemmas]
     omitted = [line for part in parts for line in part.omitted]
     if others:
         omitted.append(f"The other statements that were checked: {', '.join(others)}.")
     return Export(
         title=f"{' and '.join(part.title for part in parts)} of {_PAPER}.",
-        definitions=[fixed(name) for name in _DEFINITIONS]
-        + [fixed(name) for part in parts for name in part.definitions],
+        definitions=[fixed(name) for name in (*_DEFINITIONS, *own_definitions)],
         theorems=[*(theorem for part in parts for theorem in part.theorems), _CLOSED_FORM, _model(ids)],
-        lemmas=[fixed(name) for name in _LEMMAS] + [fixed(name) for part in parts for name in part.lemmas],
+        lemmas=[fixed(name) for name in (*_LEMMAS, *own_lemmas, "Sealed")],
         readings=[line for part in parts for line in part.readings],
         omitted=omitted,
     )

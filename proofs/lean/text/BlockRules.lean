@@ -50,8 +50,8 @@ theorem heads_hold {length spellings} {list : List (Mat K)}
     (HasShape list list.length (2 ^ length) ∧ Anticommuting list) ∧ ∀ A ∈ list, HasInverse A := by
   have passes := Spelling.passes ([] : List K) [] (Spelling.opposed_eq _ _) (List.forall_mem_nil _) all
   refine Spelling.written [] [] 1 (fun A _ => A) ?_ same
-    (P := fun list => (HasShape list list.length (2 ^ length) ∧ Anticommuting list) ∧ ∀ A ∈ list,
-      HasInverse A)
+    (P := fun list =>
+      (HasShape list list.length (2 ^ length) ∧ Anticommuting list) ∧ ∀ A ∈ list, HasInverse A)
   exact ⟨⟨⟨rfl, (unpadded (passes.shape 1)).2⟩, passes.anticommuting (Spelling.plain _ _ plain) 1⟩,
     passes.invertible 1⟩
 

@@ -60,8 +60,7 @@ theorem corrected_holds (i : K) (square : i * i = -1) (negated : conj i = -i) (�
     rw [corrected, H₁_mul_H, show (H₁ : Mat K) = Letter.Z.matrix from rfl]
     rw [show (H₋₁ : Mat K) = Letter.Y.matrix from rfl]
     simp [generators, forEach, List.map_flatMap, Member.matrix, one_scale, word_identities, Uodd_word,
-      Ueven_word,
-      kronecker_scale, generator_then_I, W_then, signed, scale_scale, CommSemiring.mul_comm i]
+      Ueven_word, kronecker_scale, generator_then_I, W_then, signed, scale_scale, CommSemiring.mul_comm i]
   simpa using holds
 
 theorem repaired_holds (r : K) (unit : IsUnit r) (negated : conj r = -r) (ℓ) :

@@ -130,8 +130,8 @@ theorem odd_square (p d j : Nat) :
 /-- Unless the norm is anisotropic, a divisor m of n is 1 modulo 2ˢ⁺². By induction on its prime factors. -/
 theorem anisotropic_or_one {n s t : Nat} {a : Int} (odd : ¬2 ∣ n) (positive : 0 < t)
     (euler : (n : Int) ∣ a ^ (t * 2 ^ s) + 1) (m : Nat) :
-    m ∣ n → ∀ c : Int, Nat.Coprime m c.natAbs → Anisotropic a (m * c) ∨ m % 2 ^ (s + 2) =
-      1 % 2 ^ (s + 2) := by
+    m ∣ n → ∀ c : Int, Nat.Coprime m c.natAbs →
+      Anisotropic a (m * c) ∨ m % 2 ^ (s + 2) = 1 % 2 ^ (s + 2) := by
   induction m using Nat.strongRecOn with | _ m ih
   intro divides c coprime
   have nonzero : 0 < m := Nat.pos_of_dvd_of_pos divides (by omega)
