@@ -8,7 +8,7 @@ from copy import copy
 
 from algebra.deadline import check_time
 from algebra.words.facts import Fact, Rule, Use, expanded, premise
-from algebra.words.formulas import Inverse, Named
+from algebra.words.formulas import Formula, Inverse, Named
 from algebra.words.polynomials import Coefficient, Polynomial, Word, difference, number_of, rotations
 from proofs.identities.derivations import Given
 from proofs.identities.results import ProofResult
@@ -42,11 +42,12 @@ class Derivation:
         self._formulas = formulas
         self._parameters = parameters
         self._facts = result._facts
-        first, second = itertools.accumulate(map(len, (problem.assumptions, problem.of_numbers)))
+        first = len(problem.assumptions)
+        second = first + len(problem.of_numbers)
         given = result._given
         self._given = Given(given[:first], given[first:second], given[second:])
         self._inverses = [Inverse(formula) for formula, _ in problem.inverted]
-        self._letters = [*map(Named, problem.names), *self._inverses]
+        self._letters: list[Formula] = [*map(Named, problem.names), *self._inverses]
         self._labels: dict[Fact, str] = {}
 
     def _term(self, coefficient: Coefficient, *words: Word) -> list[str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from flint import fmpq_mpoly
 
@@ -17,7 +17,8 @@ from proofs.identities.instances import IdentityResult
 from proofs.identities.sides import Side
 from proofs.lean import terms, towers
 from proofs.lean.document import Export, NothingToExportError, Theorem, comment, fixed, listed, wrapped
-from proofs.lean.generators import DenominatorError, Generators, require_complex
+from proofs.lean.generators import DenominatorError, Generators
+from proofs.lean.identities.numbers import scalar_of
 from proofs.lean.identities.tactics import CHECK, unbroken
 from proofs.lean.names import Names
 from proofs.lean.terms import Term
@@ -25,14 +26,23 @@ from proofs.lean.towers import Tower
 
 _RESERVED = (*towers.RESERVED, "left", "right")
 _LARGEST_EXPONENT = 500
+_STEPS_TO_READ_A_PART = 500
 
 
-def _scalar(element: Element) -> Scalar:
-    return element.components()[0]
+def _product(factors: Sequence[Term]) -> Term:
+    """A factor 1/x needs no 1."""
+    first, *others = factors
+    for factor in others:
+        if factor.binding is terms.Binding.PRODUCT and factor.text.startswith("1/"):
+            text = first.unsigned(terms.Binding.PRODUCT) + factor.text.removeprefix("1")
+            first = Term(text, terms.Binding.PRODUCT, first.is_negated != factor.is_negated)
+        else:
+            first = terms.product([first, factor])
+    return first
 
 
 class _Writer:
-    """Lean follows the arithmetic of a formula. It takes any other part as its value, listed in `evaluated`."""
+    """Lean follows a formula's arithmetic. It takes any other part as its value, listed in `evaluated`."""
 
     def __init__(self, generators: Generators) -> None:
         self.generators = generators
@@ -41,17 +51,17 @@ class _Writer:
         self.steps = 0
 
     def _size(self, value: Element) -> int:
-        return 1 + len(self.generators.polynomial(_scalar(value)))
+        return 1 + len(self.generators.polynomial(scalar_of(value)))
 
     def value(self, value: Element) -> Term:
         self.steps += 10 * self._size(value)
-        return self.generators.term(_scalar(value))
+        return self.generators.term(scalar_of(value))
 
     def _power(self, node: tree.Power, parts: Mapping[tree.Node, Element], depth: int) -> Term | None:
         exponent = parts[node.exponent].as_rational()
         if exponent is None or exponent.q != 1 or abs(exponent) > _LARGEST_EXPONENT:
             return None
-        base, count = _scalar(parts[node.base]), abs(int(exponent))
+        base, count = scalar_of(parts[node.base]), abs(int(exponent))
         if exponent < 0 and base.as_number() is None:
             return None
         self.steps += count * self._size(base) * self._size(parts[node])
@@ -74,12 +84,12 @@ class _Writer:
             self.steps += len(operands) * self._size(parts[node])
             return terms.total(operands)
         self.steps += self._size(parts[node]) * sum(self._size(parts[child]) for child in node.children)
-        return terms.product(operands)
+        return _product(operands)
 
     def formula(self, node: tree.Node, parts: Mapping[tree.Node, Element], depth: int = 0) -> Term:
         # A formula from SymPy shares its parts, and may be far longer than it looks.
         LEAN_STEPS.enforce(self.steps, "the proof of the identity")
-        self.steps += 100
+        self.steps += _STEPS_TO_READ_A_PART
         is_known = depth < STATEMENT_DEPTH.most and all(child in parts for child in node.children)
         term = self._arithmetic(node, parts, depth + 1) if is_known else None
         if term is not None:
@@ -107,7 +117,7 @@ def _witness(tower: Tower, differences: Iterable[fmpq_mpoly]) -> str | None:
 
 def _failure(general: Tower, difference: Matrix) -> tuple[Tower, str]:
     generators = general.generators
-    differences = [generators.polynomial(_scalar(entry)) for entry in difference.entries()]
+    differences = [generators.polynomial(scalar_of(entry)) for entry in difference.entries()]
     for tower in [general] if generators.are_algebraic else general.samples():
         if (witness := _witness(tower, differences)) is not None:
             return tower, witness
@@ -137,7 +147,7 @@ def _export(result: IdentityResult) -> Export:
     sides = result._sides
     values = [sides.left.ring.zero, *(value for side in sides.given for value in side.parts.values())]
     names = Names(_RESERVED)
-    generators = Generators(map(_scalar, values), names)
+    generators = Generators(map(scalar_of, values), names)
     writer = _Writer(generators)
     written = {
         "left": writer.rows(sides.given[0], sides.left),
@@ -167,8 +177,12 @@ def _export(result: IdentityResult) -> Export:
         definitions=[
             fixed("Scalars"),
             *(each.statement() for each in used),
-            comment("Each side as the list of its rows. A number is one row with one entry."),
-            *(_definition(name, rows, arguments, "K") for name, rows in written.items()),
+            "\n".join(
+                [
+                    comment("Each side as the list of its rows. A number is one row with one entry."),
+                    *(_definition(name, rows, arguments, "K") for name, rows in written.items()),
+                ]
+            ),
         ],
         theorems=[theorem, towers.model(used)],
         lemmas=[
@@ -187,7 +201,12 @@ def _export(result: IdentityResult) -> Export:
 
 
 def of_identity(result: IdentityResult) -> Export:
-    require_complex(result._sides.left.ring)
+    ring = result._sides.left.ring
+    if not isinstance(ring.zero, Scalar):
+        raise NothingToExportError(
+            f"the identity is in {shortened(ring)}.",
+            "Only those among numbers and their matrices are exported.",
+        )
     try:
         return _export(result)
     except DenominatorError:

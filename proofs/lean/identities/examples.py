@@ -21,10 +21,16 @@ _WORK_ON_A_CONTRADICTION = 30_000
 _ONE = Multiple(RATIONALS.one)
 
 
+def _soon() -> Deadline:
+    """It leaves most of the time for writing the file."""
+    return Deadline(min(_SECONDS_FOR_A_SEARCH, Deadline(None).remaining / 4))
+
+
 def _denying(statement: Statement, formula: Formula) -> Problem:
     """The same assumptions, with the goal that this formula is zero."""
     # Those keep the names and the inverses that only the old goal had.
-    kept = [Equation(x, x) for x in (*map(Named, statement.names), *inverses_in(*statement.goal))]
+    parts: list[Formula] = [*map(Named, statement.names), *inverses_in(*statement.goal)]
+    kept = [Equation(part, part) for part in parts]
     goal = Equation(formula, Multiple(RATIONALS.zero))
     return Problem(replace(statement, goal=goal, assumptions=(*statement.assumptions, *kept)))
 
@@ -46,8 +52,7 @@ def example_for(statement: Statement, suits: Callable[[Matrix], bool]) -> dict[s
 
     for formula in _not_to_vanish(statement):
         with suppress(OutOfTimeError, LimitError):
-            deadline = Deadline(min(_SECONDS_FOR_A_SEARCH, Deadline(None).remaining / 4))
-            found = Search(_denying(statement, formula)).round(0, deadline)
+            found = Search(_denying(statement, formula)).round(0, _soon())
             if found is not None and all(map(suits, found.matrices.values())):
                 return found.matrices
     return None
@@ -56,6 +61,5 @@ def example_for(statement: Statement, suits: Callable[[Matrix], bool]) -> dict[s
 def is_contradictory(statement: Statement) -> bool:
     """Whether a short derivation leads from the assumptions to I = 0."""
     with suppress(OutOfTimeError, LimitError):
-        deadline = Deadline(min(_SECONDS_FOR_A_SEARCH, Deadline(None).remaining / 4))
-        return Derivations(_denying(statement, _ONE)).advance(_WORK_ON_A_CONTRADICTION, deadline) is not None
+        return Derivations(_denying(statement, _ONE)).advance(_WORK_ON_A_CONTRADICTION, _soon()) is not None
     return False

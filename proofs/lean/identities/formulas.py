@@ -86,9 +86,8 @@ class FormulaWriter:
         self.type = f"Square K {size}"
         self.matrices = [name for name in names_in(*sides) if name not in numbers]
         self.inverses = inverses_in(*sides)
-        self.atoms: dict[Formula, int] = {
-            atom: k for k, atom in enumerate([*map(Named, self.matrices), *self.inverses])
-        }
+        atoms: list[Formula] = [*map(Named, self.matrices), *self.inverses]
+        self.atoms = {atom: k for k, atom in enumerate(atoms)}
         # The atoms that the current text has met, each with its place among those.
         self._met: dict[Formula, int] = {}
 

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping
 
 from algebra.deadline import check_time
 from algebra.rings.linear.matrices import Matrix
-from algebra.rings.scalars import Scalar
 from algebra.words.formulas import Equation, value_of
 from algebra.words.reading import Statement
 from proofs.lean.document import listed, wrapped
@@ -79,15 +78,11 @@ class Instance:
     def deny(self, equation: Equation) -> None:
         """Add the condition that it fails."""
         left, right = (value_of(side, self._matrices, self.size) for side in equation)
-        rows: Iterable[Iterable[Scalar]] = (left - right).rows
+        rows = (left - right).rows
         j, k, entry = next((j, k, x) for j, row in enumerate(rows) for k, x in enumerate(row) if x)
         witness = f"{j} {k} ({quick_formula(1 / entry, self._tower)})"
         proof = f"S.different {self.formulas.copy(*equation)} {witness} {CHECK}"
         self._add(self.formulas.equation(equation, "≠"), proof)
-
-    @property
-    def has_conditions(self) -> bool:
-        return bool(self._conditions)
 
     def claim(self) -> str:
         conditions = " ∧\n".join(wrapped(condition, "  ") for condition in self._conditions)

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from algebra.rings.base import Element
+from algebra.rings.named.base import NamedElement
 from algebra.rings.scalars import Scalar
 from proofs.lean import terms, towers
 from proofs.lean.document import listed
@@ -27,16 +29,22 @@ class Number(NamedTuple):
         return Number(*(term._replace(is_negated=not term.is_negated) for term in self))
 
 
+def scalar_of(element: Element) -> Scalar:
+    """An entry of a matrix over a commutative ring. An element of Z or R counts as the number that it is."""
+    assert isinstance(element, Scalar)
+    return element.value if isinstance(element, NamedElement) else element
+
+
 def generator(place: int) -> Term:
     return terms.call("Formula.generator", Term(str(place)))
 
 
-def constant(value: Scalar, tower: Tower | None) -> Number:
+def constant(value: Element, tower: Tower | None) -> Number:
     """A rational number needs no tower."""
     if (rational := value.as_rational()) is not None:
         return Number(terms.multiple(rational), terms.multiple(rational))
     assert tower is not None
-    poly = tower.generators.polynomial(value)
+    poly = tower.generators.polynomial(scalar_of(value))
     variables = list(map(generator, range(len(tower.members))))
     return Number(tower.generators.written(poly), terms.polynomial(poly, variables))
 
@@ -48,12 +56,12 @@ def _rational_formula(value: fmpq) -> str:
     return f".neg ({size})" if value < 0 else size
 
 
-def quick_formula(value: Scalar, tower: Tower | None) -> str:
+def quick_formula(value: Element, tower: Tower | None) -> str:
     """A `Formula` that no claim shows. It has no signs of arithmetic, which Lean is slow to read."""
     if (rational := value.as_rational()) is not None:
         return _rational_formula(rational)
     assert tower is not None
-    return tower.formula(tower.generators.polynomial(value))
+    return tower.formula(tower.generators.polynomial(scalar_of(value)))
 
 
 class Parameters:

@@ -23,7 +23,7 @@ from proofs.lean.identities.derivations import Derivation
 from proofs.lean.identities.examples import example_for, is_contradictory
 from proofs.lean.identities.formulas import FormulaWriter, inverses_in
 from proofs.lean.identities.instances import Instance
-from proofs.lean.identities.numbers import Number, Parameters, generator
+from proofs.lean.identities.numbers import Number, Parameters, generator, scalar_of
 from proofs.lean.identities.sizes import steps_of_derivation, steps_of_instance
 from proofs.lean.identities.tactics import tactics, unbroken
 from proofs.lean.names import Names
@@ -32,9 +32,13 @@ from proofs.lean.towers import Tower
 
 _RESERVED = (*towers.RESERVED, "I", "Square", "Invertible", "Definite")
 _NOTATION = (
-    "I is the identity, Aᴴ the conjugate transpose, and c • A a multiple. The numbers in a product stand at its "
-    "front. K may be the complex numbers."
+    "K may be the complex numbers. I is the identity, Aᴴ the conjugate transpose, and c • A a multiple. "
+    "The numbers in a product stand at its front."
 )
+
+
+def _quoted(result: ProofResult) -> str:
+    return shortened(result.statement, 300)
 
 
 def _names(statement: Statement) -> Names:
@@ -50,7 +54,8 @@ def _constants(statement: Statement) -> list[Scalar]:
 
 
 def _entries(matrices: Iterable[Matrix]) -> list[Scalar]:
-    return [entry for matrix in matrices for entry in matrix.entries() if entry.as_rational() is None]
+    entries = (scalar_of(entry) for matrix in matrices for entry in matrix.entries())
+    return [entry for entry in entries if entry.as_rational() is None]
 
 
 def _files(wanted: Mapping[str, bool]) -> list[str]:
@@ -89,7 +94,7 @@ def _of_counterexample(result: ProofResult, matrices: Mapping[str, Matrix]) -> E
         tactics([f"intro K _ {tower.plain_arguments} hold", *instance.steps()], tower),
     )
     return Export(
-        title=f"That {shortened(result.statement, 300)} is false for some {result.size} x {result.size} matrices.",
+        title=f"That {_quoted(result)} is false for some {result.size} x {result.size} matrices.",
         definitions=_definitions(statement, tower, definite=False, explicit=True),
         theorems=[theorem, towers.model([tower])],
         lemmas=[*_common_lemmas(statement, explicit=True), *towers.in_namespace(tower, tower.definitions())],
@@ -166,7 +171,7 @@ def _model(tower: Tower, definite: str | None, instance: Instance | None) -> The
 
 
 def _example(statement: Statement, constants: Sequence[Scalar]) -> dict[str, Matrix] | None:
-    """Where the claim has constants, the example has to do with those, so that its hypotheses are the same."""
+    """If the claim has constants, the example needs no others, so that both have the same hypotheses."""
     ring = Generators(constants, Names()).ring
 
     def suits(matrix: Matrix) -> bool:
@@ -222,8 +227,9 @@ def _of_derivation(result: ProofResult) -> Export:
     if not constants:
         under += towers.in_namespace(tower, tower.definitions())
     explicit = instance is not None
+    under_assumptions = ", under the assumptions below" if has_assumptions else ""
     return Export(
-        title=f"That {shortened(result.statement, 300)} for square matrices of every size, under the assumptions.",
+        title=f"That {_quoted(result)} for square matrices of every size{under_assumptions}.",
         definitions=_definitions(statement, tower, definite=is_definite, explicit=explicit),
         theorems=[identity, _model(tower, definite, instance)],
         lemmas=[*_common_lemmas(statement, explicit=explicit), *_files(wanted), *under],

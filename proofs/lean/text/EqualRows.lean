@@ -22,7 +22,8 @@ theorem map_eq_of_pairwise {α β : Type} {test : α → α → Bool} {f : α �
 
 theorem rows_equal (fits : C.Fits v w) (left right : List (List Formula))
     (checked : pairwise (pairwise (Formula.isEqual C)) left right) : rowsValue v left = rowsValue v right :=
-  map_eq_of_pairwise (map_eq_of_pairwise fun _ _ => Formula.eq_of_isEqual fits) left right checked
+  have entries (a b) : Formula.isEqual C a b → a.eval v = b.eval v := Formula.eq_of_isEqual fits
+  map_eq_of_pairwise (map_eq_of_pairwise entries) left right checked
 
 /-- The entries are counted row by row. The cofactor shows that those in this place differ. -/
 theorem rows_differ (fits : C.Fits v w) (left right : List (List Formula)) (place : Nat) (cofactor : Poly)
