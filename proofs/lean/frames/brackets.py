@@ -35,7 +35,7 @@ def _bracket(root: Root, older: Sequence[Ball], bits: int) -> Bracket | None:
     floor = math.floor(root.value * 2**bits)
     lower, upper = fmpq(floor - 1, 2**bits), fmpq(floor + 2, 2**bits)
     before, after = (enclosure(root.polynomial, [Ball.at(end), *older]).sign for end in (lower, upper))
-    if before * after != -1:
+    if before * after != -1 or lower < 0:
         return None
     for places in range(bits // 4):
         check_time()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import textwrap
+import re
 from collections.abc import Callable, Sequence
 from operator import attrgetter
 
@@ -12,7 +12,7 @@ from algebra.codes.descriptions import SymbolKind
 from algebra.expressions.limits import LEAN_POINTS, LEAN_SENT_POINTS
 from algebra.rings.reading.evaluation import exact_number
 from proofs.decoding.codebook import Codebook
-from proofs.lean.document import WIDTH, comment, listed
+from proofs.lean.document import WIDTH, comment, listed, wrapped
 from proofs.lean.frames.brackets import Bracket
 from proofs.lean.frames.formulas import formula_of
 from proofs.lean.frames.roots import RealRoots
@@ -21,21 +21,6 @@ from proofs.lean.frames.terms import Binding, Term, local
 from proofs.lean.names import Names
 
 _RESERVED = ("K", "I", "Re", "Im", "conj", "Complex", "List", "Term")
-
-
-def _wrapped(line: str) -> str:
-    """Broken before a plus or a minus, since a line that starts with one continues the line above."""
-    indent = " " * (len(line) - len(line.lstrip()) + 4)
-    if "«" in line:
-        return line
-    pieces = line.replace(" + ", "\0+ ").replace(" - ", "\0- ").split("\0")
-    lines = [pieces[0]]
-    for piece in pieces[1:]:
-        if len(lines[-1]) + len(piece) < WIDTH:
-            lines[-1] += f" {piece}"
-        else:
-            lines.append(indent + piece)
-    return "\n".join(lines)
 
 
 def _decimal(value: fmpq, places: int) -> str:
@@ -98,8 +83,9 @@ class CodebookText:
             return "⟨Model.Number, ⟨Model.reals⟩⟩"
         flat, nested = self._hypotheses
         values = [f"x{k}" for k in range(len(self.roots.roots))]
+        found = f"⟨[{', '.join(reversed(values))}], {nested.replace('trivial', '_')}⟩"
         return (
-            f"have ⟨[{', '.join(reversed(values))}], {nested.replace('trivial', '_')}⟩ := Model.has_roots checked\n"
+            f"have {found} := Model.has_roots checked\n"
             f"⟨Model.Number, Model.reals, {', '.join(values)}, {flat}⟩"
         )
 
@@ -108,7 +94,7 @@ class CodebookText:
         for index, (name, bracket) in enumerate(zip(self._spelling.root_names, brackets, strict=True)):
             relation = f"{name} ^ {self.roots.roots[index].degree} = {self._spelling.side(index).text}"
             low, high = _bounds(bracket)
-            conditions.append(_wrapped(f"  ({relation} ∧ Between {low} {name} {high})"))
+            conditions.append(f"  ({wrapped(f'{relation} ∧ Between {low} {name} {high}', '    ')})")
         values = zip(self._spelling.root_names, self.roots.roots, strict=True)
         about = ", ".join(f"{name} = {root.value:.6g}…" for name, root in values)
         head = f"{comment(f'In ℝ, this says that {about}')}\ndef Roots{self._binder} : Prop :=\n"
@@ -118,26 +104,25 @@ class CodebookText:
         """The body of the codeword's definition, or of its copy."""
         spelled = self._spelling.formula
         definitions = zip(self._defined, self.formula.definitions.values(), strict=True)
-        lines = [_wrapped(f"  let {name} : {kind} := {form(spelled(node))}") for name, node in definitions]
+        lets = [f"let {name} : {kind} := {form(spelled(node))}" for name, node in definitions]
+        lines = [f"  {wrapped(line, '    ')}" for line in lets]
         rows = []
         for row in self.formula.rows:
             entries = [form(spelled(entry)) for entry in row]
             is_short = sum(len(entry) + 2 for entry in entries) < WIDTH - 6
             separator = ", " if is_short else ",\n    "
-            rows.append(f"[{separator.join(_wrapped(f'    {entry}').lstrip() for entry in entries)}]")
+            rows.append(f"[{separator.join(wrapped(entry, ' ' * 6) for entry in entries)}]")
         return "\n".join([*lines, "  [" + ",\n   ".join(rows) + "]"])
 
     def _codeword(self) -> str:
         notes = []
         for source, value in self.formula.notes:
             text = self._spelling.number(value).text
-            if source.replace("(", "").replace(")", "") != text:
+            if re.sub("[() ]", "", source) != text.replace(" ", ""):
                 notes.append(comment(f"{source} is written {text}.", hanging="  "))
         symbols = " ".join(self._symbols)
         head = f"def codeword{self._binder} ({symbols} : Complex K) : List (List (Complex K)) :="
-        if len(head) > WIDTH:
-            head = head.replace(") : List", ") :\n    List")
-        return "\n".join([*notes, head, self._matrix("Complex K", attrgetter("text"))])
+        return "\n".join([*notes, wrapped(head, "    "), self._matrix("Complex K", attrgetter("text"))])
 
     @property
     def _factors(self) -> dict[str, Term]:
@@ -149,8 +134,8 @@ class CodebookText:
         """Whether each point goes to two real symbols."""
         return self.book.code.symbol_kind is SymbolKind.REAL and len(self._symbols) > self.book.symbols
 
-    def _sent(self, codeword: str, kind: str, form: Callable[[Term], str]) -> list[str]:
-        """The lines that make the matrix from the points p1, p2, …"""
+    def _sent(self, codeword: str, kind: str, form: Callable[[Term], str]) -> str:
+        """The indented lines that make the matrix from the points p1, p2, …"""
         values = []
         for number in range(1, self.book.symbols + 1):
             # The search then knows that the imaginary part plays no role.
@@ -158,13 +143,11 @@ class CodebookText:
             point = point if self.book.constellation.is_complex else point.applied("Re")
             point = local("scale") * point if "scale" in self._factors else point
             values += [point.applied("Re"), point.applied("Im")] if self.takes_pairs else [point]
-        arguments = [Term(x.inside(Binding.NAME).replace(" ", "\0"), x.syntax) for x in values]
-        call = " ".join([codeword, *map(form, arguments)])
+        call = " ".join([codeword, *(form(Term(x.inside(Binding.NAME), x.syntax)) for x in values)])
         if "gain" in self._factors:
-            call = f"({call}).map\0(List.map\0fun\0x\0=>\0{form(local('gain') * local('x'))})"
+            call = f"({call}).map (List.map fun x => {form(local('gain') * local('x'))})"
         lines = [f"let {name} : {kind} := {form(value)}" for name, value in self._factors.items()]
-        broken = textwrap.wrap(call, WIDTH - 6, subsequent_indent="  ", break_long_words=False)
-        return lines + [line.replace("\0", " ") for line in broken]
+        return "".join(f"\n      {wrapped(line, ' ' * 8)}" for line in [*lines, call])
 
     @property
     def _pattern(self) -> str:
@@ -172,6 +155,7 @@ class CodebookText:
 
     def _codebook(self) -> str:
         code = self.book.code
+        sent = self._sent(f"codeword{self._arguments}", "Complex K", attrgetter("text"))
         lines = [
             f"def codebook{self._binder} : Codebook K where",
             f"  length := {self.book.symbols}",
@@ -179,11 +163,7 @@ class CodebookText:
             f"  slots := {code.slots}",
             f"  points :=\n    {listed((point.text for point in self.points), '    ')}",
             "  send",
-            f"    | {self._pattern} =>",
-            *(
-                f"      {x}"
-                for x in self._sent(f"codeword{self._arguments}", "Complex K", attrgetter("text"))
-            ),
+            f"    | {self._pattern} =>{sent}",
             "    | _ => [] -- a list of another length is no choice of points",
         ]
         return "\n".join(lines)
@@ -202,6 +182,7 @@ class CodebookText:
 
     def _copy(self) -> str:
         code = self.book.code
+        symbols = "".join(f"\n      let p{k + 1} : Term := .symbol {k}" for k in range(self.book.symbols))
         lines = [
             "def copy : Copy where",
             "  roots := tower",
@@ -209,9 +190,7 @@ class CodebookText:
             f"  antennas := {code.antennas}",
             f"  slots := {code.slots}",
             f"  points :=\n    {listed((point.syntax for point in self.points), '    ')}",
-            "  matrix :=",
-            *(f"    let p{k + 1} : Term := .symbol {k}" for k in range(self.book.symbols)),
-            *(f"    {line}" for line in self._sent("codewordCopy", "Term", attrgetter("syntax"))),
+            f"  matrix :={symbols}{self._sent('codewordCopy', 'Term', attrgetter('syntax'))}",
         ]
         return "\n".join(lines)
 

@@ -18,7 +18,7 @@ from proofs.lean.frames.spheres import Choice, Rows
 from proofs.lean.frames.witnesses import Witness, Witnesses, slot_channels
 
 _LEMMAS = ("Polynomials", "Balls", "RealRoots", "RealModel", "LinearForms", "Spheres", "Decisions")
-_INSTEAD = "--certificate writes a proof that azumaya check verifies."
+_INSTEAD = "Try --certificate, whose file azumaya check verifies."
 # The end of the theorem's name, the end of the predicate's, and the claim in words.
 _VERDICTS = {
     Verdict.ML: ("is_ml", "OnlyML", "the decision is the only ML one"),
@@ -116,7 +116,7 @@ def _readings(result: Certification, text: CodebookText) -> list[str]:
         readings.append("The code is the one that was recognised from rounded numbers.")
     if result.decoded:
         readings.append("The input held no decisions, so these are azumaya's own.")
-    return readings + text.names.readings
+    return [*readings, *result.notes, *text.names.readings]
 
 
 def _text(book: Codebook) -> CodebookText:
@@ -169,6 +169,7 @@ def of_certification(result: Certification) -> Export:
             *map(fixed, _LEMMAS),
             *text.lemmas(brackets),
             "/-! ## These frames -/",
+            "set_option Elab.async false -- one frame at a time, to bound the memory",
             *_rounded_points(witnesses),
             *(block for witness in witnesses for block in _lemmas(witness)),
         ],

@@ -6,11 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from algebra.codes.code import Code
-from algebra.codes.descriptions import SymbolKind, node_of
+from algebra.codes.descriptions import Description, SymbolKind, node_of
 from algebra.expressions import tree
 from algebra.expressions.definitions import in_dependency_order, needed_definitions
 from algebra.expressions.limits import LEAN_CODEWORD_SIZE, NESTING
 from algebra.expressions.printing import to_text, written_size
+from algebra.rings.base import Element
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.radicals import imaginary_unit
 from algebra.rings.reading.evaluation import Evaluator, exact_number
@@ -70,9 +71,8 @@ class Formula:
 class _Restriction:
     """Rewrites the user's trees. A part that has no rewriting, such as an angle, becomes None."""
 
-    def __init__(self, code: Code) -> None:
-        description = code.description
-        self._evaluator: Evaluator[Scalar] = Evaluator()
+    def __init__(self, description: Description) -> None:
+        self._evaluator: Evaluator[Element] = Evaluator()
         self._evaluator.prepare(description.nodes())
         self._known: dict[tree.Node, tree.Node | None] = {}
         self._varying_names = set(description.symbol_names)
@@ -85,7 +85,7 @@ class _Restriction:
             if node in self._varying:
                 self._varying_names.add(name)
             else:
-                self._evaluator.values[name] = self._evaluator.intermediate(node)  # type: ignore[assignment]
+                self._evaluator.values[name] = self._evaluator.intermediate(node)
 
     def __call__(self, node: tree.Node) -> tree.Node | None:
         return tree.fold(node, self._rewritten, self._known)
@@ -108,7 +108,8 @@ class _Restriction:
         if isinstance(node, tree.Name):
             if node.name in self.definitions or node.name in self._varying_names:
                 return node
-            return None if node.name in self._evaluator.values else tree.IMAGINARY_UNIT
+            is_unit = node.may_be_imaginary_unit and node.name not in self._evaluator.values
+            return tree.IMAGINARY_UNIT if is_unit else None
         if isinstance(node, tree.Power):
             return self._power(node, operands[0])
         if isinstance(node, tree.Product):
@@ -144,11 +145,11 @@ def _depth(formula: Formula) -> int:
 
 def _as_written(code: Code) -> Formula | None:
     description = code.description.with_needed_definitions()
-    if description.is_basis or description.dropped or description.parameters:
+    if description.is_basis or description.dropped or code.angles is not None:
         return None
     if written_size(description.nodes()) > LEAN_CODEWORD_SIZE.most:
         return None
-    restriction = _Restriction(code)
+    restriction = _Restriction(description)
     rewritten = [[restriction(node_of(entry)) for entry in row] for row in description.grids[0]]
     rows = [[entry for entry in row if entry is not None] for row in rewritten]
     entries = [entry for row in rows for entry in row]

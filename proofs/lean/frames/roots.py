@@ -1,8 +1,7 @@
-"""Real algebraic numbers as polynomials in a few real roots, each pinned down by a relation and two bounds."""
+"""Real numbers as polynomials in a few real roots, each with a relation over the older ones."""
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -65,11 +64,11 @@ class _Span:
 
     def root(self, number: AlgebraicNumber) -> Root:
         """The number with its least relation over this field. That may have fractions in it."""
-        for degree in itertools.count(1):
+        degree, side = 0, None
+        while side is None:
+            degree += 1
             LEAN_REAL_DEGREE.enforce(degree * len(self.basis), "the field of the code and the points")
             side = self.with_powers(number, degree).polynomial(number**degree)
-            if side is not None:
-                break
         return Root(number, degree, side)
 
 

@@ -103,11 +103,13 @@ class Selection:
             how = (
                 "Only selected frames are exported."
                 if result.kept_are_selected
-                else f"Up to {_OF_EACH_VERDICT} of each verdict are exported; --certificate-frames selects others."
+                else f"Up to {_OF_EACH_VERDICT} of each verdict go in; --certificate-frames selects others."
             )
             sentences.append(
                 f"The totals: the file has {len(self.witnesses)} of the {result.frames} frames. {how}"
             )
+        if result.stopped is not None:
+            sentences.append("Frames that the run did not reach, since it stopped early.")
         if any(witness.frame.verdict is Verdict.NOT_ML for witness in self.witnesses):
             sentences.append("That a better codeword is itself ML, and the size of the gap.")
         if result.error_rates is not None:

@@ -10,7 +10,7 @@ from algebra.expressions import tree
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from proofs.lean.frames.balls import Polynomial
 from proofs.lean.frames.formulas import FUNCTIONS, Exact, Reciprocal
-from proofs.lean.frames.roots import RealRoots
+from proofs.lean.frames.roots import RealRoots, Root
 from proofs.lean.frames.terms import IMAGINARY_UNIT, Term, integer, local, rational, total
 from proofs.lean.names import Names
 
@@ -24,16 +24,19 @@ def _whole(polynomial: Polynomial, variables: Sequence[Term]) -> Term:
     return total(terms)
 
 
+def _name(root: Root, names: Names) -> str:
+    if root.radicand is not None and root.radicand < 10**6:
+        return names.fresh(f"sqrt{root.radicand}")
+    return names.numbered("r", always=True)
+
+
 class Spelling:
     """`root_names` lists the oldest root first."""
 
     def __init__(self, roots: RealRoots, names: Names) -> None:
         self.roots = roots
         self._names = names
-        self.root_names = [
-            names.fresh(f"sqrt{root.radicand}" if 0 < (root.radicand or 0) < 10**6 else f"root{number}")
-            for number, root in enumerate(roots.roots, 1)
-        ]
+        self.root_names = [_name(root, names) for root in roots.roots]
         self._variables = [Term(name, f"(.root {k})") for k, name in enumerate(reversed(self.root_names))]
 
     def side(self, index: int) -> Term:

@@ -60,8 +60,8 @@ class Term:
         opposite = self.opposite and self.opposite.over(other, inverse)
         return Term(quotient.text, quotient.syntax, quotient.binding, opposite)
 
-    def divided(self, denominator: fmpz) -> Term:
-        inverse = Term("", f"(.parts (1 / {denominator}) 0)")
+    def divided(self, denominator: fmpz | int) -> Term:
+        inverse = Term("", f"(.parts (1 / {fmpz(denominator)}) 0)")
         return self if denominator == 1 else self.over(integer(denominator), inverse)
 
     def __pow__(self, exponent: int) -> Term:

@@ -14,6 +14,7 @@ from algebra.expressions.limits import LEAN_FRAME_BITS, LEAN_FRAME_STEPS
 from algebra.formats.arrays.stored import Numbers
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.reading.evaluation import exact_number
+from algebra.rings.scalars import Scalar
 from proofs.decoding.arrays import Digits
 from proofs.decoding.codebook import Codebook
 from proofs.decoding.search.exact import fraction_of
@@ -56,9 +57,11 @@ class Witnesses:
         self._points = [tuple(map(self._roots.field.lift, point)) for point in book.constellation.coordinates]
         self._point_polynomials = [tuple(map(self._roots.polynomial, point)) for point in self._points]
         self._basis = [[list(map(self._parts, row)) for row in matrix.rows] for matrix in self._book.basis]
+        parts = (x for matrix in self._basis for row in matrix for entry in row for x in entry)
+        self._terms = sum(len(self._roots.polynomial(x)) for x in parts)
         self.brackets = cache(partial(Brackets, self._roots))
 
-    def _parts(self, entry: object) -> tuple[AlgebraicNumber, AlgebraicNumber]:
+    def _parts(self, entry: Scalar) -> tuple[AlgebraicNumber, AlgebraicNumber]:
         check_time()
         number = exact_number(entry)
         return self._roots.field.lift(number.real), self._roots.field.lift(number.imag)
@@ -112,15 +115,12 @@ class Witnesses:
         return Rounded(2**bits, points, [list(map(nearest, row)) for row in rows]), needed
 
     def _steps(self, frame: KeptFrame) -> tuple[int, int]:
-        """Those before the search, and those of one exact metric. A step is about as long as trying a point."""
+        """Those before the search, and those of one exact metric. Trying a point in the search is one."""
         code = self._book.code
         rows, columns = 2 * len(frame.received) * code.slots, 2 * self._book.symbols + 1
-        terms = [
-            len(self._roots.polynomial(x)) for matrix in self._basis for row in matrix for z in row for x in z
-        ]
         degree = len(self._roots.monomials)
         metric = (self._formula_size * 4 + rows * (4 * code.antennas + degree)) * (degree + 2)
-        rounding = metric + rows * columns * (8 + 2 * degree) + 4 * len(frame.received) * sum(terms)
+        rounding = metric + rows * columns * (8 + 2 * degree) + 4 * len(frame.received) * self._terms
         rounding += 20 * len(self._points) * degree
         gram = 0 if frame.verdict is Verdict.NOT_ML else (rows + columns // 3) * columns**2 // 3
         return rounding + gram, metric
@@ -128,7 +128,7 @@ class Witnesses:
     def of(self, frame: KeptFrame) -> Witness:
         """Raises LimitError if Lean would need too many steps or digits."""
         first_steps, metric_steps = self._steps(frame)
-        LEAN_FRAME_STEPS.enforce(first_steps, "its proof")
+        LEAN_FRAME_STEPS.enforce(first_steps, "the proof")
         decision = self._choice(frame.given)
         rival = decision if frame.verdict is Verdict.ML else self._choice(frame.rival)
         rows = self._residuals(frame)
@@ -154,11 +154,16 @@ class Witnesses:
                     break
             return steps
 
-        bits, steps = _FIRST_BITS, None
+        bits, was_too_long = _FIRST_BITS, False
         while bits <= LEAN_FRAME_BITS.most:
             rounded, needed = self._rounded(polynomials, bits)
             steps = search_steps(rounded)
-            if steps is not None and steps <= LEAN_FRAME_STEPS.most:
-                return Witness(frame, decision, rival, rounded, needed, steps)
+            if steps is not None:
+                if steps <= LEAN_FRAME_STEPS.most:
+                    return Witness(frame, decision, rival, rounded, needed, steps)
+                # A coarse rounding prunes less, so a search that is too long gets one more try.
+                if was_too_long:
+                    raise LEAN_FRAME_STEPS.exceeded("the proof")
+                was_too_long = True
             bits *= 2
-        raise (LEAN_FRAME_BITS if steps is None else LEAN_FRAME_STEPS).exceeded("its proof")
+        raise LEAN_FRAME_BITS.exceeded("the proof")

@@ -55,14 +55,17 @@ theorem Small.to {x y : K} {r s : Int} (h : Small x r) (same : x = y) (weaker : 
   have room : (0 : K) ≤ (s - r : Int) := nonneg_int (by omega)
   rw [Ring.intCast_sub] at room
   subst same
-  exact ⟨nonneg_of_eq (nonneg_add room h.1) (by grind only), nonneg_of_eq (nonneg_add room h.2) (by grind only)⟩
+  exact ⟨nonneg_of_eq (nonneg_add room h.1) (by grind only),
+    nonneg_of_eq (nonneg_add room h.2) (by grind only)⟩
 
 theorem Small.add {x y : K} {r s : Int} (hx : Small x r) (hy : Small y s) : Small (x + y) (r + s) := by
   rw [Small, Ring.intCast_add]
-  exact ⟨nonneg_of_eq (nonneg_add hx.1 hy.1) (by grind only), nonneg_of_eq (nonneg_add hx.2 hy.2) (by grind only)⟩
+  exact ⟨nonneg_of_eq (nonneg_add hx.1 hy.1) (by grind only),
+    nonneg_of_eq (nonneg_add hx.2 hy.2) (by grind only)⟩
 
 theorem Small.mul {x y : K} {r s : Int} (hx : Small x r) (hy : Small y s) : Small (x * y) (r * s) := by
-  have half {z : K} (h : 0 ≤ 2 * z) : 0 ≤ z := nonneg_cancel (n := 2) (by decide) (by rwa [Ring.intCast_ofNat])
+  have half {z : K} (h : 0 ≤ 2 * z) : 0 ≤ z :=
+    nonneg_cancel (n := 2) (by decide) (by rwa [Ring.intCast_ofNat])
   rw [Small, Ring.intCast_mul]
   constructor <;> apply half <;> clear half
   · exact nonneg_of_eq (nonneg_add (nonneg_mul hx.1 hy.1) (nonneg_mul hx.2 hy.2)) (by grind only)
@@ -97,11 +100,12 @@ theorem Close.scale {x : K} {m r : Int} (k : Int) (h : Close x m r) : Close (k *
   ((Close.int k).mul h).to rfl (by simp)
 
 /-- Numbers compare as their approximations do, if these are far enough apart. -/
-theorem Close.lt {x y : K} {k m n r s : Int} (positive : 0 < k) (hx : Close (k * x) m r) (hy : Close (k * y) n s)
-    (apart : m + r + s < n) : x < y := by
+theorem Close.lt {x y : K} {k m n r s : Int} (positive : 0 < k) (hx : Close (k * x) m r)
+    (hy : Close (k * y) n s) (apart : m + r + s < n) : x < y := by
   have room : (0 : K) ≤ (n - m - r - s - 1 : Int) := nonneg_int (by omega)
   simp only [Ring.intCast_sub, Ring.intCast_one] at room
-  exact lt_of_gap positive (nonneg_of_eq (nonneg_add room (nonneg_add hx.2 hy.1)) (by clear apart; grind only))
+  exact lt_of_gap positive
+    (nonneg_of_eq (nonneg_add room (nonneg_add hx.2 hy.1)) (by clear apart; grind only))
 
 /-- The numbers x with |den x - mid| ≤ rad. -/
 structure Ball where (mid rad den : Int)
@@ -169,7 +173,8 @@ def enclose (p : Poly) : List Ball → Ball :=
   Poly.rec (fun _ => .int 0) (fun k _ => .int k)
     (fun _ _ a b box => (a box.tail).add ((box.headD (.int 0)).mul (b box))) p
 
-theorem enclose_has (p : Poly) {box : List Ball} {v : List K} (h : Box box v) : (enclose p box).Has (p.eval v) := by
+theorem enclose_has (p : Poly) {box : List Ball} {v : List K} (h : Box box v) :
+    (enclose p box).Has (p.eval v) := by
   induction p generalizing box v with
   | zero => exact Ball.has_zero
   | const k => exact Ball.has_int k

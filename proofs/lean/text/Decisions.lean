@@ -27,17 +27,20 @@ def Term.entry (M : List (List Term)) (row column : Nat) : Term := (M.getD row [
 
 def Term.ofParts (M : List (List (Rat × Rat))) : List (List Term) := M.map (List.map fun p => .parts p.1 p.2)
 
-theorem getD_map {α β : Type} (f : α → β) (a : List α) (k : Nat) (x : α) : (a.map f).getD k (f x) = f (a.getD k x) := by
+theorem getD_map {α β : Type} (f : α → β) (a : List α) (k : Nat) (x : α) :
+    (a.map f).getD k (f x) = f (a.getD k x) := by
   simp only [List.getD_eq_getElem?_getD, List.getElem?_map, Option.getD_map]
 
-theorem entry_eval (v : List K) (s M r t) : entry (M.map (List.map (Term.eval v s))) r t = (Term.entry M r t).eval v s := by
+theorem entry_eval (v : List K) (s M r t) :
+    entry (M.map (List.map (Term.eval v s))) r t = (Term.entry M r t).eval v s := by
   rw [Term.entry, ← getD_map (Term.eval v s), ← getD_map (List.map (Term.eval v s))]
   rfl
 
 theorem ofParts_eval (v : List K) (s M) : ofParts M = (Term.ofParts M).map (List.map (Term.eval v s)) := by
   simp only [ofParts, Term.ofParts, List.map_map, Function.comp_def, Term.eval]
 
-theorem sum_eval (v : List K) (s n) (f : Nat → Term) : (sum n f).eval v s = sum n fun k => (f k).eval v s := by
+theorem sum_eval (v : List K) (s n) (f : Nat → Term) :
+    (sum n f).eval v s = sum n fun k => (f k).eval v s := by
   induction n with
   | zero => rfl
   | succ n ih => exact congrArg (· + (f n).eval v s) ih
@@ -57,7 +60,8 @@ def squares {α : Type} (value : α → K) : List α → K
   | [] => 0
   | x :: others => value x * value x + squares value others
 
-theorem squares_collect {α : Type} (value : α → K) (f n) : squares value (collect f n) = sum n fun k => squares value (f k) := by
+theorem squares_collect {α : Type} (value : α → K) (f n) :
+    squares value (collect f n) = sum n fun k => squares value (f k) := by
   induction n with
   | zero => rfl
   | succ n ih =>
@@ -70,7 +74,8 @@ variable {c : Copy} {C : Codebook K} {v : List K} {F : Frame}
 
 theorem Copy.Is.metric (copy : c.Is C v) {s} (length : s.length = c.length) :
     metric C F s = squares (fun t => (t.eval v s).re) (residuals c F) := by
-  simp only [_root_.metric, residuals, squares_collect, squares, Term.eval, sum_eval, copy.send s length, copy.slots,
+  simp only [_root_.metric, residuals, squares_collect, squares, Term.eval, sum_eval, copy.send s length,
+    copy.slots,
     copy.antennas, ofParts_eval v s, entry_eval, absSquared, Im, Semiring.add_zero]
 
 /-! ### Choices of points -/
@@ -142,11 +147,13 @@ theorem Copy.Is.exact (copy : c.Is C v) {choice : List Nat} (length : choice.len
       · exact ih k
   induction residuals c F with
   | nil => exact Form.constant_is (Semiring.mul_zero _)
-  | cons t others ih => exact ((Term.forms_is hold symbols t).1.mul hold (Term.forms_is hold symbols t).1).add ih
+  | cons t others ih => exact ((Term.forms_is hold symbols t).1.mul hold
+    (Term.forms_is hold symbols t).1).add ih
 
 def Copy.ties (c : Copy) (F : Frame) (a b : List Nat) : Bool := ((c.exact F a).add (c.exact F b).neg).isZero
 
-theorem Copy.Is.tie (copy : c.Is C v) {a b : List Nat} (first : a.length = c.length) (second : b.length = c.length)
+theorem Copy.Is.tie (copy : c.Is C v) {a b : List Nat} (first : a.length = c.length)
+    (second : b.length = c.length)
     (check : c.ties F a b) : _root_.metric C F (chosen C a) = _root_.metric C F (chosen C b) := by
   have zero := ((copy.exact (F := F) first).add (copy.exact second).neg).eq_zero check
   rwa [← Ring.sub_eq_add_neg, AddCommGroup.sub_eq_zero_iff] at zero
@@ -195,7 +202,8 @@ theorem areNear_sound {box unit den row polys most w} {z : List K} {inverse : K}
     simp only [areNear, Bool.and_eq_true] at check
     have first := isNear_sound (x := inverse * (polys.headD .zero).eval v) h
       (by rw [← Semiring.mul_assoc, inverts, Semiring.one_mul]) check.1
-    have split : combination v polys z = (polys.headD .zero).eval v * z.headD 0 + combination v polys.tail z.tail := by
+    have split : combination v polys z = (polys.headD .zero).eval v * z.headD 0
+      + combination v polys.tail z.tail := by
       cases polys
       · exact ((Semiring.add_zero _).trans (Semiring.zero_mul _)).symm
       · rfl
@@ -220,7 +228,10 @@ theorem pairwise_sound {α β : Type} {f : α → β → Bool} {a b} (h : pairwi
   | case1 => exact ⟨rfl, nofun⟩
   | case2 _ a _ b ih =>
     rw [Bool.and_eq_true] at h
-    exact ⟨congrArg (· + 1) (ih h.2).1, fun | 0, _ => h.1 | k + 1, small => (ih h.2).2 k (Nat.lt_of_succ_lt_succ small)⟩
+    refine ⟨congrArg (· + 1) (ih h.2).1, fun k small => ?_⟩
+    obtain _ | k := k
+    · exact h.1
+    · exact (ih h.2).2 k (Nat.lt_of_succ_lt_succ small)
   | case3 => cases h
 
 /-- The `points` and the residuals' coefficients (`rows`), times `unit`. No coordinate is above `most`. -/
@@ -238,7 +249,8 @@ def squaresError (most : Nat) : List (List Int) → Nat
 def error (r : Rounded) : Nat := squaresError r.most r.rows
 
 /-- The metric times unit⁴, up to the error. -/
-def estimate (r : Rounded) (choice : List Nat) : Int := squaresAt (r.unit :: coordinatesOf r.points choice) r.rows
+def estimate (r : Rounded) (choice : List Nat) : Int :=
+  squaresAt (r.unit :: coordinatesOf r.points choice) r.rows
 
 def fitsConstant (r : Rounded) (c : Copy) (f : Form) (n : Int) : Bool :=
   f.isConstant && isNear c.roots.box r.unit f.den (f.polys.headD .zero) n && n.natAbs ≤ r.most
@@ -255,7 +267,8 @@ abbrev Fits (r : Rounded) (c : Copy) (F : Frame) : Prop :=
 
 variable {r : Rounded}
 
-theorem Fits.rounds (fits : r.Fits c F) (copy : c.Is C v) {choice} (valid : ∀ k ∈ choice, k < c.points.length) :
+theorem Fits.rounds (fits : r.Fits c F) (copy : c.Is C v) {choice}
+    (valid : ∀ k ∈ choice, k < c.points.length) :
     Rounds r.unit (coordinates (chosen C choice)) (coordinatesOf r.points choice) ∧
     Bounded r.most (r.unit :: coordinatesOf r.points choice) := by
   have box := (Tower.sound copy.checked copy.holds).1
@@ -271,8 +284,10 @@ theorem Fits.rounds (fits : r.Fits c F) (copy : c.Is C v) {choice} (valid : ∀ 
         (.cons (isNear_sound box (im.value check.2.1.1) check.2.1.2) (ih others).1),
       List.forall_mem_cons.2 ⟨check.1.2, List.forall_mem_cons.2 ⟨check.2.2, (ih others).2⟩⟩⟩
 
-theorem Fits.close (fits : r.Fits c F) (copy : c.Is C v) {choice} (valid : IsChoice c.points.length c.length choice) :
-    Close ((r.unit * r.unit * (r.unit * r.unit) : Int) * metric C F (chosen C choice)) (r.estimate choice) r.error := by
+theorem Fits.close (fits : r.Fits c F) (copy : c.Is C v) {choice}
+    (valid : IsChoice c.points.length c.length choice) :
+    Close ((r.unit * r.unit * (r.unit * r.unit) : Int) * metric C F (chosen C choice))
+      (r.estimate choice) r.error := by
   obtain ⟨rounds, bounded⟩ := fits.rounds copy valid.2
   have rounds := Rounds.cons ((Close.int r.unit).to (Semiring.mul_one _).symm Int.one_nonneg) rounds
   have check := fits.2.2.2
@@ -323,12 +338,14 @@ def differ : List Int → List Int → Bool
   | m :: a, n :: b => 2 < (m - n).natAbs || differ a b
   | _, _ => false
 
-theorem differ_sound {unit a b} {z : List K} (first : Rounds unit z a) (second : Rounds unit z b) : ¬differ a b := by
+theorem differ_sound {unit a b} {z : List K} (first : Rounds unit z a) (second : Rounds unit z b) :
+    ¬differ a b := by
   induction first generalizing b with
   | nil => nofun
   | @cons x m _ _ close _ ih =>
     obtain _ | @⟨_, n, _, _, other, rest⟩ := second
-    have not_above {m n} (hm : Close (unit * x) m 1) (hn : Close (unit * x) n 1) : ¬m + 1 + 1 < n := fun apart =>
+    have not_above {m n} (hm : Close (unit * x) m 1) (hn : Close (unit * x) n 1) : ¬m + 1 + 1 < n :=
+      fun apart =>
       have same : (unit : K) * x = (1 : Int) * (unit * x) := by rw [Ring.intCast_one, Semiring.one_mul]
       ((Reals.lt_iff _ _).1 (Close.lt Int.one_pos (same ▸ hm) (same ▸ hn) apart)).2 rfl
     have both := And.intro (not_above close other) (not_above other close)
@@ -339,25 +356,29 @@ end Rounded
 
 /-! ### The three verdicts -/
 
-abbrev ShowsOnlyML (c : Copy) (F : Frame) (r : Rounded) (triangle : List (List Int)) (decision : List Nat) : Prop :=
-  IsChoice c.points.length c.length decision ∧ r.Fits c F ∧ r.searches c.length triangle decision (· == decision)
+abbrev ShowsOnlyML (c : Copy) (F : Frame) (r : Rounded) (triangle : List (List Int)) (decision : List Nat) :
+    Prop :=
+  IsChoice c.points.length c.length decision ∧ r.Fits c F ∧
+  r.searches c.length triangle decision (· == decision)
 
-theorem Copy.Is.isOnlyML (copy : c.Is C v) {r triangle decision s} (shown : ShowsOnlyML c F r triangle decision)
-    (same : s = chosen C decision) : IsOnlyML C F s := by
+theorem Copy.Is.isOnlyML (copy : c.Is C v) {r triangle decision s}
+    (shown : ShowsOnlyML c F r triangle decision) (same : s = chosen C decision) : IsOnlyML C F s := by
   obtain ⟨valid, fits, check⟩ := shown
   subst same
   refine ⟨copy.has valid, fun s has different => ?_⟩
   obtain ⟨choice, other, rfl⟩ := copy.choice has
   exact (fits.search copy valid other check).resolve_right fun same => different (eq_of_beq same ▸ rfl)
 
-abbrev ShowsTiedML (c : Copy) (F : Frame) (r : Rounded) (triangle : List (List Int)) (decision other : List Nat) :
+abbrev ShowsTiedML (c : Copy) (F : Frame) (r : Rounded) (triangle : List (List Int))
+    (decision other : List Nat) :
     Prop :=
   IsChoice c.points.length c.length decision ∧ IsChoice c.points.length c.length other ∧ r.Fits c F ∧
   Rounded.differ (coordinatesOf r.points other) (coordinatesOf r.points decision) ∧ c.ties F other decision ∧
   r.searches c.length triangle decision (c.ties F · decision)
 
 theorem Copy.Is.isTiedML (copy : c.Is C v) {r triangle decision other s t}
-    (shown : ShowsTiedML c F r triangle decision other) (first : s = chosen C decision) (second : t = chosen C other) :
+    (shown : ShowsTiedML c F r triangle decision other) (first : s = chosen C decision)
+      (second : t = chosen C other) :
     IsTiedML C F s t := by
   obtain ⟨valid, also, fits, differ, tie, check⟩ := shown
   subst first second

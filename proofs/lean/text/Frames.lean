@@ -12,10 +12,12 @@ class Reals (K : Type) extends CommRing K, Div K, LE K, LT K where
 
 variable {K : Type} [Reals K]
 
+/-- Exact fractions, and their values in K. -/
 def twoTo (n : Nat) : Rat := 2 ^ n
 def ofRat (q : Rat) : K := (q.num : K) / ((q.den : Int) : K)
 def Between (low : Rat) (x : K) (high : Rat) : Prop := ofRat low ≤ x ∧ x ≤ ofRat high
 
+/-- Complex numbers, as pairs. A root in a complex formula stands for the pair (root, 0). -/
 structure Complex (K : Type) where (re im : K)
 
 set_option hygiene false in notation "I" => (⟨0, 1⟩ : Complex K)
@@ -56,12 +58,14 @@ structure Codebook (K : Type) where
   points : List (Complex K)
   send : List (Complex K) → List (List (Complex K))
 
+/-- The list s is a choice of points. -/
 def Codebook.Has (C : Codebook K) (s : List (Complex K)) : Prop := s.length = C.length ∧ ∀ p ∈ s, p ∈ C.points
 
 /-- |Y - H X|², where X is sent for the points s. -/
 def metric (C : Codebook K) (F : Frame) (s : List (Complex K)) : K :=
   sum F.Y.length fun r => sum C.slots fun t =>
-    absSquared (entry (ofParts F.Y) r t - sum C.antennas fun a => entry (ofParts (F.H t)) r a * entry (C.send s) a t)
+    let HX := sum C.antennas fun a => entry (ofParts (F.H t)) r a * entry (C.send s) a t
+    absSquared (entry (ofParts F.Y) r t - HX)
 
 /-- Every other choice of points has a larger metric. -/
 def IsOnlyML (C : Codebook K) (F : Frame) (decision : List (Complex K)) : Prop :=

@@ -107,15 +107,18 @@ theorem Is.addScaled {a b : Int} (hx : f.Is v z x) (hy : g.Is v z y) (common : a
 
 theorem Is.add (hx : f.Is v z x) (hy : g.Is v z y) : (f.add g).Is v z (x + y) := by
   refine hx.addScaled hy ?_
-  rw [← Int.mul_ediv_assoc' _ (Int.gcd_dvd_right ..), ← Int.mul_ediv_assoc' _ (Int.gcd_dvd_left ..), Int.mul_comm]
+  rw [← Int.mul_ediv_assoc' _ (Int.gcd_dvd_right ..), ← Int.mul_ediv_assoc' _ (Int.gcd_dvd_left ..),
+    Int.mul_comm]
 
-theorem Is.value (h : f.Is v (1 :: z) x) (constant : f.isConstant) : f.den * x = (f.polys.headD .zero).eval v := by
+theorem Is.value (h : f.Is v (1 :: z) x) (constant : f.isConstant) :
+    f.den * x = (f.polys.headD .zero).eval v := by
   obtain ⟨_ | ⟨p, _ | _⟩, den⟩ := f
   · exact h
   · exact h.trans ((Semiring.add_zero _).trans (Semiring.mul_one _))
   · cases constant
 
-theorem Is.times (hold : rules.Hold v) (hx : f.Is v (1 :: z) x) (constant : f.isConstant) (hy : g.Is v (1 :: z) y) :
+theorem Is.times (hold : rules.Hold v) (hx : f.Is v (1 :: z) x) (constant : f.isConstant)
+    (hy : g.Is v (1 :: z) y) :
     (times rules f g).Is v (1 :: z) (x * y) := by
   have product : ((f.den * g.den : Int) : K) * (x * y) = (f.den * x) * (g.den * y) := by
     rw [Ring.intCast_mul]
@@ -148,7 +151,8 @@ theorem Is.eq_zero (h : f.Is v z x) (check : f.isZero) : x = 0 := by
   induction polys generalizing z with
   | nil => rfl
   | cons p polys ih =>
-    rw [combination, Poly.eval_of_isZero (zeros p (.head _)), ih fun q h => zeros q (.tail _ h), Semiring.zero_mul,
+    rw [combination, Poly.eval_of_isZero (zeros p (.head _)), ih fun q h => zeros q (.tail _ h),
+      Semiring.zero_mul,
       Semiring.add_zero]
 
 end Form
@@ -194,9 +198,11 @@ theorem ofNat_is (n : Nat) : (ofNat n).Is v z (OfNat.ofNat n) := by
 
 theorem Is.neg (h : f.Is v z x) : f.neg.Is v z (-x) := ⟨h.1.neg, h.2.neg⟩
 
-theorem Is.add (hx : f.Is v z x) (hy : g.Is v z y) : (f.add g).Is v z (x + y) := ⟨hx.1.add hy.1, hx.2.add hy.2⟩
+theorem Is.add (hx : f.Is v z x) (hy : g.Is v z y) : (f.add g).Is v z (x + y) :=
+  ⟨hx.1.add hy.1, hx.2.add hy.2⟩
 
-theorem Is.mul (hold : rules.Hold v) (hx : f.Is v z x) (hy : g.Is v z y) : (mul rules f g).Is v z (x * y) := by
+theorem Is.mul (hold : rules.Hold v) (hx : f.Is v z x) (hy : g.Is v z y) :
+    (mul rules f g).Is v z (x * y) := by
   refine ⟨?_, (hx.1.mul hold hy.2).add (hx.2.mul hold hy.1)⟩
   show Form.Is _ _ _ (_ - _)
   rw [Ring.sub_eq_add_neg]
@@ -280,7 +286,8 @@ theorem forms_is {rules : Poly.Rules} {symbols : Nat → Forms} {v z : List K} {
   | num n => exact Forms.ofNat_is n
   | parts a b => exact ⟨Forms.ofRat_is a, Forms.ofRat_is b⟩
   | i => exact ⟨(Forms.ofNat_is 0).1, (Forms.ofNat_is 1).1⟩
-  | root k => exact Forms.real_is (Form.constant_is (by rw [Poly.eval_var, Ring.intCast_one, Semiring.one_mul]))
+  | root k => exact Forms.real_is (Form.constant_is
+    (by rw [Poly.eval_var, Ring.intCast_one, Semiring.one_mul]))
   | symbol k => exact right k
   | re _ a => exact Forms.real_is a.1
   | im _ a => exact Forms.real_is a.2
@@ -290,7 +297,8 @@ theorem forms_is {rules : Poly.Rules} {symbols : Nat → Forms} {v z : List K} {
   | sub _ _ a b => exact a.add b.neg
   | mul _ _ a b => exact a.mul hold b
   | div x y w a b inverse =>
-    show Forms.Is (bif ((y.forms rules symbols).mul rules (w.forms rules symbols)).isOne then _ else _) v z (_ / _)
+    show Forms.Is (bif ((y.forms rules symbols).mul rules (w.forms rules symbols)).isOne then _ else _) v z
+      (_ / _)
     cases check : Forms.isOne _
     · exact Forms.unknown_is
     · exact (b.mul hold inverse).div_eq check ▸ a.mul hold inverse

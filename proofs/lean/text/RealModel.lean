@@ -16,7 +16,8 @@ theorem mul_step (n : Nat) : ((n + 1 : Nat) : Rat) * step n = 1 :=
 theorem step_nonneg (n) : 0 ≤ step n := Rat.le_of_lt (step_positive n)
 
 theorem step_le (n) : step n ≤ 1 := by
-  have bound := Rat.mul_le_mul_of_nonneg_right (Rat.natCast_le_natCast.2 (Nat.le_add_left 1 n)) (step_nonneg n)
+  have bound := Rat.mul_le_mul_of_nonneg_right (Rat.natCast_le_natCast.2 (Nat.le_add_left 1 n))
+    (step_nonneg n)
   rwa [mul_step, Rat.natCast_ofNat, Rat.one_mul] at bound
 
 /-- xₙ ≥ -O(1/n). -/
@@ -59,20 +60,26 @@ theorem IsBounded.mul (hx : IsBounded x) (hy : IsBounded y) : IsBounded fun n =>
 
 theorem IsNonneg.mul (hx : IsNonneg x) (hy : IsNonneg y) (x_bounded : IsBounded x) (y_bounded : IsBounded y) :
     IsNonneg fun n => x n * y n := by
-  obtain ⟨⟨c, hc, hx⟩, ⟨d, hd, hy⟩, ⟨a, ha⟩, ⟨b, hb⟩⟩ := And.intro hx (And.intro hy (And.intro x_bounded y_bounded))
+  obtain ⟨c, hc, hx⟩ := hx
+  obtain ⟨d, hd, hy⟩ := hy
+  obtain ⟨a, ha⟩ := x_bounded
+  obtain ⟨b, hb⟩ := y_bounded
   refine ⟨a * d + b * c + c * d, ?_, fun n => ?_⟩
   · exact Rat.add_nonneg (Rat.add_nonneg (Rat.mul_nonneg (IsBounded.nonneg ha) hd)
       (Rat.mul_nonneg (IsBounded.nonneg hb) hc)) (Rat.mul_nonneg hc hd)
   have first := Rat.mul_nonneg (hx n) (hy n)
   have second := Rat.mul_le_mul_of_nonneg_left (ha n).2 (Rat.mul_nonneg hd (step_nonneg n))
   have third := Rat.mul_le_mul_of_nonneg_left (hb n).2 (Rat.mul_nonneg hc (step_nonneg n))
-  have fourth := Rat.mul_le_mul_of_nonneg_left (step_le n) (Rat.mul_nonneg (Rat.mul_nonneg hc hd) (step_nonneg n))
+  have fourth := Rat.mul_le_mul_of_nonneg_left (step_le n)
+    (Rat.mul_nonneg (Rat.mul_nonneg hc hd) (step_nonneg n))
   clear hx hy ha hb hc hd
   grind only
 
 theorem IsNonneg.cancel (hx : IsNonneg fun n => x n - 1) (product : IsNonneg fun n => x n * y n)
     (bounded : IsBounded y) : IsNonneg y := by
-  obtain ⟨⟨c, hc, hx⟩, ⟨d, hd, product⟩, ⟨b, hb⟩⟩ := And.intro hx (And.intro product bounded)
+  obtain ⟨c, hc, hx⟩ := hx
+  obtain ⟨d, hd, product⟩ := product
+  obtain ⟨b, hb⟩ := bounded
   have nonneg := Rat.add_nonneg hd (Rat.mul_nonneg hc (IsBounded.nonneg hb))
   refine ⟨d + c * b, nonneg, fun n => ?_⟩
   obtain positive | negative := Rat.le_total (a := 0) (b := y n)
@@ -106,7 +113,8 @@ def const (q : Rat) : Sequence := ⟨fun _ => q, if 0 ≤ q then q else -q, fun 
 def add (x y : Sequence) : Sequence where
   term n := x.term n + y.term n
   bounded := by
-    obtain ⟨⟨a, hx⟩, ⟨b, hy⟩⟩ := And.intro x.bounded y.bounded
+    obtain ⟨a, hx⟩ := x.bounded
+    obtain ⟨b, hy⟩ := y.bounded
     refine ⟨a + b, fun n => ?_⟩
     have both := And.intro (hx n) (hy n)
     clear hx hy
@@ -119,14 +127,16 @@ def Le (x y : Sequence) : Prop := IsNonneg fun n => y.term n - x.term n
 theorem Le.of_all {x y : Sequence} (h : ∀ n, x.term n ≤ y.term n) : x.Le y :=
   IsNonneg.of_all fun n => (Rat.le_iff_sub_nonneg _ _).1 (h n)
 
-theorem Le.trans {x y z : Sequence} (first : x.Le y) (second : y.Le z) : x.Le z := (IsNonneg.add first second).same
+theorem Le.trans {x y z : Sequence} (first : x.Le y) (second : y.Le z) : x.Le z :=
+  (IsNonneg.add first second).same
 
 theorem Le.mul {x y : Sequence} (up : x.Le y) (down : y.Le x) (z : Sequence) : (x.mul z).Le (y.mul z) := by
   obtain ⟨b, hb⟩ := z.bounded
   have gap (x y : Sequence) : IsBounded fun n => y.term n - x.term n := by
     simpa only [add, Sequence.mul, const, Rat.neg_mul, Rat.one_mul, Rat.sub_eq_add_neg]
       using (y.add ((const (-1)).mul x)).bounded
-  have first := IsNonneg.mul up (.of_all fun n => (Rat.le_iff_sub_nonneg _ _).1 (hb n).1) (gap ..) (gap (const (-b)) z)
+  have first := IsNonneg.mul up (.of_all fun n => (Rat.le_iff_sub_nonneg _ _).1 (hb n).1) (gap ..)
+    (gap (const (-b)) z)
   have second := IsNonneg.mul down (.of_all fun _ => IsBounded.nonneg hb) (gap ..) (const b).bounded
   exact (first.add second).same (by clear hb gap; simp only [Sequence.mul]; grind only)
 
@@ -191,7 +201,8 @@ instance ring : CommRing Number where
   sub_eq_add_neg _ _ := rfl
   neg_zsmul k := all fun x => limit_eq fun n => show (-k : Int) * x.term n = -1 * (k * x.term n) by
     rw [Rat.intCast_neg, Rat.neg_mul, Rat.neg_mul, Rat.one_mul]
-  intCast_neg k := limit_eq fun _ => show ((-k : Int) : Rat) = -1 * k by rw [Rat.intCast_neg, Rat.neg_mul, Rat.one_mul]
+  intCast_neg k := limit_eq fun _ => show ((-k : Int) : Rat) = -1 * k by
+    rw [Rat.intCast_neg, Rat.neg_mul, Rat.one_mul]
 
 instance : LE Number where
   le := Quotient.lift₂ Sequence.Le fun _ _ _ _ first second =>
@@ -206,12 +217,14 @@ instance reals : Reals Number where
   lt x y := x ≤ y ∧ x ≠ y
   div x y := x * if h : ∃ z, y * z = 1 then h.choose else 0
   le_iff := all fun x => all fun y => by
-    refine .trans (?_ : IsNonneg _ ↔ IsNonneg fun n => y.term n + -1 * x.term n) (nonneg_iff (y.add (.mul (.const (-1)) x))).symm
+    refine .trans (?_ : IsNonneg _ ↔ IsNonneg fun n => y.term n + -1 * x.term n)
+      (nonneg_iff (y.add (.mul (.const (-1)) x))).symm
     simp only [Rat.neg_mul, Rat.one_mul, Rat.sub_eq_add_neg]
   lt_iff _ _ := .rfl
   eq_iff := all fun _ => all fun _ => ⟨Quotient.exact, fun h => Quotient.sound h⟩
   zero_lt_one := ⟨Sequence.Le.of_all fun _ => show (0 : Rat) ≤ 1 by decide,
-    fun h => not_nonneg (IsNonneg.same (Quotient.exact h).2 fun _ => show (0 - 1 : Rat) = -1 by decide +kernel)⟩
+    fun h => not_nonneg (IsNonneg.same (Quotient.exact h).2 fun _ =>
+      show (0 - 1 : Rat) = -1 by decide +kernel)⟩
   add_nonneg := all fun x => all fun y hx hy =>
     (nonneg_iff (x.add y)).2 (((nonneg_iff x).1 hx).add ((nonneg_iff y).1 hy))
   mul_nonneg := all fun x => all fun y hx hy =>
@@ -309,13 +322,15 @@ theorem has_zero {F : Number → Number} (termwise : IsTermwise F) {a b : Rat} (
       clear apart left right found termwise
       grind only
   refine ⟨left, (Reals.eq_iff _ _).2 ⟨?_, ?_⟩, fun n => grid_between ordered (Nat.le_succ_of_le (found n).1)⟩
-  · obtain ⟨⟨y, value, terms⟩, ⟨z, first, firsts⟩⟩ := And.intro (termwise left) (termwise (.const a))
+  · obtain ⟨y, value, terms⟩ := termwise left
+    obtain ⟨z, first, firsts⟩ := termwise (.const a)
     rw [rational, first] at below
     rw [value]
     refine IsNonneg.either below fun n => (found n).2.1.imp (fun start => ?_) fun sign => ?_
     · simp [terms, firsts, left, onGrid, grid, start, Sequence.const, Rat.add_zero]
     · exact (Rat.le_iff_sub_nonneg _ _).1 (terms n ▸ sign)
-  · obtain ⟨⟨y, value, terms⟩, ⟨z, last, lasts⟩⟩ := And.intro (termwise right) (termwise (.const b))
+  · obtain ⟨y, value, terms⟩ := termwise right
+    obtain ⟨z, last, lasts⟩ := termwise (.const b)
     rw [rational, last, nonneg_iff] at above
     rw [same, value, nonneg_iff]
     refine above.either fun n => (found n).2.2.imp (fun finish => ?_) fun sign => terms n ▸ sign

@@ -72,7 +72,8 @@ def slope (box : List Ball) (y : Ball) : Poly → Ball
   | .horner _ b => (enclose b box).add (y.mul (slope box y b))
   | _ => .int 0
 
-theorem slope_has {box : List Ball} {ball : Ball} {x y : K} {v : List K} (hx : Box box (x :: v)) (hy : ball.Has y)
+theorem slope_has {box : List Ball} {ball : Ball} {x y : K} {v : List K} (hx : Box box (x :: v))
+    (hy : ball.Has y)
     (p : Poly) : ∃ q, (slope box ball p).Has q ∧ p.eval (x :: v) - p.eval (y :: v) = q * (x - y) := by
   induction p with
   | horner a b _ ih =>
@@ -82,7 +83,8 @@ theorem slope_has {box : List Ball} {ball : Ball} {x y : K} {v : List K} (hx : B
     grind only
   | _ => exact ⟨0, Ball.has_zero, (AddCommGroup.sub_self _).trans (Semiring.zero_mul _).symm⟩
 
-theorem nonneg_of_slope {b : Ball} {q x : K} (has : b.Has q) (check : b.isPositive) (h : 0 ≤ q * x) : 0 ≤ x := by
+theorem nonneg_of_slope {b : Ball} {q x : K} (has : b.Has q) (check : b.isPositive) (h : 0 ≤ q * x) :
+    0 ≤ x := by
   obtain ⟨positive, large⟩ := has.positive check
   refine Reals.nonneg_of_mul _ _ large ?_
   rw [Semiring.mul_assoc]
@@ -101,7 +103,8 @@ theorem poly_eq_zero (r : Root) (x : K) (v : List K) :
   · exact AddCommGroup.sub_eq_zero_iff
   · exact AddCommGroup.sub_eq_zero_iff.trans eq_comm
 
-def Holds (r : Root) (x : K) (v : List K) : Prop := x ^ r.degree = r.side.eval (x :: v) ∧ Between r.low x r.high
+def Holds (r : Root) (x : K) (v : List K) : Prop :=
+  x ^ r.degree = r.side.eval (x :: v) ∧ Between r.low x r.high
 
 structure IsRight (r : Root) (box : List Ball) : Prop where
   ordered : r.low ≤ r.lower ∧ r.lower ≤ r.upper ∧ r.upper ≤ r.high
@@ -118,8 +121,8 @@ theorem IsRight.signs {r : Root} {box : List Ball} {v : List K} (right : r.IsRig
   rw [← eval_negated]
   exact ⟨(enclose_has _ (at_end _)).nonneg right.below, (enclose_has _ (at_end _)).nonneg right.above⟩
 
-theorem IsRight.narrow {r : Root} {box : List Ball} {x : K} {v : List K} (right : r.IsRight box) (h : Box box v)
-    (holds : r.Holds x v) : Between r.lower x r.upper := by
+theorem IsRight.narrow {r : Root} {box : List Ball} {x : K} {v : List K} (right : r.IsRight box)
+    (h : Box box v) (holds : r.Holds x v) : Between r.lower x r.upper := by
   have wide : Box (ballBetween r.low r.high :: box) (x :: v) := ⟨ballBetween_has holds.2, h⟩
   have zero := (r.poly_eq_zero x v).2 holds.1
   obtain ⟨below, above⟩ := right.signs h

@@ -16,7 +16,8 @@ theorem squaresAt_nonneg (z rows) : 0 ≤ squaresAt z rows := by
   | nil => exact Int.le_refl 0
   | cons row rows ih => exact Int.add_nonneg (Int.natAbs_mul_self ▸ Int.natCast_nonneg _) ih
 
-theorem squaresAt_each {f : List Int → List Int} {z w : List Int} (h : ∀ row, dot (f row) z = dot row w) (rows) :
+theorem squaresAt_each {f : List Int → List Int} {z w : List Int}
+    (h : ∀ row, dot (f row) z = dot row w) (rows) :
     squaresAt z (each f rows) = squaresAt w rows := by
   rw [each_eq]
   induction rows with
@@ -54,7 +55,8 @@ theorem dot_merge (a b z) : dot (merge Int.add a b) z = dot a z + dot b z := by
     simp only [dot_cons, ih, Int.add_mul]
     omega
 
-theorem Quadratic.at_merge (a b z) : Quadratic.at (merge (merge Int.add) a b) z = Quadratic.at a z + Quadratic.at b z := by
+theorem Quadratic.at_merge (a b z) :
+    Quadratic.at (merge (merge Int.add) a b) z = Quadratic.at a z + Quadratic.at b z := by
   induction a generalizing b z with
   | nil => exact (Int.zero_add _).symm
   | cons x a ih =>
@@ -81,7 +83,8 @@ def addSquares (sign : Int) (start : Quadratic) : List (List Int) → Quadratic
   | [] => start
   | row :: rows => merge (merge Int.add) (square sign row) (addSquares sign start rows)
 
-theorem at_addSquares (sign start rows z) : (addSquares sign start rows).at z = start.at z + sign * squaresAt z rows := by
+theorem at_addSquares (sign start rows z) :
+    (addSquares sign start rows).at z = start.at z + sign * squaresAt z rows := by
   induction rows with
   | nil => simp only [addSquares, squaresAt, Int.mul_zero, Int.add_zero]
   | cons row rows ih =>
@@ -110,7 +113,8 @@ theorem dot_le {most z} (h : Bounded most z) (row) : (dot row z).natAbs ≤ weig
     refine Nat.le_trans (Int.natAbs_add_le ..) (Nat.add_le_add ?_ (ih h.parts.2))
     exact Int.natAbs_mul .. ▸ Nat.mul_le_mul_left _ h.parts.1
 
-theorem Quadratic.at_le {most z} (h : Bounded most z) (q : Quadratic) : (q.at z).natAbs ≤ most * (q.weight * most) := by
+theorem Quadratic.at_le {most z} (h : Bounded most z) (q : Quadratic) :
+    (q.at z).natAbs ≤ most * (q.weight * most) := by
   induction q generalizing z with
   | nil => exact Nat.zero_le _
   | cons row q ih =>
@@ -118,9 +122,11 @@ theorem Quadratic.at_le {most z} (h : Bounded most z) (q : Quadratic) : (q.at z)
     refine Nat.le_trans (Int.natAbs_add_le ..) (Nat.add_le_add ?_ (ih h.parts.2))
     exact Int.natAbs_mul .. ▸ Nat.mul_le_mul h.parts.1 (dot_le h row)
 
-def distance (most : Nat) (a b : List (List Int)) : Nat := most * ((addSquares 1 (addSquares (-1) [] b) a).weight * most)
+def distance (most : Nat) (a b : List (List Int)) : Nat :=
+  most * ((addSquares 1 (addSquares (-1) [] b) a).weight * most)
 
-theorem distance_le {most z} (h : Bounded most z) (a b) : squaresAt z b ≤ squaresAt z a + distance most a b := by
+theorem distance_le {most z} (h : Bounded most z) (a b) :
+    squaresAt z b ≤ squaresAt z a + distance most a b := by
   have bound : _ ≤ distance most a b := Quadratic.at_le h (addSquares 1 (addSquares (-1) [] b) a)
   rw [at_addSquares, at_addSquares, Quadratic.at] at bound
   omega
@@ -133,9 +139,11 @@ def coordinatesOf (points : List (Int × Int)) : List Nat → List Int
   | [] => []
   | k :: choice => (points.getD k (0, 0)).1 :: (points.getD k (0, 0)).2 :: coordinatesOf points choice
 
-def IsChoice (count length : Nat) (choice : List Nat) : Prop := choice.length = length ∧ ∀ k ∈ choice, k < count
+def IsChoice (count length : Nat) (choice : List Nat) : Prop :=
+  choice.length = length ∧ ∀ k ∈ choice, k < count
 
-instance (count length choice) : Decidable (IsChoice count length choice) := inferInstanceAs (Decidable (_ ∧ _))
+instance (count length choice) : Decidable (IsChoice count length choice) :=
+  inferInstanceAs (Decidable (_ ∧ _))
 
 /-- Give the first two variables after the constant the values x and y. -/
 def putPoint (x y : Int) (row : List Int) : List Int :=
@@ -153,7 +161,8 @@ theorem dot_putPoint (x y z row) : dot (putPoint x y row) (1 :: z) = dot row (1 
 
 /-- True if u² is more than the budget, and else `next` of what is left. -/
 def spend (u : Int) (budget : Nat) (next : Nat → Bool) : Bool :=
-  Bool.rec true (next (Nat.sub budget (Nat.mul u.natAbs u.natAbs))) (Nat.ble (Nat.mul u.natAbs u.natAbs) budget)
+  Bool.rec true (next (Nat.sub budget (Nat.mul u.natAbs u.natAbs)))
+    (Nat.ble (Nat.mul u.natAbs u.natAbs) budget)
 
 theorem spend_sound {u budget next} (h : spend u budget next) :
     budget < u * u ∨ ∃ left : Nat, next left ∧ budget = left + u * u := by
@@ -165,7 +174,8 @@ theorem spend_sound {u budget next} (h : spend u budget next) :
   · have : u.natAbs * u.natAbs ≤ budget := Nat.le_of_ble_eq_true fits
     exact .inr ⟨budget - u.natAbs * u.natAbs, h, by omega⟩
 
-def every {α : Type} (f : α → Bool) (a : List α) : Bool := List.rec true (fun x _ rest => Bool.rec false rest (f x)) a
+def every {α : Type} (f : α → Bool) (a : List α) : Bool :=
+  List.rec true (fun x _ rest => Bool.rec false rest (f x)) a
 
 theorem every_sound {α : Type} {f : α → Bool} {a : List α} (h : every f a) : ∀ x ∈ a, f x := by
   induction a with
@@ -218,15 +228,16 @@ theorem search_sound {points : List (Int × Int)} {n rows allowed budget choice}
     exact (ih step ⟨Nat.succ.inj same, others⟩).imp (by omega) id
 
 /-- The search, where the first variable is `unit`, and the first row has no other. -/
-def searchAll (points : List (Int × Int)) (n : Nat) (unit : Int) (rows : List (List Int)) (allowed : List Nat → Bool)
-    (budget : Nat) : Bool :=
+def searchAll (points : List (Int × Int)) (n : Nat) (unit : Int) (rows : List (List Int))
+    (allowed : List Nat → Bool) (budget : Nat) : Bool :=
   match rows with
   | [a] :: rows =>
-    spend (a * unit) budget (search points.zipIdx n (each (fun row => row.headD 0 * unit :: row.tail) rows) allowed)
+    spend (a * unit) budget
+      (search points.zipIdx n (each (fun row => row.headD 0 * unit :: row.tail) rows) allowed)
   | _ => false
 
-theorem searchAll_sound {points n unit rows allowed budget choice} (h : searchAll points n unit rows allowed budget)
-    (valid : IsChoice points.length n choice) :
+theorem searchAll_sound {points n unit rows allowed budget choice}
+    (h : searchAll points n unit rows allowed budget) (valid : IsChoice points.length n choice) :
     budget < squaresAt (unit :: coordinatesOf points choice) rows ∨ allowed choice := by
   unfold searchAll at h
   split at h
