@@ -8,6 +8,7 @@ PARTS = (
     "time_limits",
     "recognition",
     "statements",
+    "lean",
     "algebras",
     "orders",
     "constructions",

@@ -38,14 +38,19 @@ _LAUNCHER = (
 
 
 def run_command(*arguments: str | os.PathLike[str], repeats: int = 1) -> Process:
+    """One of azumaya's commands, which may also refute or stay undecided."""
+    return run_program(sys.executable, "-m", "proofs", *arguments, repeats=repeats, codes=(0, 1, 3))
+
+
+def run_program(*arguments: str | os.PathLike[str], repeats: int = 1, codes: Sequence[int] = (0,)) -> Process:
     """The quickest of some runs of the command line, with the peak memory of its largest process."""
     runs = []
     for _ in range(repeats):
         with tempfile.TemporaryFile("w+") as output:
-            command = [sys.executable, "-c", _LAUNCHER, sys.executable, "-m", "proofs", *arguments]
+            command = [sys.executable, "-c", _LAUNCHER, *arguments]
             done = subprocess.run(command, stdout=output, stderr=subprocess.PIPE, check=True)
             seconds, kilobytes, code = map(float, done.stderr.split())
-            if code not in (0, 1, 3):
+            if code not in codes:
                 raise RuntimeError(f"{arguments} ended with exit code {code:g}")
             output.seek(0)
             runs.append(Process(seconds, kilobytes / 1024, output.read()))

@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+import time
 from pathlib import Path
 from typing import Any
 from unittest import mock
@@ -22,11 +23,14 @@ def _wait_for_compiler(cache: Path) -> None:
         fcntl.flock(lock, fcntl.LOCK_EX)
 
 
-def _first_and_later(folder: Path, *arguments: Any) -> tuple[float, float]:
+def _first_and_later(folder: Path, *arguments: Any) -> tuple[float, float, float]:
+    """The seconds of a first run, of a later one, and from the start until the search is compiled."""
     with mock.patch.dict(os.environ, NUMBA_CACHE_DIR=str(folder)):
+        start = time.perf_counter()
         first = run_command(*arguments).seconds
         _wait_for_compiler(folder)
-        return first, run_command(*arguments, repeats=3).seconds
+        compiled = time.perf_counter() - start
+        return first, run_command(*arguments, repeats=3).seconds, compiled
 
 
 def _first_runs(folder: Path) -> Table:
@@ -36,6 +40,7 @@ def _first_runs(folder: Path) -> Table:
         "`certify` of 200 Golden frames: the first run after installing, and a later one",
         "{:.1f} and {:.1f}".format(*times),
     )
+    yield "compiling the search, which a first run starts in the background", f"{times[2]:.0f}"
     simulate("mimo-4", "16qam", scale="unit", receive=4, snr=15, frames=100, output=folder / "soft.npz")
     soft = "--soft", "max-log", "--noise", "0.125", "--positive-bit", "1", "--labels", "sionna", "--decode"
     times = _first_and_later(folder / "soft", "certify", "mimo-4", folder / "soft.npz", *qam, *soft)

@@ -17,9 +17,9 @@ from proofs.lean.document import Export, NothingToExportError, Theorem, fixed, l
 from proofs.lean.tables import PairTable, Setting
 
 _PLANS = (
-    "A plan conditions on some symbols and decodes groups of the others apart. Symbols can be decoded apart, "
-    "for every channel, exactly if their matrices are mutually orthogonal: that is Theorem 1 of Berhuy, Markin "
-    "and Sethuraman, and is here the definition."
+    "A plan conditions on some symbols, and decodes groups of the others apart. Here two symbols count as "
+    "apart if their matrices are mutually orthogonal. That this is what decoding needs, for every channel, "
+    "is Theorem 1 of Berhuy, Markin and Sethuraman, which the file does not prove."
 )
 
 
@@ -98,7 +98,7 @@ def _theorems(setting: Setting, table: PairTable, exponent: _Exponent) -> Iterat
     if not setting.has_parameters:
         yield table.exactly_unlisted_hold("conflicts", exactly)
         statement = exponent.statement(upper=True, lower=True)
-        proof = f"\n  ⟨{exponent.upper_proof},\n  {exponent.lower_proof}⟩"
+        proof = f"And.intro\n  ({exponent.upper_proof})\n  ({exponent.lower_proof})"
         yield setting.theorem(
             setting.general, "exponent", f"Some {some_plan}, and {no_plan}.", statement, proof
         )
@@ -121,7 +121,8 @@ def _theorems(setting: Setting, table: PairTable, exponent: _Exponent) -> Iterat
 
 def _omitted(result: Analysis, setting: Setting, exponent: _Exponent) -> Iterator[str]:
     if (proved := exponent.lower * exponent.width) < result.exponent.lower:
-        yield f"The lower bound {result.exponent.lower} on the exponent. It has too many cases, and {proved} is proved."
+        bound = f"The lower bound {result.exponent.lower} on the exponent."
+        yield f"{bound} It has too many cases, and {proved} is proved."
     if setting.has_parameters and result.conflicts:
         yield only_at_sample(result.code, "The conflicts and the lower bound")
     if result.conflict_conditions:

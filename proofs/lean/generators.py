@@ -80,10 +80,10 @@ def _wish_for(root: tree.Node) -> str:
 
 
 class Generators:
-    """Named numbers in which all the `values` are polynomials. They include i, and are closed under conjugation.
+    """Named numbers in which all the `values` are polynomials, as are their own conjugates. One is i.
 
-    `members` is in the order in which they are introduced: the algebraic numbers, the parameters, the cosine and
-    sine of each angle, and square roots of functions. Each one's relation uses only those before it. The
+    `members` is in the order in which they are introduced: the algebraic numbers, the parameters, the cosine
+    and sine of each angle, and square roots of functions. Each one's relation uses only those before it. The
     variables of `context` are in the opposite order. One that equals a value of `named` takes its name.
 
     >>> from algebra import exact
@@ -98,8 +98,8 @@ class Generators:
         self, values: Iterable[Scalar], names: Names, named: Mapping[str, Scalar] | None = None
     ) -> None:
         rings = [value.ring for value in values]
-        for each in rings:
-            require_complex(each)
+        for ring in rings:
+            require_complex(ring)
         ring = common_ring([imaginary_unit().ring, *rings])
         self.ring = common_ring([ring, _constants_of(ring).closure])
         self._constants = _constants_of(self.ring)

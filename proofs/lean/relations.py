@@ -70,7 +70,8 @@ def _of_single_matrices(setting: Setting, failures: Sequence[Case]) -> tuple[lis
     is_skew = f"SkewHermitian ({setting.matrix} {k})"
     given = f"(fits hold) (copy {setting.general.plain_arguments})"
     if not failing:
-        proof = f"fun k hk =>\n  skew_of_check {given} (n := {count}) (failing := []) (by decide +kernel) k hk nofun"
+        checked = f"skew_of_check {given} (n := {count}) (failing := []) (by decide +kernel)"
+        proof = f"fun k hk =>\n  {checked} k hk nofun"
         words = "Each of the matrices is skew-Hermitian."
         return [], [setting.theorem(setting.general, "relation", words, f"∀ {k} < {count}, {is_skew}", proof)]
     definition = (
@@ -97,6 +98,8 @@ def _of_single_matrices(setting: Setting, failures: Sequence[Case]) -> tuple[lis
 
 def _invertibility(setting: Setting, matrices: Sequence[Matrix[Scalar]]) -> Theorem:
     """Raises DenominatorError if an inverse does not exist for all values of the parameters."""
+    if setting.written.is_scaled:
+        raise DenominatorError("the matrices themselves do not exist for all values.")
     tower = setting.general
     polynomial = setting.written.generators.polynomial
     inverses = [[list(map(polynomial, row)) for row in matrix.inverse().rows] for matrix in matrices]
@@ -155,15 +158,13 @@ def of_matrices(
     readings: Sequence[str] = (),
     omitted: Sequence[str] = (),
 ) -> Export:
-    """For matrices of which it is known that any two are in the relation, and perhaps that all are invertible."""
+    """For matrices that are known to be in the relation, two by two, and perhaps to be invertible."""
     matrices = in_common_ring(matrices)
     labels = [f"A{k + 1}" for k in range(len(matrices))]
     setting = _setting(matrices, labels)
     definitions, theorems = _of_pairs(setting, relation, (), labels)
     if invertible:
         try:
-            if setting.written.readings:
-                raise DenominatorError("the matrices were scaled.")
             theorems.append(_invertibility(setting, matrices))
         except DenominatorError:
             omitted = [*omitted, "That the matrices are invertible, which holds for generic values only."]
@@ -185,7 +186,7 @@ def _with_commuting_entries(result: RelationResult) -> tuple[list[Matrix[Scalar]
         return [ring.in_model(matrix, ring.regular_model) for matrix in matrices], [reading]
     if any(in_model(matrix.adjoint()) != in_model(matrix).adjoint() for matrix in matrices):
         raise NothingToExportError(f"the adjoint over {shortened(ring)} is not that of its complex matrices.")
-    return in_common_ring(map(in_model, matrices)), [
+    return in_common_ring(list(map(in_model, matrices))), [
         f"Elements of {shortened(ring)} are written as complex matrices."
     ]
 

@@ -41,12 +41,14 @@ def _horner(coefficients: Mapping[tuple[int, ...], fmpq]) -> str:
 class Tower:
     """The generators under one list of hypotheses, which the statement calls `name`.
 
+    A sample has `members` of its own, in which each parameter has a value.
     Lean's polynomials have whole coefficients. So its variables are the generators times their `scales`.
     """
 
-    def __init__(self, generators: Generators, name: str = "Constants", members: Sequence[Generator] = ()):
+    def __init__(self, generators: Generators, members: Sequence[Generator] = ()) -> None:
         self.generators = generators
-        self.name = name
+        self._is_sample = bool(members)
+        self.name = "Sample" if members else "Constants"
         self.members = list(members or generators.members)
         self._context = generators.context
         self._variables = self._context.gens()
@@ -76,7 +78,7 @@ class Tower:
             members = list(self.members)
             for place, value in values.items():
                 members[place] = replace(members[place], degree=1, power=self._context.constant(0) + value)
-            yield Tower(generators, "Sample", members)
+            yield Tower(generators, members)
 
     def reduced(self, poly: fmpq_mpoly) -> fmpq_mpoly:
         check_time()
@@ -151,7 +153,7 @@ class Tower:
 
     def statement(self) -> str:
         """The definition of the hypotheses."""
-        if self.name == "Sample":
+        if self._is_sample:
             words = "The same numbers, at one value of each parameter."
             lines = [" ∧ ".join(f"{a} = {b}" for a, b in self._equations(x)) for x in self.members]
         else:
@@ -200,6 +202,7 @@ class Tower:
         rules = [wrapped(self._rule(place), "      ") for place in range(len(self.members))]
         literals = (wrapped(f"def {name} : Poly := {text}", "  ") for text, name in self._literals.items())
         names = self.plain_arguments
+        variables = f"(tower.variables [{', '.join(reversed(self._plain_names))}])"
         return [
             "\n".join(literals),
             f"def Formula.equations{self.name} ({self.arguments} : Formula) : Equations :=\n"
@@ -210,13 +213,13 @@ class Tower:
             f"  rules := {listed(rules, '    ')}\n"
             f"  cofactors := {listed(cofactors, '    ')}",
             f"theorem fits {{{names} : K}} (hold : _root_.{self.name} {names}) :\n"
-            f"    tower.context.Fits {self.values} (tower.variables [{', '.join(reversed(self._plain_names))}]) :=\n"
+            f"    tower.context.Fits {self.values} {variables} :=\n"
             f"  tower.fits _ hold (by decide +kernel)",
         ]
 
 
 def in_namespace(tower: Tower, blocks: Iterable[str]) -> list[str]:
-    """Lemmas under these hypotheses are named as in `Under.Constants.fits`."""
+    """Lemmas under these hypotheses are named as in `UnderConstants.fits`."""
     return [f"namespace Under{tower.name}", *filter(None, blocks), f"end Under{tower.name}"]
 
 

@@ -2,72 +2,72 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
-from algebra.codes.building import form_evaluator
 from algebra.codes.code import Code
-from algebra.codes.descriptions import Description, Entry, Grid
+from algebra.codes.descriptions import Entry, Grid
 from algebra.deadline import check_time
 from algebra.errors import InputError, shortened
 from algebra.expressions import tree
-from algebra.expressions.functions import REAL_LINEAR
 from algebra.expressions.printing import excerpt
 from algebra.rings.linear.matrices import Matrix
 from algebra.rings.numbers.radicals import imaginary_unit
 from algebra.rings.reading.evaluation import exact
-from algebra.rings.scalars import Scalar
+from algebra.rings.scalars import Scalar, commutative
 from proofs.certificates.rings import without_denominators
 from proofs.lean import terms, towers
 from proofs.lean.document import comment, listed, wrapped
+from proofs.lean.formulas import Formula, exponent_of
 from proofs.lean.generators import DenominatorError, Generators, require_complex
 from proofs.lean.names import Names
 from proofs.lean.terms import Term
 
 _RESERVED = (
     *towers.RESERVED,
-    *"Matrix row codeword matrices failing conflicting Orthogonal Anticommute SkewHermitian Invertible".split(),
-    *"ExponentAtMost ExponentAtLeast".split(),
+    *"Matrix row codeword matrices failing conflicting ExponentAtMost ExponentAtLeast".split(),
+    *"Orthogonal Anticommute SkewHermitian Invertible".split(),
 )
-# Past these, the multiplied-out matrices are easier on Lean than the formula is.
-_MOST_NODES = 3000
-_MOST_DEPTH = 60
-_MOST_DIVISORS = 12
-_MOST_EXPONENT = 32
 # A number with more terms gets a name.
 _MOST_TERMS_IN_PLACE = 2
 
 
-class _UnfitFormulaError(InputError):
-    """The formula cannot be shown as it stands."""
+class Definition(NamedTuple):
+    """A comment, and the same text over the scalars and over formulas."""
+
+    words: str
+    original: str
+    copy: str
 
 
 @dataclass(frozen=True)
 class WrittenMatrices:
-    """`blocks` define `matrices` over the type `{K}`, with the generators as arguments.
+    """`blocks` define `matrices`, with the generators as arguments.
 
     `entries` are the same matrices multiplied out, and `divisors` the constants by which the text divides.
     """
 
     names: Names
     generators: Generators
-    blocks: Sequence[tuple[str, str, str]]
+    blocks: Sequence[Definition]
     entries: Sequence[Sequence[Sequence[fmpq_mpoly]]]
     divisors: Sequence[fmpq_mpoly] = ()
     readings: Sequence[str] = ()
     # How many the definition `codeword` takes, if the matrices are its values.
     codeword_arguments: int = 0
+    # They were multiplied by a function of the parameters.
+    is_scaled: bool = False
 
     def statement(self) -> list[str]:
-        return [f"{comment(words)}\n{text}" for words, text, _ in self.blocks]
+        return [f"{comment(block.words)}\n{block.original}" for block in self.blocks]
 
     def copy(self) -> list[str]:
         """The same definitions over formulas."""
-        blocks = ["namespace Formula", *(text for _, _, text in self.blocks), "end Formula"]
+        blocks = ["namespace Formula", *(block.copy for block in self.blocks), "end Formula"]
         if not self.codeword_arguments:
             return blocks
         names = [f"x{k}" for k in range(self.codeword_arguments)]
@@ -80,10 +80,12 @@ class WrittenMatrices:
 
     @property
     def proof_of_copy(self) -> str:
-        """That the copy has the original as its value. The codeword is compared once, not once for each symbol."""
+        """That the copy's value is the original. The codeword is compared once, not for each symbol."""
         if not self.codeword_arguments:
             return "rfl"
-        return "by\n  simp only [written, Formula.matrices, List.map_cons, List.map_nil, eval_codeword]\n  rfl"
+        return (
+            "by\n  simp only [written, Formula.matrices, List.map_cons, List.map_nil, eval_codeword]\n  rfl"
+        )
 
 
 class _Body:
@@ -125,10 +127,8 @@ class _Body:
             self._lines.append(("", name, z, value))
         return terms.call(self._functions[function], argument)
 
-    def definition(
-        self, words: str, name: str, arguments: str, kind: str, value: str
-    ) -> tuple[str, str, str]:
-        """Its comment, and its text over the scalars and over formulas. `kind` has {} for their type."""
+    def definition(self, words: str, name: str, arguments: str, kind: str, value: str) -> Definition:
+        """The type of its value is `kind`, with {} for the scalars."""
 
         def over(scalars: str) -> str:
             lines = [wrapped(f"def {name} ({arguments} : {scalars}) : {kind.format(scalars)} :=", "    ")]
@@ -139,7 +139,7 @@ class _Body:
                 lines.append("  " + wrapped(f"let {local}{binder} : {scalars} := {text}", "    "))
             return "\n".join([*lines, f"  {value}"])
 
-        return words, over("K"), over("Formula")
+        return Definition(words, over("K"), over("Formula"))
 
 
 def _matrix_text(rows: Iterable[Iterable[Term]], indent: str) -> str:
@@ -155,7 +155,7 @@ def _list_text(labels: Sequence[str], items: Sequence[str]) -> str:
     return "[\n" + ",\n".join(entries) + "]"
 
 
-def _listing(body: _Body, labels: Sequence[str], items: Sequence[str], words: str) -> tuple[str, str, str]:
+def _listing(body: _Body, labels: Sequence[str], items: Sequence[str], words: str) -> Definition:
     arguments = " ".join(body.generators.names)
     return body.definition(words, "matrices", arguments, "List (Matrix {})", _list_text(labels, items))
 
@@ -184,106 +184,12 @@ def of_matrices(
         return _in_full(matrices, labels, [*readings])
     scaled, multiplied = without_denominators(matrices, real=True)
     reading = f"To clear their denominators, the matrices are{multiplied.removeprefix(',')}."
-    return _in_full(scaled, labels, [*readings, reading])
-
-
-class _Formula:
-    """The parts of a code's formula. Lean follows its arithmetic, and takes any other part as a constant."""
-
-    def __init__(self, description: Description) -> None:
-        self.description = description
-        self.symbols = () if description.is_basis else description.symbol_names
-        self._evaluator = form_evaluator(description)
-        self.constants: dict[tree.Node, Scalar] = {}
-        self.divisors: dict[tree.Node, Scalar] = {}
-        self.uses: Counter[tree.Node] = Counter()
-        self._of_name: dict[str, tree.Node] = {}
-        # Each after those that it is made of.
-        self.parts: dict[tree.Node, list[tree.Node]] = {}
-        self.grids = (
-            [description.grids[k] for k in description.kept] if description.is_basis else description.grids
-        )
-        for entry in self.entries:
-            if isinstance(entry, tree.Node):
-                self._visit(entry, 0)
-        if (
-            len({str(value) for value in self.divisors.values() if value.as_rational() is None})
-            > _MOST_DIVISORS
-        ):
-            raise _UnfitFormulaError("it has too many divisors.")
-
-    @property
-    def entries(self) -> list[Entry]:
-        return [entry for grid in self.grids for row in grid for entry in row]
-
-    def _value(self, node: tree.Node) -> Scalar:
-        value = self._evaluator.form_or_constant(node)
-        if not isinstance(value, Scalar):
-            raise _UnfitFormulaError("it computes with an angle outside a function.")
-        return value
-
-    def _is_arithmetic(self, node: tree.Node) -> bool:
-        if isinstance(node, tree.Power):
-            exponent = node.exponent
-            if not isinstance(exponent, tree.Number) or exponent.value.q != 1:
-                return False
-            is_in_reach = 0 < abs(exponent.value) <= _MOST_EXPONENT
-            return is_in_reach and (exponent.value > 0 or self._value(node.base).as_number() is not None)
-        if isinstance(node, tree.Call):
-            return node.function in REAL_LINEAR
-        return isinstance(node, tree.Number | tree.Sum | tree.Product)
-
-    def _names_a_constant(self, definition: tree.Node) -> bool:
-        """As in t = 2*cos(pi/7), which is best given as a whole."""
-        factors = definition.factors if isinstance(definition, tree.Product) else [definition]
-        others = [factor for factor in factors if not isinstance(factor, tree.Number)]
-        return len(others) == 1 and not (isinstance(others[0], tree.Name) or self._is_arithmetic(others[0]))
-
-    def _operands(self, node: tree.Node) -> list[tree.Node]:
-        if isinstance(node, tree.Name) and node.name in self.symbols:
-            return []
-        if isinstance(node, tree.Name) and node.name in self.description.definitions:
-            definition = self.description.definitions[node.name]
-            if not self._names_a_constant(definition):
-                return [definition]
-        elif isinstance(node, tree.Power) and self._is_arithmetic(node):
-            if _exponent_of(node) < 0:
-                self.divisors[node] = self._value(node.base) ** -_exponent_of(node)
-            return [node.base]
-        elif self._is_arithmetic(node):
-            return list(node.children)
-        self.constants[node] = self._value(node)
-        return []
-
-    def one_node(self, node: tree.Node) -> tree.Node:
-        """Each use of a name is a node of its own. One of them stands for all."""
-        return self._of_name.setdefault(node.name, node) if isinstance(node, tree.Name) else node
-
-    def _visit(self, node: tree.Node, depth: int) -> None:
-        node = self.one_node(node)
-        self.uses[node] += 1
-        if node in self.parts:
-            return
-        if depth > _MOST_DEPTH or len(self.parts) > _MOST_NODES:
-            raise _UnfitFormulaError("it is too long.")
-        operands = self._operands(node)
-        for operand in operands:
-            self._visit(operand, depth + 1)
-        self.parts[node] = list(map(self.one_node, operands))
-
-    def defined_name(self, node: tree.Node) -> str | None:
-        return (
-            node.name if isinstance(node, tree.Name) and node.name in self.description.definitions else None
-        )
-
-
-def _exponent_of(node: tree.Power) -> int:
-    assert isinstance(node.exponent, tree.Number)
-    return int(node.exponent.value.p)
+    commuting = [matrix.over(commutative(matrix.ring)) for matrix in scaled]
+    return replace(_in_full(commuting, labels, [*readings, reading]), is_scaled=True)
 
 
 class _FormulaWriter:
-    def __init__(self, formula: _Formula, names: Names, generators: Generators) -> None:
+    def __init__(self, formula: Formula, names: Names, generators: Generators) -> None:
         self._formula = formula
         self._names = names
         self.body = _Body(names, generators)
@@ -309,7 +215,7 @@ class _FormulaWriter:
 
     def _divisor(self, node: tree.Node) -> Term:
         assert isinstance(node, tree.Power)
-        return terms.power(self._terms[self._formula.one_node(node.base)], -_exponent_of(node))
+        return terms.power(self._terms[self._formula.one_node(node.base)], -exponent_of(node))
 
     def _product(self, factors: Sequence[tree.Node]) -> Term:
         coefficient = fmpq(1)
@@ -336,7 +242,7 @@ class _FormulaWriter:
         if isinstance(node, tree.Call):
             return self.body.applied(node.function, self._terms[operands[0]])
         if isinstance(node, tree.Power) and node not in formula.divisors:
-            return terms.power(self._terms[operands[0]], _exponent_of(node))
+            return terms.power(self._terms[operands[0]], exponent_of(node))
         return self._product(operands if isinstance(node, tree.Product) else [node])
 
     def matrix(self, grid: Grid, indent: str) -> str:
@@ -348,9 +254,7 @@ class _FormulaWriter:
         return _matrix_text([list(map(entry, row)) for row in grid], indent)
 
 
-def _codeword_blocks(
-    code: Code, formula: _Formula, writer: _FormulaWriter, names: Names
-) -> list[tuple[str, str, str]]:
+def _codeword_blocks(code: Code, formula: Formula, writer: _FormulaWriter, names: Names) -> list[Definition]:
     generators = writer.body.generators
     description = formula.description
     arguments = " ".join([*generators.names, *(names[symbol] for symbol in formula.symbols)])
@@ -372,7 +276,7 @@ def _codeword_blocks(
 
 def _by_formula(code: Code, labels: Sequence[str]) -> WrittenMatrices:
     description = code.description if code.angles is None else code.angles.with_free_angles()
-    formula = _Formula(description)
+    formula = Formula(description)
     names = Names(_RESERVED)
     defined = {name: node for node in formula.parts if (name := formula.defined_name(node))}
     names.keep([*formula.symbols, *defined])
@@ -390,7 +294,12 @@ def _by_formula(code: Code, labels: Sequence[str]) -> WrittenMatrices:
     divisors = [generators.polynomial(value) for value in formula.divisors.values()]
     entries = _polynomials(generators, code.basis)
     arguments = 0 if description.is_basis else len(generators.members) + len(formula.symbols)
-    return WrittenMatrices(names, generators, blocks, entries, divisors, codeword_arguments=arguments)
+    readings = [
+        f"The constant {name} was given as {excerpt(description.definitions[name])}."
+        for name in named
+        if names[name] in generators.names
+    ]
+    return WrittenMatrices(names, generators, blocks, entries, divisors, readings, arguments)
 
 
 def of_code(code: Code, labels: Sequence[str]) -> WrittenMatrices:

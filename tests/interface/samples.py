@@ -116,6 +116,7 @@ def _results():
         "review": review,
         "statement": review.statements[0],
         "check": proofs.check(proofs.certificate(relation)),
+        "lean file": proofs.to_lean(relation),
         "input error": algebra.InputError("a cause.", "A remedy."),
     }
 

@@ -28,6 +28,10 @@ INTERNAL_ERRORS = {
     "OpenLengthError",
     "NoBlockError",
     "NotPythonError",
+    "NothingToExportError",
+    "DenominatorError",
+    "SpecialValuesError",
+    "_UnfitFormulaError",
 }
 # Attributes such as `x.real` make new values without end.
 MOST_OF_A_TYPE = 12

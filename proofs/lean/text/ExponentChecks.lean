@@ -28,7 +28,8 @@ theorem pairedGraph_false (conflicts j k) :
 theorem Table.Shows.covers (shows : T.Shows n R) : Covers n (listedGraph T.failing) R :=
   fun j hj k hk distinct free => shows.holds j hj k hk distinct ((listedGraph_false ..).mp free)
 
-theorem Table.Shows.isForced (shows : T.Shows n R) (exact : T.isExact) : IsForced n (listedGraph T.failing) R :=
+theorem Table.Shows.isForced (shows : T.Shows n R) (exact : T.isExact) :
+    IsForced n (listedGraph T.failing) R :=
   fun j hj k hk distinct related => (listedGraph_false ..).mpr (shows.fails exact j hj k hk distinct related)
 
 theorem Table.Shows.coversPairs (m : Nat) (shows : T.Shows (2 * m) R) :
@@ -134,7 +135,8 @@ theorem IsForced.atLeast (forced : IsForced n graph apart) {e : Nat} (bits : Nat
     (checked : argument.check n (bitGraph n bits) e [] []) : ExponentAtLeast n apart e := by
   intro plan works
   refine argument.sound (fun j k edge keptJ keptK => ?_) [] [] (fun _ => nofun) (fun _ => nofun) checked
-  obtain ⟨⟨hj, hk⟩, _⟩ : (j < n ∧ k < n) ∧ _ := by simpa only [bitGraph, Bool.and_eq_true, Nat.blt_eq] using edge
+  obtain ⟨⟨hj, hk⟩, _⟩ : (j < n ∧ k < n) ∧ _ := by
+    simpa only [bitGraph, Bool.and_eq_true, Nat.blt_eq] using edge
   refine Classical.byContradiction fun different => ?_
   have free := forced j hj k hk (mt (congrArg plan) different) (works j hj k hk keptJ keptK different)
   have listed := List.all_eq_true.mp (List.all_eq_true.mp edges j (List.mem_range.mpr hj)) k

@@ -189,8 +189,8 @@ end Frac
 
 /-! ## Formulas, and their normal forms
 
-A definition over the scalars is written once more over `Formula`, and Lean sees by itself that the value of the
-copy is the original. -/
+A definition over the scalars is written once more over `Formula`, and Lean sees by itself that the value of
+the copy is the original. -/
 
 inductive Formula
   | number (n : Nat)

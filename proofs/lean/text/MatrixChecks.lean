@@ -43,7 +43,7 @@ theorem map_eq_of_allEqual {α β : Type} {equal : α → α → Bool} (f : α �
   | case3 => cases checked
 
 /-- The relation is A B′ + B A′ = 0, where `primed B` lists the columns of B′. -/
-def Describes (v : Values K) (primed : Matrix Formula → Matrix Formula) (R : Matrix K → Matrix K → Prop) : Prop :=
+def Describes (v : Values K) (primed : Matrix Formula → Matrix Formula) (R : Matrix K → Matrix K → Prop) :=
   ∀ A B, A.length = B.length → (R (evalMatrix v A) (evalMatrix v B) ↔ IsZero A.length fun p q =>
     dot (row (evalMatrix v A) p) (row (evalMatrix v (primed B)) q) +
     dot (row (evalMatrix v B) p) (row (evalMatrix v (primed A)) q))
@@ -116,8 +116,8 @@ theorem Table.next {T : Table} {k : Nat} (earlier : T.Checked k) (witnesses)
     (checked : T.checkRow k witnesses) : T.Checked (k + 1) :=
   Nat.forall_lt_succ_right.mpr ⟨earlier, witnesses, checked⟩
 
-theorem Table.not_isZero (T : Table) (fits : T.context.Fits v w) {n k : Nat} (checked : T.Checked n) (hk : k < n)
-    {entry failure} (fails : T.checkFailure k entry failure) :
+theorem Table.not_isZero (T : Table) (fits : T.context.Fits v w) {n k : Nat} (checked : T.Checked n)
+    (hk : k < n) {entry failure} (fails : T.checkFailure k entry failure) :
     ¬IsZero T.height fun p q => (entry p q).eval v := by
   obtain ⟨p, q, unitRow, place⟩ := failure
   simp only [checkFailure, Bool.and_eq_true, decide_eq_true_eq, Option.any_eq_true] at fails
@@ -125,7 +125,8 @@ theorem Table.not_isZero (T : Table) (fits : T.context.Fits v w) {n k : Nat} (ch
   obtain ⟨_, rowChecked⟩ := checked unitRow (by omega)
   have units := (Bool.and_eq_true_iff.mp (Bool.and_eq_true_iff.mp rowChecked).1).2
   refine fun zero => Formula.ne_zero fits (List.all_eq_true.mp units unit (List.mem_of_getElem? listed)) ?_
-  exact (fits.poly _).symm.trans (Poly.eval_of_divides multiple (Formula.numerator_eq_zero fits (zero p hp q hq)))
+  have numerator := Formula.numerator_eq_zero fits (zero p hp q hq)
+  exact (fits.poly _).symm.trans (Poly.eval_of_divides multiple numerator)
 
 /-- What a checked table shows of the relation R among n matrices. -/
 structure Table.Shows (T : Table) (n : Nat) (R : Nat → Nat → Prop) : Prop where
@@ -146,7 +147,8 @@ theorem Table.shows {T : Table} {n : Nat} {R : Matrix K → Matrix K → Prop} {
     obtain ⟨_, rowChecked⟩ := checked k hk
     simp only [checkRow, Bool.and_eq_true, beq_iff_eq] at rowChecked
     obtain ⟨⟨⟨⟨same, primed⟩, height⟩, _⟩, _⟩ := rowChecked
-    exact ⟨copy ▸ (getD_map _ T.written k []).trans (eq_of_isSame fits same), eq_of_isSame fits primed, height⟩
+    refine ⟨?_, eq_of_isSame fits primed, height⟩
+    exact copy ▸ (getD_map _ T.written k []).trans (eq_of_isSame fits same)
   have ordered (j k) (hjk : j < k) (hk : k < n) : (j ∈ row T.failing k ↔ k ∈ row T.failing j) ∧
       (j ∉ row T.failing k → R (matrices.getD j []) (matrices.getD k [])) ∧
       (T.isExact → R (matrices.getD j []) (matrices.getD k []) → j ∉ row T.failing k) := by
@@ -178,7 +180,8 @@ def orthogonalPrime (A : Matrix Formula) : Matrix Formula := A.map (·.map .conj
 theorem describes_orthogonal : Describes v orthogonalPrime Orthogonal := by
   intro A B heights
   have primed (A q) : row (evalMatrix v (orthogonalPrime A)) q = (row (evalMatrix v A) q).map conj := by
-    rw [row_eval, row_eval, show row (orthogonalPrime A) q = _ from getD_map _ A q [], List.map_map, List.map_map]
+    rw [row_eval, row_eval, show row (orthogonalPrime A) q = _ from getD_map _ A q [],
+      List.map_map, List.map_map]
     rfl
   simp only [Orthogonal, primed, length_eval, heights, Nat.max_self]
 

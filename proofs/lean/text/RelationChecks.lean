@@ -68,7 +68,8 @@ theorem getD_copy (copy : matrices = written.map (evalMatrix v)) (k) :
   copy ▸ getD_map _ written k []
 
 theorem skew_of_check (fits : C.Fits v w) (copy : matrices = written.map (evalMatrix v)) {n failing}
-    (checked : checkSkew C written n failing) : ∀ k < n, k ∉ failing → SkewHermitian (matrices.getD k []) := by
+    (checked : checkSkew C written n failing) :
+    ∀ k < n, k ∉ failing → SkewHermitian (matrices.getD k []) := by
   intro k hk absent
   rw [getD_copy copy, skew_iff]
   rcases Bool.or_eq_true_iff.mp (List.all_eq_true.mp checked k (List.mem_range.mpr hk)) with present | zero
@@ -83,7 +84,8 @@ theorem not_skew_of_check (fits : C.Fits v w) (copy : matrices = written.map (ev
   exact not_isZero_of_someUnit fits (List.all_eq_true.mp checked k present)
 
 def checkInverse (C : Context) (A B : Matrix Formula) : Bool :=
-  allZero C (max A.length B.length) fun p q => .sub (productFormula A B p q) (.number (if p = q then 1 else 0))
+  allZero C (max A.length B.length) fun p q =>
+    .sub (productFormula A B p q) (.number (if p = q then 1 else 0))
 
 theorem identity_of_check (fits : C.Fits v w) {A B : Matrix Formula} (checked : checkInverse C A B) :
     ProductIsIdentity (evalMatrix v A) (evalMatrix v B) := by
