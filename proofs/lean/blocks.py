@@ -18,7 +18,7 @@ from algebra.rings.scalars import Scalar
 from proofs.lean import written
 from proofs.lean.document import Export, Theorem, fixed
 from proofs.lean.relations import of_matrices
-from proofs.lean.spellings import Spelled, bracketed, is_identity, one_a_line, spelled_words
+from proofs.lean.spellings import BY_WITH_POWERS, Spelled, bracketed, is_identity, one_a_line, spelled_words
 from proofs.lean.tables import Setting
 from proofs.lean.words import NOTATION
 
@@ -91,7 +91,7 @@ def _theorems(blocks: Blocks, is_invertible: bool) -> list[Theorem]:
 
     def theorem(name: str, words: str, statement: str, reason: str) -> Theorem:
         steps = [
-            "by",
+            BY_WITH_POWERS,
             "intro A",
             f"have squares : ∀ k < {unit_count}, Words.IsSquare {unit_size} (A k) :=",
             f"  {'Nat.forall_lt_succ_right.2 ⟨' * unit_count}nofun{', rfl⟩' * unit_count}",

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from flint import fmpz
 
 from algebra.deadline import check_time
-from algebra.expressions.limits import LEAN_SCALARS
+from algebra.expressions.limits import LEAN_SCALARS, LEAN_WORD_LENGTH
 from algebra.kronecker.families import IDENTITY, X, Y, Z
 from algebra.kronecker.signs import failing_word_pairs, letters_of
 from algebra.kronecker.words import Letter, Run, Word, size_in_model
@@ -25,6 +25,8 @@ _LETTERS = (IDENTITY, X, Y, Z)
 _CONSTRUCTORS = (".I", ".X", ".Y", ".Z")
 # Lean's kernel keeps all that it has computed until one check ends.
 _PAIRS_PER_CHECK = 4000
+# A proof about sizes starts with this, or Lean would warn of a power of 2 past 2^256.
+BY_WITH_POWERS = f"set_option exponentiation.threshold {LEAN_WORD_LENGTH.most} in by"
 
 
 def bracketed(text: str) -> str:
@@ -170,6 +172,7 @@ def spelled_words(words: Sequence[Word], relation: Relation) -> Spelled | None:
         if parts is None or not isinstance(word.scalar, Scalar):
             return None
         runs, tail, layout = parts
+        LEAN_WORD_LENGTH.enforce(layout.length, "a member of the family")
         layouts.add(layout)
         spellings.append(Spelling(*_signed(word.scalar, scalars), runs, tail))
         LEAN_SCALARS.enforce(len(scalars), "the family")

@@ -15,7 +15,7 @@ from algebra.rings.scalars import Scalar
 from proofs.lean.document import Export, Theorem, fixed, listed
 from proofs.lean.names import Names
 from proofs.lean.quaternions import is_over_rationals
-from proofs.lean.spellings import Spelled, one_a_line
+from proofs.lean.spellings import BY_WITH_POWERS, Spelled, one_a_line
 
 NOTATION = (
     "The list `family` has your matrices in their order, with ⊙ for the Kronecker product and I n for the "
@@ -135,7 +135,7 @@ class _Writer:
             f"  (P := fun list => {claim.format('list')})",
             f"exact {reason}",
         ]
-        return Theorem(name, words, statement, "\n  ".join(["by", *steps]))
+        return Theorem(name, words, statement, "\n  ".join([BY_WITH_POWERS, *steps]))
 
     def _relation(self) -> Theorem:
         spelled = self.spelled

@@ -106,6 +106,10 @@ OTHER_FAMILIES = {
     "an own letter first": lambda: Family("anticommuting", [Word.of([(x, 1), (Z, 1)]) for x in (OWN, Z)]),
     "a run of own letters": lambda: Family("anticommuting", [Word.of([(x, 1), (OWN, 2)]) for x in (X, Z)]),
     "the same own letter": lambda: Family("anticommuting", [Word.of([(x, 1), (OWN, 1)]) for x in (X, Z)]),
+    "unlike ends": lambda: Family(
+        "anticommuting",
+        [Word.of([(X, 1), (OWN, 1)]), Word.of([(X, 1), (Z, 1)]), Word.of([(Y, 1), (IDENTITY, 1)])],
+    ),
     "unlike layouts": lambda: Family("anticommuting", [Word.of([(X, 1)], 1, 2), Word.of([(Y, 1), (Z, 1)])]),
 }
 
@@ -162,6 +166,8 @@ def test_limits():
         to_lean(anticommuting_family(257))
     with pytest.raises(LimitError, match="64 different scalars"):
         to_lean(scaled(anticommuting_family(31), range(2, 67)))
+    with pytest.raises(LimitError, match="5,000 letters"):
+        to_lean(Family("anticommuting", [Word.of([(Z, 5001)])]))
     with pytest.raises(LimitError, match="steps"):
         to_lean(Family("anticommuting", [Word.of([(OWN, 40)])]))
 
@@ -187,7 +193,9 @@ def test_lean_accepts_words_over_quaternions(lean):
 
 
 def test_lean_accepts_orthogonal_words(lean):
-    assert lean.accepts(to_lean(scaled(orthogonal_family(size=12), [1, 1, "fun", 1, 1, 2])).text)
+    long = orthogonal_family(size=3 << 300)
+    words = [long[0], long[7].scaled(2), long[8].scaled("fun"), *long[-3:]]
+    assert lean.accepts(to_lean(Family("orthogonal", words)).text)
 
 
 def test_lean_accepts_a_largest_family(lean):
