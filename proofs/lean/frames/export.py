@@ -102,7 +102,8 @@ def _readings(result: Certification, text: CodebookText) -> list[str]:
     book = result.codebook
     readings = [
         "K stands for the real numbers, and a complex number is a pair of them. Frames count from 0. "
-        "Each float of H and Y is written as the fraction that it is, with the real part first.",
+        "H and Y are as they were judged, after any --conjugate. Each float is written as the fraction that "
+        "it is, with the real part first.",
         "A decision is a list of the constellation's points, before scaling. It is maximum-likelihood (ML) "
         "if no other list has a smaller metric |Y - H X|².",
     ]
@@ -139,7 +140,7 @@ def _nothing(reasons: Sequence[str]) -> NothingToExportError:
 def of_certification(result: Certification) -> Export:
     if result.decoded and result.has_llrs:
         raise NothingToExportError(
-            "the frames have LLRs, but no decisions, and only those go to Lean.", _INSTEAD
+            "the frames have LLRs, but no decisions, and LLRs are not exported.", _INSTEAD
         )
     book = result.codebook
     text = _text(book)
