@@ -11,8 +11,9 @@ def pairwise {α : Type} (test : α → α → Bool) : List α → List α → B
   | x :: xs, y :: ys => test x y && pairwise test xs ys
   | _, _ => false
 
-theorem map_eq_of_pairwise {α β : Type} {test : α → α → Bool} {f : α → β} (sound : ∀ x y, test x y → f x = f y)
-    (xs ys : List α) (checked : pairwise test xs ys) : xs.map f = ys.map f := by
+theorem map_eq_of_pairwise {α β : Type} {test : α → α → Bool} {f : α → β}
+    (sound : ∀ x y, test x y → f x = f y) (xs ys : List α) (checked : pairwise test xs ys) :
+    xs.map f = ys.map f := by
   fun_induction pairwise test xs ys with
   | case1 => rfl
   | case2 x xs y ys ih =>

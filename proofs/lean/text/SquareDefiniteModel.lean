@@ -93,7 +93,8 @@ theorem zero : part 0 = 0 := by
 theorem multiple (m : Nat) (x : K) : part ((m : Int) * x) = m * part x := by
   induction m with
   | zero =>
-    rw [Int.natCast_zero, Ring.intCast_zero, Semiring.zero_mul, positive.zero, Rat.natCast_ofNat, Rat.zero_mul]
+    rw [Int.natCast_zero, Ring.intCast_zero, Semiring.zero_mul, positive.zero, Rat.natCast_ofNat,
+      Rat.zero_mul]
   | succ m ih =>
     rw [Int.natCast_succ, Ring.intCast_add, Semiring.right_distrib, positive.add, ih, Ring.intCast_one,
       Semiring.one_mul, Rat.natCast_add, Rat.add_mul, Rat.natCast_ofNat, Rat.one_mul]
@@ -143,6 +144,7 @@ theorem square_positive {x : Rat} (nonzero : x ≠ 0) : 0 < x * x := by
   · exact (by grind only : -x * -x = x * x) ▸ Rat.mul_pos minus minus
 
 instance : Scalars Rat :=
-  plainScalars Rat (by decide) fun k nonzero => ⟨_, Rat.mul_inv_cancel _ (mt Rat.intCast_eq_zero_iff.mp nonzero)⟩
+  plainScalars Rat (by decide) fun k nonzero =>
+    ⟨_, Rat.mul_inv_cancel _ (mt Rat.intCast_eq_zero_iff.mp nonzero)⟩
 
 theorem Positive.rationals : Positive fun x : Rat => x := ⟨fun _ _ => rfl, fun _ => square_positive⟩

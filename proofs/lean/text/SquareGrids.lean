@@ -84,7 +84,8 @@ theorem is_term {names matrices} (each : Each (Is (n := n) w) names matrices) (t
 theorem is_rows (rows : List (List Formula)) :
     (read C n rows).Is w (Square.ofRows (rows.map (·.map (Formula.eval v))) : Square K n) := by
   refine is_of fun j k => ?_
-  have mapped {α β : Type} (f : α → β) (l : List α) (m : Nat) (a) : (l.map f).getD m (f a) = f (l.getD m a) := by
+  have mapped {α β : Type} (f : α → β) (l : List α) (m : Nat) (a) :
+      (l.map f).getD m (f a) = f (l.getD m a) := by
     simp only [List.getD_eq_getElem?_getD, List.getElem?_map, Option.getD_map]
   have row := mapped (·.map (Formula.eval v)) rows j []
   have value := (congrArg (·.getD k 0) row).trans (mapped (Formula.eval v) _ k 0)
@@ -97,7 +98,8 @@ theorem equal {names matrices} (each : Each (Is (n := n) w) names matrices) (lef
 
 theorem different {names matrices} (each : Each (Is (n := n) w) names matrices) (left right : Term)
     (j k cofactor) (checked :
-      differAt C n (left.compute (arithmetic C n) names) (right.compute (arithmetic C n) names) j k cofactor) :
+      differAt C n (left.compute (arithmetic C n) names) (right.compute (arithmetic C n) names)
+        j k cofactor) :
     left.eval v matrices ≠ right.eval v matrices := by
   intro equal
   simp only [differAt, Bool.and_eq_true, decide_eq_true_eq, bne_iff_ne] at checked

@@ -68,7 +68,8 @@ theorem add_smul : (c + d) • A = c • A + d • A := ext fun _ _ => Semiring.
 theorem smul_add : c • (A + B) = c • A + c • B := ext fun _ _ => Semiring.left_distrib ..
 theorem mul_smul : (c * d) • A = c • d • A := ext fun _ _ => Semiring.mul_assoc ..
 
-theorem eq_of_sub {A B : Square K n} (zero : A - B = 0) : A = B := by rw [← sub_add_cancel A B, zero, zero_add]
+theorem eq_of_sub {A B : Square K n} (zero : A - B = 0) : A = B := by
+  rw [← sub_add_cancel A B, zero, zero_add]
 
 theorem mul_assoc : A * B * C = A * (B * C) := ext fun _ _ => by
   simp only [mul_at, total_mul, mul_total, Semiring.mul_assoc]

@@ -45,7 +45,8 @@ structure Commutator where
 
 def commutators (terms : List (List Commutator)) : Words :=
   sumOf (sumOf fun t =>
-    add (after t.first (monomial C t.number t.second)) (after t.second (monomial C t.number t.first)).neg) terms
+    add (after t.first (monomial C t.number t.second))
+      (after t.second (monomial C t.number t.first)).neg) terms
 
 def norm (p : Words) : Words := mul C (adjoint C p) p
 

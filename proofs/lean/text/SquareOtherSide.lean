@@ -28,8 +28,8 @@ def Spans (P : Square K n) : List (Square K n) → Square K n → Prop
   | [], X => X = 0
   | E :: others, X => ∃ C Y, Central P C ∧ Spans P others Y ∧ X = C * E + Y
 
-theorem Spans.combine {l C D X Y} (hC : Central P C) (hD : Central P D) (hX : Spans P l X) (hY : Spans P l Y) :
-    Spans P l (C * X + D * Y) := by
+theorem Spans.combine {l C D X Y} (hC : Central P C) (hD : Central P D) (hX : Spans P l X)
+    (hY : Spans P l Y) : Spans P l (C * X + D * Y) := by
   induction l generalizing X Y with
   | nil => rw [Spans, hX, hY, mul_zero, mul_zero, add_zero]
   | cons E others ih =>

@@ -24,7 +24,8 @@ structure Use where
 
 def monomial (c : Formula) (word : List Nat) : Words := after word (ofFrac (c.normal C))
 
-def polynomial (terms : List (List Monomial)) : Words := sumOf (sumOf fun t => monomial C t.number t.word) terms
+def polynomial (terms : List (List Monomial)) : Words :=
+  sumOf (sumOf fun t => monomial C t.number t.word) terms
 
 def combination (facts : List Words) (uses : List (List Use)) : Words :=
   sumOf (sumOf fun u => after u.left (mul C (facts.getD u.fact zero) (monomial C u.number u.right))) uses

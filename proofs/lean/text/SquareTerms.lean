@@ -1,6 +1,6 @@
 /-! ## Formulas in matrices
 
-Each formula of a claim is written once more as a `Term`. Lean sees by itself that its value is the original. -/
+Each formula of a claim is written once more as a `Term`. Lean sees that its value is the original. -/
 
 inductive Term
   | name (k : Nat)

@@ -21,7 +21,8 @@ def letter (atoms : List (Square K n)) (l : Nat) : Square K n :=
 inductive Is (w : List K) (atoms : List (Square K n)) : Words → Square K n → Prop
   | zero : Is w atoms zero 0
   | const {c x} : Frac.Is c w x → Is w atoms (const c) (x • I)
-  | branch (l) {p q X Y} : Is w atoms p X → Is w atoms q Y → Is w atoms (branch l p q) (letter atoms l * X + Y)
+  | branch (l) {p q X Y} :
+    Is w atoms p X → Is w atoms q Y → Is w atoms (branch l p q) (letter atoms l * X + Y)
 
 def one : Words := const (.whole (.const 1))
 
