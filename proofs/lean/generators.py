@@ -66,6 +66,19 @@ def _constants_of(ring: Ring) -> NumberField:
     return base
 
 
+def _quickest_order(field: NumberField) -> list[int]:
+    """Its generators, each after those in its relation. Lean multiplies fastest with high degrees first."""
+    degrees = [len(step.minimal) - 1 for step in field.tower[1:]]
+    needs = []
+    for place, generator in enumerate(field.generators):
+        exponents = (generator ** degrees[place]).poly.degrees()[::-1]
+        needs.append({k for k in range(place) if exponents[k] > 0})
+    order: list[int] = []
+    while ready := [k for k in range(field.height) if k not in order and needs[k].issubset(order)]:
+        order.append(max(ready, key=degrees.__getitem__))
+    return order
+
+
 def _wish_for(root: tree.Node) -> str:
     """A name that suggests the number."""
     if root is tree.IMAGINARY_UNIT:
@@ -116,7 +129,8 @@ class Generators:
         )
         self.context = fmpq_mpoly_ctx.get(("x", sum(counts)), "lex")
         self._variables = self.context.gens()[::-1]
-        self._of_constants = self._variables[: self._constants.height][::-1]
+        self._order = _quickest_order(self._constants)
+        self._of_constants = [self._variables[self._order.index(k)] for k in reversed(range(counts[0]))]
         self.members: list[Generator] = []
         self.relations: list[fmpq_mpoly] = []
         # For each indeterminate, itself and, if it is exp(i t), its inverse.
@@ -143,7 +157,8 @@ class Generators:
     def _add_constants(self, named: Mapping[str, Scalar]) -> None:
         field = self._constants
         roots = [root.node for root in reversed(field.roots)]
-        for step, number, root in zip(field.tower[1:], field.generators, roots, strict=True):
+        for place in self._order:
+            step, number, root = field.tower[place + 1], field.generators[place], roots[place]
             own = [
                 name for name, value in named.items() if value == number and root is not tree.IMAGINARY_UNIT
             ]

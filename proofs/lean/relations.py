@@ -19,7 +19,14 @@ from proofs.lean import towers, written
 from proofs.lean.codes import only_at_sample, setting_of
 from proofs.lean.document import Export, NothingToExportError, Theorem, comment, fixed, listed
 from proofs.lean.generators import DenominatorError
-from proofs.lean.tables import PairTable, Setting, first_unit, matrix_definition, steps_of_product
+from proofs.lean.tables import (
+    PairTable,
+    Setting,
+    first_unit,
+    matrix_definition,
+    require_in_reach,
+    steps_of_product,
+)
 from proofs.lean.towers import Tower
 from proofs.relations.items import Words, gathered
 from proofs.relations.results import SKEW_HERMITIAN, Case, RelationResult
@@ -64,7 +71,9 @@ def _skew_witnesses(setting: Setting, tower: Tower, failing: Sequence[int]) -> l
 def _of_single_matrices(setting: Setting, failures: Sequence[Case]) -> tuple[list[str], list[Theorem]]:
     failing = [case for case in failures if isinstance(case, int)]
     entries = [x for rows in setting.written.entries for row in rows for x in row]
-    LEAN_STEPS.enforce(sum(10 + 10 * len(x) for x in entries), f"the proof for {setting.count} such matrices")
+    require_in_reach(
+        [sum(10 + 100 * len(x) for x in entries)], f"the proof for {setting.count} such matrices"
+    )
     witnesses = setting.choose_sample(lambda tower: _skew_witnesses(setting, tower, failing))
     k, count = setting.k, setting.count
     is_skew = f"SkewHermitian ({setting.matrix} {k})"
@@ -104,8 +113,8 @@ def _invertibility(setting: Setting, matrices: Sequence[Matrix[Scalar]]) -> Theo
     polynomial = setting.written.generators.polynomial
     inverses = [[list(map(polynomial, row)) for row in matrix.inverse().rows] for matrix in matrices]
     pairs = zip(setting.written.entries, inverses, strict=True)
-    steps = sum(2 * steps_of_product(rows, list(zip(*inverse, strict=True))) for rows, inverse in pairs)
-    LEAN_STEPS.enforce(steps, f"the proof that {setting.count} such matrices are invertible")
+    steps = [2 * steps_of_product(rows, list(zip(*inverse, strict=True))) for rows, inverse in pairs]
+    require_in_reach(steps, f"the proof that {setting.count} such matrices are invertible")
     setting.add(tower, "theorem inverted0 : Inverted tower.context written 0 := Inverted.start")
     for k, rows in enumerate(inverses):
         setting.add(

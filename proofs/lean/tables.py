@@ -22,6 +22,10 @@ Rows = Sequence[Sequence[fmpq_mpoly]]
 Pair = tuple[int, int]
 Found = TypeVar("Found")
 
+_STEPS_FOR_TWO_TERMS = 15
+_STEPS_FOR_A_FAILURE = 100
+_LEAST_THEOREMS = 4
+
 PREDICATES = {Relation.ORTHOGONAL: "Orthogonal", Relation.ANTICOMMUTING: "Anticommute"}
 
 
@@ -52,7 +56,12 @@ def steps_of_product(left: Rows, right_columns: Rows) -> int:
     left_sizes = [sum(len(row[t]) for row in left) for t in range(len(left[0]))]
     right_sizes = [sum(len(column[t]) for column in right_columns) for t in range(len(left[0]))]
     terms = sum(a * b for a, b in zip(left_sizes, right_sizes, strict=True))
-    return len(left) * len(right_columns) * len(left[0]) + 2 * terms
+    return len(left) * len(right_columns) * len(left[0]) + _STEPS_FOR_TWO_TERMS * terms
+
+
+def require_in_reach(steps_of_theorems: Sequence[int], subject: str) -> None:
+    """Their sum bounds Lean's time, and the largest its memory."""
+    LEAN_STEPS.enforce(max(sum(steps_of_theorems), _LEAST_THEOREMS * max(steps_of_theorems)), subject)
 
 
 class Setting:
@@ -108,7 +117,7 @@ class Setting:
         """With these files of fixed text."""
         written = f"def written : List (Matrix Formula) := Formula.matrices {self.general.formula_arguments}"
         blocks = [*towers.lemmas(), *map(fixed, ("MatrixChecks", *checks)), *self.written.copy()]
-        blocks.append(written)
+        blocks += [written, fixed("OneAtATime")]
         return blocks + [block for tower in self.towers for block in self._under(tower)]
 
     @property
@@ -130,7 +139,7 @@ class PairTable:
             self._columns = [[list(map(setting.general.conjugate, row)) for row in rows] for rows in entries]
         else:
             self._columns = [list(map(list, zip(*rows, strict=True))) for rows in entries]
-        LEAN_STEPS.enforce(self.steps(), f"the proof for {setting.count} such matrices")
+        require_in_reach(self._steps_of_rows(), f"the proof for {setting.count} such matrices")
 
         witnesses = setting.choose_sample(self._witnesses)
         if setting.has_parameters:
@@ -138,15 +147,16 @@ class PairTable:
         if self.failing or not setting.has_parameters:
             self._prove(setting.sample, witnesses)
 
-    def steps(self) -> int:
+    def _steps_of_rows(self) -> list[int]:
         entries = self.setting.written.entries
         height = len(entries[0])
-        total = 0
+        steps = [0] * self.setting.count
         for j, k in itertools.combinations(range(self.setting.count), 2):
             check_time()
             whole = steps_of_product(entries[j], self._columns[k])
-            total += 4 * whole // height**2 + 20 if (j, k) in self.failing else 2 * whole
-        return total * (2 if self.failing and self.setting.has_parameters else 1)
+            of_one_entry = 4 * whole // height**2 + _STEPS_FOR_A_FAILURE
+            steps[k] += of_one_entry if (j, k) in self.failing else 2 * whole
+        return steps * (2 if self.failing and self.setting.has_parameters else 1)
 
     def _defect(self, j: int, k: int) -> Iterator[tuple[int, int, fmpq_mpoly]]:
         entries = self.setting.written.entries

@@ -162,7 +162,7 @@ def test_lean_rejects_a_false_statement_about_silver(lean, changed, old, new, th
 
 
 def test_lean_rejects_hypotheses_that_nothing_meets(lean, changed):
-    text = to_lean(analyze("[a*sqrt(7)]")).text
+    text = to_lean(analyze("[a*sqrt(7), b]")).text
     text = changed(text, "conj sqrt7 = sqrt7", "conj sqrt7 = 2*sqrt7")
     assert lean.rejects(text.replace("(conj sqrt7, sqrt7)", "(conj sqrt7, 2*sqrt7)"), "hypotheses_can_be_met")
 

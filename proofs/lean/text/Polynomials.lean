@@ -71,6 +71,8 @@ def join (a b : Poly) : Poly :=
     (fun x y _ _ => horner a (horner x y))
     b
 
+def isZero (p : Poly) : Bool := Poly.rec true (fun _ => false) (fun _ _ _ _ => false) p
+
 def addInt (k : Int) (p : Poly) : Poly :=
   Poly.rec (ofInt k) (fun m => ofInt (intAdd k m)) (fun _ b sum _ => join sum b) p
 
@@ -88,7 +90,13 @@ def mapCoefficients (f : Poly → Poly) (p : Poly) : Poly :=
   Poly.rec zero (fun k => join (f (const k)) zero) (fun a _ _ rest => join (f a) rest) p
 
 def mul (p : Poly) : Poly → Poly :=
-  Poly.rec (fun _ => zero) scale (fun _ _ mulA mulB q => add (mapCoefficients mulA q) (join zero (mulB q))) p
+  Poly.rec (fun _ => zero) scale
+    (fun a b mulA mulB q =>
+      Bool.rec
+        (Bool.rec (add (mapCoefficients mulA q) (join zero (mulB q))) (mapCoefficients mulA q) b.isZero)
+        (join zero (mulB q))
+        a.isZero)
+    p
 
 def var : Nat → Poly
   | 0 => horner zero (const 1)
@@ -98,7 +106,8 @@ def var : Nat → Poly
 def subst (p : Poly) : List Poly → Poly :=
   Poly.rec (fun _ => zero) (fun k _ => const k) (fun _ _ a b s => add (a s.tail) (mul (b s) (s.headD zero))) p
 
-def isZero (p : Poly) : Bool := Poly.rec true (fun _ => false) (fun _ _ _ _ => false) p
+theorem eval_of_isZero {p : Poly} (h : p.isZero) (v : List K) : p.eval v = 0 := by
+  cases p <;> first | rfl | cases h
 
 theorem eval_ofInt (k) (v : List K) : (ofInt k).eval v = k := by
   rcases k with (_ | n) | n
@@ -164,10 +173,16 @@ theorem eval_mul (p q) (v : List K) : (mul p q).eval v = p.eval v * q.eval v := 
   | zero => exact (Semiring.zero_mul _).symm
   | const m => exact eval_scale ..
   | horner a b ha hb =>
-    show (add (mapCoefficients (mul a) q) (join zero (mul b q))).eval v = _
-    simp only [eval_add, eval_mapCoefficients (mul a) _ v (ha · _), eval_join, hb, eval]
-    clear ha hb
-    grind
+    have first := eval_mapCoefficients (mul a) _ v (ha · _) q
+    have second : (join zero (mul b q)).eval v = v.headD 0 * b.eval v * q.eval v := by
+      simp only [eval_join, hb, eval, AddCommMonoid.zero_add, Semiring.mul_assoc]
+    show eval (Bool.rec (Bool.rec (add (mapCoefficients (mul a) q) (join zero (mul b q)))
+      (mapCoefficients (mul a) q) b.isZero) (join zero (mul b q)) a.isZero) v = (_ + _) * _
+    cases zeroA : a.isZero
+    · cases zeroB : b.isZero
+      · simp only [eval_add, first, second, Semiring.right_distrib]
+      · simp only [first, eval_of_isZero zeroB, Semiring.mul_zero, Semiring.add_zero]
+    · simp only [second, eval_of_isZero zeroA, AddCommMonoid.zero_add]
 
 theorem eval_var (n) (v : List K) : (var n).eval v = v.getD n 0 := by
   induction n generalizing v with
@@ -186,9 +201,6 @@ theorem eval_subst (p s) (v : List K) : (subst p s).eval v = p.eval (s.map (eval
     rw [CommSemiring.mul_comm]
     cases s <;> rfl
   | _ => rfl
-
-theorem eval_of_isZero {p : Poly} (h : p.isZero) (v : List K) : p.eval v = 0 := by
-  cases p <;> first | rfl | cases h
 
 /-! ### Reducing by relations
 
