@@ -15,14 +15,14 @@ from algebra.rings.scalars import Scalar
 _MOST_NODES = 3000
 _MOST_DEPTH = 60
 _MOST_DIVISORS = 12
-_MOST_EXPONENT = 32
+_MOST_EXPONENT = 16
 
 
-class _UnfitFormulaError(InputError):
+class UnfitFormulaError(InputError):
     """The formula cannot be shown as it stands."""
 
 
-class Formula:
+class FormulaParts:
     """The parts of a code's formula. Lean follows its arithmetic, and takes any other part as a constant."""
 
     def __init__(self, description: Description) -> None:
@@ -33,8 +33,8 @@ class Formula:
         self.divisors: dict[tree.Node, Scalar] = {}
         self.uses: Counter[tree.Node] = Counter()
         self._of_name: dict[str, tree.Node] = {}
-        # Each after those that it is made of.
-        self.parts: dict[tree.Node, list[tree.Node]] = {}
+        # What each part is made of. It stands after those.
+        self.operands: dict[tree.Node, list[tree.Node]] = {}
         self.grids = (
             [description.grids[k] for k in description.kept] if description.is_basis else description.grids
         )
@@ -45,7 +45,7 @@ class Formula:
             len({str(value) for value in self.divisors.values() if value.as_rational() is None})
             > _MOST_DIVISORS
         ):
-            raise _UnfitFormulaError("it has too many divisors.")
+            raise UnfitFormulaError("it has too many divisors.")
 
     @property
     def entries(self) -> list[Entry]:
@@ -54,7 +54,7 @@ class Formula:
     def _value(self, node: tree.Node) -> Scalar:
         value = self._evaluator.form_or_constant(node)
         if not isinstance(value, Scalar):
-            raise _UnfitFormulaError("it computes with an angle outside a function.")
+            raise UnfitFormulaError("it computes with an angle outside a function.")
         return value
 
     def _is_arithmetic(self, node: tree.Node) -> bool:
@@ -97,14 +97,14 @@ class Formula:
     def _visit(self, node: tree.Node, depth: int) -> None:
         node = self.one_node(node)
         self.uses[node] += 1
-        if node in self.parts:
+        if node in self.operands:
             return
-        if depth > _MOST_DEPTH or len(self.parts) > _MOST_NODES:
-            raise _UnfitFormulaError("it is too long.")
+        if depth > _MOST_DEPTH or len(self.operands) > _MOST_NODES:
+            raise UnfitFormulaError("it is too long.")
         operands = self._operands(node)
         for operand in operands:
             self._visit(operand, depth + 1)
-        self.parts[node] = list(map(self.one_node, operands))
+        self.operands[node] = list(map(self.one_node, operands))
 
     def defined_name(self, node: tree.Node) -> str | None:
         return (

@@ -50,6 +50,14 @@ class Generator:
     conjugate: fmpq_mpoly
 
 
+def remainder(poly: fmpq_mpoly, relations: Iterable[fmpq_mpoly]) -> fmpq_mpoly:
+    """The relations are monic, each in its own generator, and the newest comes first."""
+    check_time()
+    for relation in relations:
+        poly %= relation
+    return poly
+
+
 def require_complex(ring: Ring) -> None:
     if not isinstance(without_roots(ring), NumberField | FunctionField):
         raise NothingToExportError(
@@ -206,12 +214,6 @@ class Generators:
         self._add(self._names.numbered("r"), meaning, self._variables[place + 1], 2, square)
         self._add(self._names.numbered("r"), "the conjugate of that", root, 2, conjugate_square)
 
-    def reduced(self, poly: fmpq_mpoly) -> fmpq_mpoly:
-        check_time()
-        for relation in self.relations:
-            poly %= relation
-        return poly
-
     def _of_number(self, number: AlgebraicNumber) -> fmpq_mpoly:
         return self._constants.lift(number).poly.compose(*self._of_constants, ctx=self.context)
 
@@ -227,7 +229,7 @@ class Generators:
         images, inverses = zip(*self._of_indeterminates, strict=True)
         above = lifted.numerator.compose(*self._of_constants, *images, ctx=self.context)
         inverse = lifted.denominator.compose(*self._of_constants, *inverses, ctx=self.context)
-        return self.reduced(above * inverse)
+        return remainder(above * inverse, self.relations)
 
     def polynomial(self, value: Scalar) -> fmpq_mpoly:
         """In the variables of `context`, reduced by the relations."""

@@ -8,7 +8,6 @@ from collections.abc import Iterable
 
 from algebra.errors import printable
 
-# Lean's keywords without an underscore. Those with one start with two small letters, as in set_option.
 _KEYWORDS = frozenset(
     """
     Prop Sort StateRefT Type abbrev at attribute axiom bif break by calc catch class coinductive continue
@@ -21,7 +20,14 @@ _KEYWORDS = frozenset(
     throwNamedErrorAt try universe unless unsafe unseal until using variable where while with
     """.split()
 )
-_MAY_BE_KEYWORD = re.compile(r"[a-z]{2,}_[a-z_]{2,}")
+# Of the keywords with an underscore, such as set_option, the part before it.
+_FIRST_WORDS = frozenset(
+    """
+    add assert binder builtin by cbv coinductive dbg declare decreasing def deprecated docs dsimproc elab
+    eval grind include inductive init leading let macro match max mod nat no norm partial recommended
+    register run set show simproc tactic termination test trailing unif unlock with without
+    """.split()
+)
 # Lambda and the capitals Pi and Sigma are signs of Lean's own.
 _PLAIN = re.compile(r"[A-Za-zα-κμ-ωΑ-ΟΡΤ-Ω][A-Za-z0-9_α-κμ-ωΑ-ΟΡΤ-Ω₀-₉]*'*")
 
@@ -32,7 +38,8 @@ def identifier(name: str) -> str:
     >>> identifier("s1"), identifier("fun"), identifier("Re s1")
     ('s1', '«fun»', '«Re s1»')
     """
-    may_be_keyword = name in _KEYWORDS or _MAY_BE_KEYWORD.match(name)
+    first_word, underscore, _ = name.partition("_")
+    may_be_keyword = first_word in (_FIRST_WORDS if underscore else _KEYWORDS)
     if _PLAIN.fullmatch(name) and not may_be_keyword:
         return name
     return f"«{name}»"

@@ -116,7 +116,7 @@ class Setting:
     def lemmas(self, *checks: str) -> list[str]:
         """With these files of fixed text."""
         written = f"def written : List (Matrix Formula) := Formula.matrices {self.general.formula_arguments}"
-        blocks = [*towers.lemmas(), *map(fixed, ("MatrixChecks", *checks)), *self.written.copy()]
+        blocks = [*towers.lemmas(), *map(fixed, ("EqualRows", "MatrixChecks", *checks)), *self.written.copy()]
         blocks += [written, fixed("OneAtATime")]
         return blocks + [block for tower in self.towers for block in self._under(tower)]
 

@@ -8,11 +8,10 @@ from dataclasses import replace
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly
 
-from algebra.deadline import check_time
 from algebra.rings.numbers.radicals import imaginary_unit
 from proofs.lean import terms
 from proofs.lean.document import Theorem, comment, fixed, listed, wrapped
-from proofs.lean.generators import Generator, Generators
+from proofs.lean.generators import Generator, Generators, remainder
 from proofs.lean.terms import Term, common_denominator
 
 # What the statements call by these names, a user's name must not hide.
@@ -81,10 +80,7 @@ class Tower:
             yield Tower(generators, members)
 
     def reduced(self, poly: fmpq_mpoly) -> fmpq_mpoly:
-        check_time()
-        for relation in self._relations:
-            poly %= relation
-        return poly
+        return remainder(poly, self._relations)
 
     def conjugate(self, poly: fmpq_mpoly) -> fmpq_mpoly:
         return self.reduced(poly.compose(*(member.conjugate for member in self._newest_first)))

@@ -22,7 +22,7 @@ from algebra.rings.scalars import Scalar, commutative
 from proofs.certificates.rings import without_denominators
 from proofs.lean import terms, towers
 from proofs.lean.document import comment, listed, wrapped
-from proofs.lean.formulas import Formula, exponent_of
+from proofs.lean.formulas import FormulaParts, exponent_of
 from proofs.lean.generators import DenominatorError, Generators, require_complex
 from proofs.lean.names import Names
 from proofs.lean.terms import Term
@@ -189,16 +189,16 @@ def of_matrices(
 
 
 class _FormulaWriter:
-    def __init__(self, formula: Formula, names: Names, generators: Generators) -> None:
+    def __init__(self, formula: FormulaParts, names: Names, generators: Generators) -> None:
         self._formula = formula
         self._names = names
         self.body = _Body(names, generators)
         self._terms: dict[tree.Node, Term] = {}
-        for node, operands in formula.parts.items():
+        for node, operands in formula.operands.items():
             check_time()
             term = self._term(node, operands)
             # A program's tree shares its parts, and would grow without bound if each use were written out.
-            is_worth_a_name = formula.uses[node] > 1 and any(formula.parts[x] for x in operands)
+            is_worth_a_name = formula.uses[node] > 1 and any(formula.operands[x] for x in operands)
             is_plain = term.binding is terms.Binding.NAME or node in formula.divisors
             self._terms[node] = self.body.shared(term) if is_worth_a_name and not is_plain else term
 
@@ -254,7 +254,9 @@ class _FormulaWriter:
         return _matrix_text([list(map(entry, row)) for row in grid], indent)
 
 
-def _codeword_blocks(code: Code, formula: Formula, writer: _FormulaWriter, names: Names) -> list[Definition]:
+def _codeword_blocks(
+    code: Code, formula: FormulaParts, writer: _FormulaWriter, names: Names
+) -> list[Definition]:
     generators = writer.body.generators
     description = formula.description
     arguments = " ".join([*generators.names, *(names[symbol] for symbol in formula.symbols)])
@@ -276,9 +278,9 @@ def _codeword_blocks(code: Code, formula: Formula, writer: _FormulaWriter, names
 
 def _by_formula(code: Code, labels: Sequence[str]) -> WrittenMatrices:
     description = code.description if code.angles is None else code.angles.with_free_angles()
-    formula = Formula(description)
+    formula = FormulaParts(description)
     names = Names(_RESERVED)
-    defined = {name: node for node in formula.parts if (name := formula.defined_name(node))}
+    defined = {name: node for node in formula.operands if (name := formula.defined_name(node))}
     names.keep([*formula.symbols, *defined])
     named = {name: formula.constants[node] for name, node in defined.items() if node in formula.constants}
     values = [code.ring.zero, *formula.constants.values()]

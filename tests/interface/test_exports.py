@@ -31,7 +31,7 @@ INTERNAL_ERRORS = {
     "NothingToExportError",
     "DenominatorError",
     "SpecialValuesError",
-    "_UnfitFormulaError",
+    "UnfitFormulaError",
 }
 # Attributes such as `x.real` make new values without end.
 MOST_OF_A_TYPE = 12

@@ -6,20 +6,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from algebra.codes.code import Code
-from algebra.codes.descriptions import Description, SymbolKind, node_of
+from algebra.codes.descriptions import Description, Entry, SymbolKind
+from algebra.errors import InputError
 from algebra.expressions import tree
-from algebra.expressions.definitions import in_dependency_order, needed_definitions
 from algebra.expressions.limits import LEAN_CODEWORD_SIZE, NESTING
 from algebra.expressions.printing import to_text, written_size
-from algebra.rings.base import Element
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.radicals import imaginary_unit
-from algebra.rings.reading.evaluation import Evaluator, exact_number
+from algebra.rings.reading.evaluation import exact_number
 from algebra.rings.scalars import Scalar
 from proofs.decoding.codebook import complex_planes
+from proofs.lean.formulas import FormulaParts, UnfitFormulaError, exponent_of
 
 FUNCTIONS = {"conjugate": "conj", "re": "Re", "im": "Im"}
-_LARGEST_EXPONENT = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,66 +68,47 @@ class Formula:
 
 
 class _Restriction:
-    """Rewrites the user's trees. A part that has no rewriting, such as an angle, becomes None."""
+    """The parts of the user's formula, with a node of our own for each constant and each division."""
 
     def __init__(self, description: Description) -> None:
-        self._evaluator: Evaluator[Element] = Evaluator()
-        self._evaluator.prepare(description.nodes())
-        self._known: dict[tree.Node, tree.Node | None] = {}
-        self._varying_names = set(description.symbol_names)
+        self._parts = FormulaParts(description)
+        self._rewritten: dict[tree.Node, tree.Node] = {}
         self._varying: set[tree.Node] = set()
         self.definitions: dict[str, tree.Node] = {}
-        for name in in_dependency_order(description.definitions):
-            node = description.definitions[name]
-            if (rewritten := self(node)) is not None:
-                self.definitions[name] = rewritten
-            if node in self._varying:
-                self._varying_names.add(name)
-            else:
-                self._evaluator.values[name] = self._evaluator.intermediate(node)
+        for node, operands in self._parts.operands.items():
+            self._note_symbols(node, operands)
+            self._rewritten[node] = self._restricted(node, [self._rewritten[x] for x in operands])
 
-    def __call__(self, node: tree.Node) -> tree.Node | None:
-        return tree.fold(node, self._rewritten, self._known)
+    def __call__(self, entry: Entry) -> tree.Node:
+        if isinstance(entry, tree.Node):
+            return self._rewritten[self._parts.one_node(entry)]
+        return Exact(exact_number(entry))
 
-    def _value(self, node: tree.Node) -> AlgebraicNumber | None:
-        value = None if node in self._varying else self._evaluator.intermediate(node)
-        return value.as_number() if isinstance(value, Scalar) else None
-
-    def _rewritten(self, node: tree.Node, parts: list[tree.Node | None]) -> tree.Node | None:
-        is_varying_name = isinstance(node, tree.Name) and node.name in self._varying_names
-        if is_varying_name or self._varying.intersection(node.children):
+    def _note_symbols(self, node: tree.Node, operands: Sequence[tree.Node]) -> None:
+        count = sum(operand in self._varying for operand in operands)
+        is_product_of_symbols = isinstance(node, tree.Product) and count > 1
+        if is_product_of_symbols or (isinstance(node, tree.Power) and count and exponent_of(node) != 1):
+            raise UnfitFormulaError("it is linear only because some of its symbols cancel.")
+        if count or (isinstance(node, tree.Name) and node.name in self._parts.symbols):
             self._varying.add(node)
-        operands = [part for part in parts if part is not None]
-        if len(operands) == len(parts) and (kept := self._with_operands(node, operands)) is not None:
-            return kept
-        value = self._value(node)
-        return None if value is None else Exact(value, node)
 
-    def _with_operands(self, node: tree.Node, operands: list[tree.Node]) -> tree.Node | None:
-        if isinstance(node, tree.Name):
-            if node.name in self.definitions or node.name in self._varying_names:
-                return node
-            is_unit = node.may_be_imaginary_unit and node.name not in self._evaluator.values
-            return tree.IMAGINARY_UNIT if is_unit else None
-        if isinstance(node, tree.Power):
-            return self._power(node, operands[0])
-        if isinstance(node, tree.Product):
-            # 2*cos(t) is often a root itself, which cos(t) is not.
-            if [type(operand) for operand in operands] == [tree.Number, Exact]:
-                return None
-            is_linear = sum(factor in self._varying for factor in node.factors) <= 1
-            return tree.Product(tuple(operands)) if is_linear else None
-        is_function = isinstance(node, tree.Call) and node.function in FUNCTIONS
-        is_kept = is_function or isinstance(node, tree.Number | tree.Sum) or node is tree.IMAGINARY_UNIT
-        return tree.rebuilt(node, operands) if is_kept else None
+    def _constant(self, node: tree.Node, written_as: tree.Node) -> tree.Node:
+        value = exact_number(self._parts.constants[node])
+        is_unit = isinstance(written_as, tree.Name | tree.Constant) and value == imaginary_unit()
+        return tree.IMAGINARY_UNIT if is_unit else Exact(value, written_as)
 
-    def _power(self, node: tree.Power, base: tree.Node) -> tree.Node | None:
-        value, exponent = self._value(node), self._value(node.exponent)
-        count = None if exponent is None else exponent.as_rational()
-        if value is None or count is None or count.q != 1 or not 0 < abs(count) <= _LARGEST_EXPONENT:
-            return None
-        power = tree.power(base, abs(int(count.p)))
-        return power if count > 0 else Reciprocal(power, value)
+    def _restricted(self, node: tree.Node, operands: Sequence[tree.Node]) -> tree.Node:
+        parts = self._parts
+        if (name := parts.defined_name(node)) is not None:
+            written_as = parts.description.definitions[name]
+            self.definitions[name] = operands[0] if operands else self._constant(node, written_as)
+            return node
+        if node in parts.constants:
+            return self._constant(node, node)
+        if not isinstance(node, tree.Power):
+            return tree.rebuilt(node, operands)
+        power = tree.power(operands[0], abs(exponent_of(node)))
+        return Reciprocal(power, 1 / exact_number(parts.divisors[node])) if node in parts.divisors else power
 
 
 def _depth(formula: Formula) -> int:
@@ -149,15 +129,12 @@ def _as_written(code: Code) -> Formula | None:
         return None
     if written_size(description.nodes()) > LEAN_CODEWORD_SIZE.most:
         return None
-    restriction = _Restriction(description)
-    rewritten = [[restriction(node_of(entry)) for entry in row] for row in description.grids[0]]
-    rows = [[entry for entry in row if entry is not None] for row in rewritten]
-    entries = [entry for row in rows for entry in row]
-    definitions = needed_definitions(restriction.definitions, entries)
-    names = {name.name for name in tree.names([*entries, *definitions.values()])}
-    if rows != rewritten or not names <= {*definitions, *code.symbols}:
+    try:
+        restriction = _Restriction(description)
+        rows = [list(map(restriction, row)) for row in description.grids[0]]
+    except InputError:
         return None
-    formula = Formula(definitions, rows, is_as_written=True)
+    formula = Formula(restriction.definitions, rows, is_as_written=True)
     return formula if _depth(formula) <= NESTING.most else None
 
 

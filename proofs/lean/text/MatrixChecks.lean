@@ -1,7 +1,5 @@
 /-! ## Deciding a relation between matrices of formulas -/
 
-def evalMatrix (v : Values K) (A : Matrix Formula) : Matrix K := A.map (·.map (Formula.eval v))
-
 def dotFormula (u : List Formula) : List Formula → Formula :=
   List.rec (fun _ => .number 0)
     (fun x _ rest others => List.rec (.number 0) (fun y tail _ => .add (.mul x y) (rest tail)) others) u
@@ -27,21 +25,6 @@ theorem row_eval (A : Matrix Formula) (p) : row (evalMatrix v A) p = (row A p).m
 
 theorem length_eval (A : Matrix Formula) : (evalMatrix v A).length = A.length := List.length_map ..
 
-def allEqual {α : Type} (equal : α → α → Bool) : List α → List α → Bool
-  | [], [] => true
-  | x :: u, y :: t => equal x y && allEqual equal u t
-  | _, _ => false
-
-theorem map_eq_of_allEqual {α β : Type} {equal : α → α → Bool} (f : α → β)
-    (sound : ∀ x y, equal x y → f x = f y) (u t : List α) (checked : allEqual equal u t) :
-    u.map f = t.map f := by
-  fun_induction allEqual equal u t with
-  | case1 => rfl
-  | case2 x u y t ih =>
-    obtain ⟨first, others⟩ := Bool.and_eq_true_iff.mp checked
-    rw [List.map_cons, List.map_cons, sound x y first, ih others]
-  | case3 => cases checked
-
 /-- The relation is A B′ + B A′ = 0, where `primed B` lists the columns of B′. -/
 def Describes (v : Values K) (primed : Matrix Formula → Matrix Formula) (R : Matrix K → Matrix K → Prop) :=
   ∀ A B, A.length = B.length → (R (evalMatrix v A) (evalMatrix v B) ↔ IsZero A.length fun p q =>
@@ -57,12 +40,7 @@ theorem eval_defect (A A' B B' : Matrix Formula) (p q) : (defect A A' B B' p q).
   simp only [row_eval, ← eval_dot]
   rfl
 
-def isSame (C : Context) : Matrix Formula → Matrix Formula → Bool := allEqual (allEqual (Formula.isEqual C))
-
-theorem eq_of_isSame (fits : C.Fits v w) {A B} (same : isSame C A B) : evalMatrix v A = evalMatrix v B :=
-  have rows := map_eq_of_allEqual (equal := Formula.isEqual C) (Formula.eval v) fun _ _ =>
-    Formula.eq_of_isEqual fits
-  map_eq_of_allEqual (List.map (Formula.eval v)) rows A B same
+def isSame (C : Context) : Matrix Formula → Matrix Formula → Bool := pairwise (pairwise (Formula.isEqual C))
 
 def allZero (C : Context) (n : Nat) (entry : Nat → Nat → Formula) : Bool :=
   (List.range n).all fun p => (List.range n).all fun q => (entry p q).isZero C
@@ -147,8 +125,8 @@ theorem Table.shows {T : Table} {n : Nat} {R : Matrix K → Matrix K → Prop} {
     obtain ⟨_, rowChecked⟩ := checked k hk
     simp only [checkRow, Bool.and_eq_true, beq_iff_eq] at rowChecked
     obtain ⟨⟨⟨⟨same, primed⟩, height⟩, _⟩, _⟩ := rowChecked
-    refine ⟨?_, eq_of_isSame fits primed, height⟩
-    exact copy ▸ (getD_map _ T.written k []).trans (eq_of_isSame fits same)
+    refine ⟨?_, rows_equal fits _ _ primed, height⟩
+    exact copy ▸ (getD_map _ T.written k []).trans (rows_equal fits _ _ same)
   have ordered (j k) (hjk : j < k) (hk : k < n) : (j ∈ row T.failing k ↔ k ∈ row T.failing j) ∧
       (j ∉ row T.failing k → R (matrices.getD j []) (matrices.getD k [])) ∧
       (T.isExact → R (matrices.getD j []) (matrices.getD k []) → j ∉ row T.failing k) := by

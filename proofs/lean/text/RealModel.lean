@@ -305,7 +305,7 @@ theorem has_zero {F : Number → Number} (termwise : IsTermwise F) {a b : Rat} (
     (below : F (rational a) ≤ 0) (above : 0 ≤ F (rational b)) :
     ∃ x : Sequence, F (limit x) = 0 ∧ ∀ n, a ≤ x.term n ∧ x.term n ≤ b := by
   obtain ⟨f, termwise⟩ := termwise
-  obtain ⟨k, found⟩ := Classical.axiomOfChoice fun n => crossing (fun k => f n (grid a b n k)) n
+  obtain ⟨k, found⟩ := Classical.skolem.mp fun n => crossing (fun k => f n (grid a b n k)) n
   let left := onGrid ordered k fun n => Nat.le_succ_of_le (found n).1
   let right := onGrid ordered (k · + 1) fun n => Nat.succ_le_succ (found n).1
   have width := (Rat.le_iff_sub_nonneg _ _).1 ordered
