@@ -183,6 +183,8 @@ class Description:
     language: str = ""
     # The symbols, or coordinates such as Im s3, that are set to zero and are no part of the code.
     dropped: tuple[str, ...] = ()
+    # The parameters and definitions that got their values after the reading.
+    given: frozenset[str] = frozenset()
     # The parameters that nobody declared and that have no value yet. A note lists them.
     guessed_parameters: tuple[str, ...] = ()
 
@@ -329,7 +331,8 @@ class Description:
         grids = tuple(mapped_entries(grid, written_out, "matrix") for grid in self.grids)
         definitions = {**self.definitions, **values}
         settled = self._not_guessing(values)
-        return replace(settled, grids=grids, parameters=parameters, definitions=definitions)
+        given = self.given.union(values)
+        return replace(settled, grids=grids, parameters=parameters, definitions=definitions, given=given)
 
     def _not_guessing(self, names: Container[str]) -> Description:
         """The note on the guessed parameters loses these names, and goes with the last."""

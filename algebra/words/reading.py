@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -13,6 +13,7 @@ from algebra.expressions.exact_inputs import decimal_note, exact_node
 from algebra.expressions.inputs import Expression, SympyExpression, is_sympy
 from algebra.expressions.limits import ASSUMPTIONS, LETTERS, STATEMENT_DEPTH, WORD_LENGTH
 from algebra.expressions.parser import name_list
+from algebra.expressions.printing import excerpt
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.number_fields import RATIONALS
 from algebra.rings.reading.evaluation import Evaluator
@@ -46,6 +47,7 @@ class Statement:
 
     The names in `numbers` stand for multiples of the identity, and each says whether it is real.
     `restricted` has SymPy's symbols for those that were declared to be more, such as positive.
+    `constants` has the value of each part without names, by an excerpt of how it was written.
     """
 
     goal: Equation
@@ -53,6 +55,7 @@ class Statement:
     numbers: dict[str, bool]
     notes: list[str]
     restricted: dict[str, sympy.Expr]
+    constants: dict[str, AlgebraicNumber] = field(default_factory=dict)
 
     def allows(self, name: str, value: AlgebraicNumber) -> bool:
         """Whether that number may have this value."""
@@ -80,6 +83,7 @@ class _Reader:
         self.numbers = numbers
         self.notes: list[str] = []
         self.restricted: dict[str, sympy.Expr] = {}
+        self.constants: dict[str, AlgebraicNumber] = {}
         self.sympy: SympyReader | None = None
         self._evaluator = Evaluator(parameters=())
 
@@ -121,11 +125,13 @@ class _Reader:
             return tree.rebuilt(part, below)
 
         self.notes += (f"In the statement, {x}" for x in map(decimal_note, tree.walk([node])) if x)
-        value = self._evaluator(tree.fold(node, plain)).as_number()
+        written = tree.fold(node, plain)
+        value = self._evaluator(written).as_number()
         if value is None:
             raise InputError(
                 "the numbers in a statement have to be algebraic.", "Declare a parameter instead."
             )
+        self.constants[excerpt(written)] = value
         return value
 
     def _power(self, node: tree.Power, depth: int) -> Formula:
@@ -271,4 +277,5 @@ def read_statement(
             equations += [Equation(*pair) for pair in pairwise(map(reader.formula, chain))]
         ASSUMPTIONS.enforce(len(equations) - 1, "the statement")
     notes = list(dict.fromkeys(reader.notes))
-    return Statement(equations[0], (*equations[1:], *declared), reader.numbers, notes, reader.restricted)
+    assumptions = (*equations[1:], *declared)
+    return Statement(equations[0], assumptions, reader.numbers, notes, reader.restricted, reader.constants)

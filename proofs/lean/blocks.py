@@ -123,7 +123,7 @@ def _theorems(blocks: Blocks, is_invertible: bool) -> list[Theorem]:
 
 
 def of_blocks(title: str, blocks: Blocks) -> Export:
-    units = of_matrices(title, Relation.ANTICOMMUTING, blocks.units, invertible=True)
+    units = of_matrices(title, Relation.ANTICOMMUTING, blocks.units, invertible=True, stem="last letter ")
     *on_units, model = units.theorems
     on_units = [replace(theorem, words=f"The last letters. {theorem.words}") for theorem in on_units]
     is_invertible = any(theorem.name == "invertible" for theorem in on_units)

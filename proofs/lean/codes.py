@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from algebra.codes.code import Code
-from algebra.errors import shortened
 from algebra.expressions.limits import LEAN_MATRICES
 from algebra.rings.linear.relations import Relation
 from proofs.analysis import Analysis
-from proofs.certificates.bodies import ROUNDED, reading_of
+from proofs.certificates.bodies import ROUNDED
 from proofs.decodability.bit_graphs import BitGraph
 from proofs.lean import towers, written
 from proofs.lean.cases import lower_bound
 from proofs.lean.document import Export, NothingToExportError, Theorem, fixed, listed, wrapped
+from proofs.lean.subjects import subject_of
 from proofs.lean.tables import PairTable, Setting
 
 _PLANS = (
@@ -81,41 +81,40 @@ class _Exponent:
             "    (by decide +kernel) (by decide +kernel)"
         )
 
-    def words(self, exponent: int) -> str:
-        if self._result.tied:
-            return f"M^{exponent} on M points, each of which ties two real symbols together"
-        return f"|S|^{exponent}, where each real symbol takes |S| values"
+    def count(self, exponent: int) -> str:
+        return f"M^{exponent} = |S|^{2 * exponent}" if self._result.tied else f"|S|^{exponent}"
+
+    @property
+    def reading(self) -> str:
+        if not self._result.tied:
+            return "Each real symbol takes |S| values."
+        return (
+            "The constellation ties real symbols 2j and 2j + 1 into one symbol j, which takes M = |S|^2 "
+            "values. So the claims count such pairs, and their exponents are half of those in the report."
+        )
 
 
 def _theorems(setting: Setting, table: PairTable, exponent: _Exponent) -> Iterator[Theorem]:
-    exactly = "Two basis matrices are mutually orthogonal exactly if they are not listed as conflicting."
-    some_plan = f"plan decodes in {exponent.words(exponent.upper)}"
-    no_plan = (
-        "no plan does better"
-        if exponent.lower == exponent.upper
-        else f"none in an exponent below {exponent.lower}"
-    )
+    exactly = "basis matrices are mutually orthogonal exactly if they are not listed as conflicting."
+    some_plan = f"plan decodes in {exponent.count(exponent.upper)}"
+    no_plan = f"no plan decodes in less than {exponent.count(exponent.lower)}"
     if not setting.has_parameters:
-        yield table.exactly_unlisted_hold("conflicts", exactly)
+        yield table.exactly_unlisted_hold("conflicts", f"Two {exactly}")
         statement = exponent.statement(upper=True, lower=True)
         proof = f"And.intro\n  ({exponent.upper_proof})\n  ({exponent.lower_proof})"
-        yield setting.theorem(
-            setting.general, "exponent", f"Some {some_plan}, and {no_plan}.", statement, proof
-        )
+        words = f"Some {some_plan}, and {no_plan}."
+        yield setting.theorem(setting.general, "exponent", words, statement, proof)
         return
-    always = "For all values of the parameters,"
-    yield table.unlisted_hold(
-        "orthogonal_pairs", f"{always} pairs that are not listed are mutually orthogonal."
-    )
+    always = "For all values of the constants,"
+    words = f"{always} pairs that are not listed are mutually orthogonal."
+    yield table.unlisted_hold("orthogonal_pairs", words)
     statement = exponent.statement(upper=True, lower=False)
     words = f"{always} some {some_plan}."
     yield setting.theorem(setting.general, "upper_bound", words, statement, exponent.upper_proof)
     if table.failing:
-        yield table.exactly_unlisted_hold("conflicts", f"At the sample: {exactly}")
+        yield table.exactly_unlisted_hold("conflicts", f"At the sample, two {exactly}")
         statement = exponent.statement(upper=False, lower=True)
-        words = (
-            f"At the sample, and so for all values at once, no plan has an exponent below {exponent.lower}."
-        )
+        words = f"At the sample, {no_plan}. At other values, one may."
         yield setting.theorem(setting.sample, "lower_bound", words, statement, exponent.lower_proof)
 
 
@@ -149,10 +148,10 @@ def of_analysis(result: Analysis) -> Export:
     )
     theorems = [*_theorems(setting, table, exponent), towers.model(setting.towers)]
     return Export(
-        title=f"The conflicts and the decoding exponent of {shortened(code.name)}{reading_of(code)}.",
+        title=f"The conflicts and the decoding exponent of {subject_of(code)}.",
         definitions=[*map(fixed, ("Scalars", "Matrices", "Exponents")), *setting.definitions(), conflicting],
         theorems=theorems,
         lemmas=setting.lemmas("ExponentChecks"),
-        readings=[_PLANS, *setting.readings],
+        readings=[_PLANS, exponent.reading, *code.notes, *setting.readings],
         omitted=list(_omitted(result, setting, exponent)),
     )

@@ -93,7 +93,8 @@ def _header(export: Export) -> str:
         comment(
             f"Written by azumaya. Check it with Lean {LEAN_VERSION}, as `lean FILE`. The claims hold if "
             "Lean prints no error, and each theorem depends on no more than propext, Classical.choice and "
-            "Quot.sound. Read the claims and the definitions above them; Lean checks the rest."
+            "Quot.sound. Read the claims and the definitions above them. Lean checks the proofs, but no "
+            "comment, such as one that says which number a constant is."
         ),
         *map(comment, export.readings),
     ]

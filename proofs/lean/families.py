@@ -13,11 +13,11 @@ from algebra.rings.linear.relations import Relation
 from algebra.simple.presented import PresentedAlgebra
 from proofs.algebras.densest import DensestCode
 from proofs.algebras.largest import LargestFamily
-from proofs.certificates.bodies import reading_of
 from proofs.lean.blocks import blocks_of, of_blocks
 from proofs.lean.document import Export, NothingToExportError
 from proofs.lean.relations import of_matrices
 from proofs.lean.spellings import spelled_words
+from proofs.lean.subjects import subject_of
 from proofs.lean.words import of_spelled
 
 _LONGEST_ALGEBRA = 200
@@ -71,7 +71,7 @@ def of_largest(result: LargestFamily) -> Export:
     code = result.code
     algebra = shortened(result.algebra, _LONGEST_ALGEBRA)
     if code is not None:
-        algebra = f"the algebra of {shortened(code.name)}{reading_of(code)}"
+        algebra = f"the algebra of {subject_of(code)}"
     omitted = [f"That no family has more than {result.upper} members."]
     if result.family.algebra is None and len(result.units) > 1:
         omitted.append("That the last letters of the words lie in the algebra, and are units of it.")

@@ -8,6 +8,7 @@ from algebra.codes.building import form_evaluator
 from algebra.codes.descriptions import Description, Entry
 from algebra.errors import InputError
 from algebra.expressions import tree
+from algebra.expressions.definitions import in_dependency_order
 from algebra.expressions.functions import REAL_LINEAR
 from algebra.rings.scalars import Scalar
 
@@ -32,6 +33,7 @@ class FormulaParts:
         self.constants: dict[tree.Node, Scalar] = {}
         self.divisors: dict[tree.Node, Scalar] = {}
         self.uses: Counter[tree.Node] = Counter()
+        self._spelled: dict[str, tree.Node] = {}
         self._of_name: dict[str, tree.Node] = {}
         # What each part is made of. It stands after those.
         self.operands: dict[tree.Node, list[tree.Node]] = {}
@@ -105,6 +107,17 @@ class FormulaParts:
         for operand in operands:
             self._visit(operand, depth + 1)
         self.operands[node] = list(map(self.one_node, operands))
+
+    def spelled(self, node: tree.Node) -> tree.Node:
+        """With definitions in place of names, as the statement lacks those that only a constant uses."""
+        definitions = self.description.definitions
+        if not self._spelled:
+            for name in in_dependency_order(definitions):
+                self._spelled[name] = tree.replaced(definitions[name], self._spelling_of)
+        return tree.replaced(node, self._spelling_of)
+
+    def _spelling_of(self, node: tree.Node) -> tree.Node | None:
+        return self._spelled.get(node.name) if isinstance(node, tree.Name) else None
 
     def defined_name(self, node: tree.Node) -> str | None:
         return (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -173,7 +174,8 @@ class Generators:
             name = self._names[own[0]] if own else self._names.numbered(_wish_for(root))
             degree = len(step.minimal) - 1
             power = self._of_number(number**degree)
-            self._add(name, to_text(root, labels=False), self._of_number(number.conjugate()), degree, power)
+            meaning = "the imaginary unit" if root is tree.IMAGINARY_UNIT else to_text(root, labels=False)
+            self._add(name, meaning, self._of_number(number.conjugate()), degree, power)
 
     def _add_indeterminate(self, each: Indeterminate) -> None:
         place = len(self.members)
@@ -254,6 +256,12 @@ class Generators:
     @property
     def are_algebraic(self) -> bool:
         return not self._indeterminates
+
+    @property
+    def shared_parameters(self) -> list[str]:
+        """Those that give rise to generators which are taken as independent, as t does to t and cos(t)."""
+        counts = Counter(each.name for each in self._indeterminates if not each.is_complex)
+        return [name for name, count in counts.items() if name and count > 1]
 
     def written(self, poly: fmpq_mpoly) -> Term:
         return terms.polynomial(poly, [Term(name) for name in reversed(self.names)])

@@ -70,7 +70,9 @@ class Names:
 
     def numbered(self, stem: str, always: bool = False) -> str:
         """A new identifier: the stem, with a number if that is taken or `always`."""
-        wishes = (f"{stem}{number or ''}" for number in itertools.count(int(always)))
+        # The second sqrt2 must not look like the root of 21.
+        gap = "_" if stem[-1:].isdigit() else ""
+        wishes = (f"{stem}{gap}{number}" if number else stem for number in itertools.count(int(always)))
         return self.fresh(next(wish for wish in wishes if wish not in self._taken))
 
     def local(self, wish: str) -> str:

@@ -14,11 +14,12 @@ from algebra.rings.linear.matrices import Matrix, in_common_ring
 from algebra.rings.linear.relations import Relation
 from algebra.rings.scalars import Scalar, commutative
 from algebra.simple.presented import PresentedAlgebra
-from proofs.certificates.bodies import ROUNDED, reading_of
+from proofs.certificates.bodies import ROUNDED
 from proofs.lean import towers, written
 from proofs.lean.codes import only_at_sample, setting_of
 from proofs.lean.document import Export, NothingToExportError, Theorem, comment, fixed, listed
 from proofs.lean.generators import DenominatorError
+from proofs.lean.subjects import subject_of
 from proofs.lean.tables import (
     PairTable,
     Setting,
@@ -31,7 +32,7 @@ from proofs.lean.towers import Tower
 from proofs.relations.items import Words, gathered
 from proofs.relations.results import SKEW_HERMITIAN, Case, RelationResult
 
-_ALWAYS = "For all values of the parameters: "
+_ALWAYS = "For all values of the constants: "
 _AT_SAMPLE = "At the sample: "
 _VERBS = {Relation.ANTICOMMUTING: "anticommute", Relation.ORTHOGONAL: "are mutually orthogonal"}
 
@@ -107,7 +108,7 @@ def _of_single_matrices(setting: Setting, failures: Sequence[Case]) -> tuple[lis
 
 def _invertibility(setting: Setting, matrices: Sequence[Matrix[Scalar]]) -> Theorem:
     """Raises DenominatorError if an inverse does not exist for all values of the parameters."""
-    if setting.written.is_scaled:
+    if setting.written.scale is not None:
         raise DenominatorError("the matrices themselves do not exist for all values.")
     tower = setting.general
     polynomial = setting.written.generators.polynomial
@@ -166,10 +167,14 @@ def of_matrices(
     invertible: bool = False,
     readings: Sequence[str] = (),
     omitted: Sequence[str] = (),
+    stem: str = "A",
 ) -> Export:
-    """For matrices that are known to be in the relation, two by two, and perhaps to be invertible."""
+    """For matrices that are known to be in the relation, two by two, and perhaps to be invertible.
+
+    Comments call them by the `stem` and a number.
+    """
     matrices = in_common_ring(matrices)
-    labels = [f"A{k + 1}" for k in range(len(matrices))]
+    labels = [f"{stem}{k + 1}" for k in range(len(matrices))]
     setting = _setting(matrices, labels)
     definitions, theorems = _of_pairs(setting, relation, (), labels)
     if invertible:
@@ -210,8 +215,8 @@ def of_result(result: RelationResult) -> Export:
         setting = _setting(matrices, labels)
         subject = "the matrices below"
     else:
-        setting, readings = setting_of(code, labels), []
-        subject = f"the basis matrices of {shortened(code.name)}{reading_of(code)}"
+        setting, readings = setting_of(code, labels), code.notes
+        subject = f"the basis matrices of {subject_of(code)}"
     if result.relation == SKEW_HERMITIAN:
         parts = _of_single_matrices(setting, result.failures)
     else:

@@ -78,7 +78,12 @@ class Setting:
 
     def choose_sample(self, attempt: Callable[[Tower], Found]) -> Found:
         """Take the first values of the parameters at which the attempt finds all its witnesses."""
-        *others, last = self.general.samples() if self.has_parameters else [self.general]
+        scale = self.written.scale
+        samples = list(self.general.samples()) if self.has_parameters else [self.general]
+        if scale is not None:
+            # Where it is zero, the matrices that were given do not exist.
+            samples = [each for each in samples if each.inverse(each.reduced(scale)) is not None] or samples
+        *others, last = samples
         for self.sample in others:
             try:
                 return attempt(self.sample)

@@ -151,6 +151,11 @@ class Tower:
         """The definition of the hypotheses."""
         if self._is_sample:
             words = "The same numbers, at one value of each parameter."
+            if self.generators.shared_parameters:
+                words += (
+                    " A parameter and its cosine get values apart,\nas they are algebraically independent."
+                )
+                words += " The file does not prove that."
             lines = [" ∧ ".join(f"{a} = {b}" for a, b in self._equations(x)) for x in self.members]
         else:
             words = "What is assumed of the constants. Over ℂ it holds for the numbers in the comments."

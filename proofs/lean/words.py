@@ -205,7 +205,10 @@ class _Writer:
             yield f"Your algebra is {algebra}. A word's factor from it is written last, after ⊗."
         yours = [f"{x.name} = {shortened(x.value)}" for x in self.variables if x.name != str(x.value)]
         if yours:
-            yield f"The claims are for all values that meet their hypotheses. Yours are {', '.join(yours)}."
+            yield (
+                "The claims are for all values that meet their hypotheses. "
+                f"With I for the imaginary unit, yours are {', '.join(yours)}."
+            )
         yield from self.names.readings
 
     def _omitted(self) -> Iterator[str]:

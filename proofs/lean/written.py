@@ -59,8 +59,8 @@ class WrittenMatrices:
     readings: Sequence[str] = ()
     # How many the definition `codeword` takes, if the matrices are its values.
     codeword_arguments: int = 0
-    # They were multiplied by a function of the parameters.
-    is_scaled: bool = False
+    # The function of the parameters by which they were multiplied, if they were.
+    scale: fmpq_mpoly | None = None
 
     def statement(self) -> list[str]:
         return [f"{comment(block.words)}\n{block.original}" for block in self.blocks]
@@ -185,7 +185,11 @@ def of_matrices(
     scaled, multiplied = without_denominators(matrices, real=True)
     reading = f"To clear their denominators, the matrices are{multiplied.removeprefix(',')}."
     commuting = [matrix.over(commutative(matrix.ring)) for matrix in scaled]
-    return replace(_in_full(commuting, labels, [*readings, reading]), is_scaled=True)
+    written = _in_full(commuting, labels, [*readings, reading])
+    pairs = zip(matrices, commuting, strict=True)
+    entries = (pair for old, new in pairs for pair in zip(old.entries(), new.entries(), strict=True))
+    scale = next(new / old for old, new in entries if old)
+    return replace(written, scale=written.generators.polynomial(scale))
 
 
 class _FormulaWriter:
@@ -209,9 +213,7 @@ class _FormulaWriter:
         if local in self.body.generators.names:
             return Term(local)
         value = self.body.generators.term(self._formula.constants[node])
-        return self.body.let(
-            local, value, f"{name} is {excerpt(self._formula.description.definitions[name])}"
-        )
+        return self.body.let(local, value, f"{name} is {excerpt(self._formula.spelled(node))}")
 
     def _divisor(self, node: tree.Node) -> Term:
         assert isinstance(node, tree.Power)
@@ -234,7 +236,7 @@ class _FormulaWriter:
         if (name := formula.defined_name(node)) is not None:
             return self._definition(node, name, operands)
         if node in formula.constants:
-            return self.body.constant(formula.constants[node], node)
+            return self.body.constant(formula.constants[node], formula.spelled(node))
         if isinstance(node, tree.Name):
             return Term(self._names[node.name])
         if isinstance(node, tree.Sum):
@@ -260,7 +262,7 @@ def _codeword_blocks(
     generators = writer.body.generators
     description = formula.description
     arguments = " ".join([*generators.names, *(names[symbol] for symbol in formula.symbols)])
-    words = f"The codeword of {shortened(code.name)}. Its rows are the antennas."
+    words = "The codeword. Its rows are the antennas."
     codeword = writer.body.definition(
         words, "codeword", arguments, "Matrix {}", writer.matrix(formula.grids[0], "  ")
     )
@@ -297,7 +299,7 @@ def _by_formula(code: Code, labels: Sequence[str]) -> WrittenMatrices:
     entries = _polynomials(generators, code.basis)
     arguments = 0 if description.is_basis else len(generators.members) + len(formula.symbols)
     readings = [
-        f"The constant {name} was given as {excerpt(description.definitions[name])}."
+        f"The constant {name} was given as {excerpt(formula.spelled(defined[name]))}."
         for name in named
         if names[name] in generators.names
     ]

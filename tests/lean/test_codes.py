@@ -39,6 +39,39 @@ def test_the_statement_has_the_formula_as_it_was_written():
     assert "[4, 5, 6, 7],  -- 1: Im s1" in top
 
 
+@pytest.mark.parametrize(
+    ("options", "subject"),
+    [
+        (["--drop", "s3,s4"], "golden (without s3, s4)"),
+        (["--transpose"], "golden (transposed)"),
+        (["--set", "theta=sqrt(2)"], "golden (with the values that were set for theta)"),
+    ],
+)
+@pytest.mark.parametrize("command", [["analyze"], ["relations", "--orthogonal"]])
+def test_the_title_says_what_was_done_to_the_code(cli, tmp_path, command, options, subject):
+    cli(*command, "golden", *options, "--lean", "Changed.lean")
+    header = (tmp_path / "Changed.lean").read_text(encoding="utf-8").replace("\n-- ", " ")
+    assert subject in header.partition("\n")[0]
+
+
+def test_the_comment_on_a_constant_needs_no_name_that_the_file_lacks(write):
+    path = write("rotated.m", "th = atan(2)/2;\nX = [a*cos(th), b*sin(th)];")
+    assert '-- "cos(atan(2)/2)"' in statement(analyze(path))
+
+
+def test_a_sample_is_not_taken_at_a_pole():
+    assert "t = 3 ∧" in statement(analyze(load_code("[a/(t - 2) + b, b]", parameters="t")))
+
+
+def test_a_sample_says_that_it_takes_an_angle_and_its_cosine_apart():
+    assert "algebraically independent" in statement(analyze("[a*t + b*cos(t), b]"))
+    assert "algebraically independent" not in statement(analyze("[a + b*cos(t), b]"))
+
+
+def test_a_second_root_is_not_named_like_another_number():
+    assert "sqrt2_1^2 = 2" in statement(analyze("[sqrt2*sqrt(2), b]"))
+
+
 def test_a_generator_takes_the_name_that_the_user_gave_it():
     top = statement(analyze("perfect3"))
     assert "t0^3 = 1 + 2*t0 - t0^2" in top
@@ -173,7 +206,7 @@ def test_lean_accepts_awkward_names_with_a_parameter_and_an_angle(lean, write):
 
 def test_lean_accepts_nested_roots_and_tied_symbols(lean):
     written = to_lean(analyze(ROTATED, constellation="8psk"))
-    assert "M^" in written.text
+    assert "half of those in the report" in written.text.replace("\n-- ", " ")
     assert lean.accepts(written.text)
 
 

@@ -64,10 +64,10 @@ def test_rational_slots_get_a_claim_of_their_own():
 @pytest.mark.parametrize(
     ("algebra", "binder", "reading"),
     [
-        (("alpha", "sqrt(2)"), "(alpha b : K)", "Yours are b = sqrt(2)."),
-        (("b", "b"), "(b b' : K)", "Yours are b' = b."),
+        (("alpha", "sqrt(2)"), "(alpha b : K)", "yours are b = sqrt(2)."),
+        (("b", "b"), "(b b' : K)", "yours are b' = b."),
         (("fun", "K"), "(«fun» K' : K)", "K is written K'"),
-        ((2, 7, IntegersModulo(15)), "(a b : K)", "Yours are a = 2, b = 7."),
+        ((2, 7, IntegersModulo(15)), "(a b : K)", "yours are a = 2, b = 7."),
     ],
 )
 def test_the_slots_keep_their_names(algebra, binder, reading):

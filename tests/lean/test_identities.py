@@ -116,7 +116,7 @@ def test_definite_scalars_have_a_model_only_with_square_roots():
 )
 def test_assumptions_without_an_example_are_listed(statement, assumptions, reason):
     file = exported(statement, *assumptions)
-    (omission,) = file.omitted
+    *_, omission = file.omitted
     assert reason in omission
     assert "ofRows" not in file.text
 
@@ -208,3 +208,24 @@ def test_lean_rejects_a_changed_identity_of_numbers(lean, changed):
     text = to_lean(verify_identity("(t + 1)^2/(1 + sqrt(2))", "(sqrt(2) - 1)*(t^2 + 2*t + 1)")).text
     assert lean.accepts(text)
     assert lean.rejects(changed(text, "(t + 1)^2", "(t + 1)^3", in_proofs_too=True), "identity")
+
+
+@pytest.mark.parametrize(
+    ("statement", "pair"),
+    [
+        ("(1+i)^2*A = 2*i*A", '"(1 + I)^2" is 2*i'),
+        ("sqrt(2)*sqrt(3)*A = sqrt(6)*A", '"sqrt(6)" is sqrt2*sqrt3'),
+        ("2^3*A = 9*A", '"2^3" is 8'),
+    ],
+)
+def test_constants_that_lean_does_not_work_out_are_listed(statement, pair):
+    assert pair in to_lean(prove(statement)).omitted[0]
+
+
+def test_plain_constants_are_not_listed():
+    assert to_lean(prove("(i*A/2 - 3*B)' = -i*A'/2 - 3*B'")).omitted == []
+
+
+def test_a_model_that_lacks_the_assumptions_is_named_so():
+    written = to_lean(prove("A*B = B*A", ["A*A = I", "A*A = 2*I"]))
+    assert written.theorems == ["identity", "some_hypotheses_can_be_met"]

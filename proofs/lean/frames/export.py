@@ -16,6 +16,7 @@ from proofs.lean.frames.codebooks import CodebookText
 from proofs.lean.frames.selection import Selection
 from proofs.lean.frames.spheres import Choice, Rows
 from proofs.lean.frames.witnesses import Witness, Witnesses, slot_channels
+from proofs.lean.subjects import subject_of
 
 _LEMMAS = ("Polynomials", "Balls", "RealRoots", "RealModel", "LinearForms", "Spheres", "Decisions")
 _INSTEAD = "Try --certificate, whose file azumaya check verifies."
@@ -157,8 +158,8 @@ def of_certification(result: Certification) -> Export:
         text.proof_of_existence,
     )
     return Export(
-        title=f"Decisions for {book.code.name} with {book.constellation.name}, at scale {book.scale} and "
-        f"gain {book.gain}.",
+        title=f"Decisions for {subject_of(book.code)} with {book.constellation.name}, "
+        f"at scale {book.scale} and gain {book.gain}.",
         definitions=[
             fixed("Frames"),
             "/-! # The code, the constellation and the frames -/",

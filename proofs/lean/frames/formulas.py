@@ -10,7 +10,7 @@ from algebra.codes.descriptions import Description, Entry, SymbolKind
 from algebra.errors import InputError
 from algebra.expressions import tree
 from algebra.expressions.limits import LEAN_CODEWORD_SIZE, NESTING
-from algebra.expressions.printing import to_text, written_size
+from algebra.expressions.printing import excerpt, to_text, written_size
 from algebra.rings.numbers.algebraic_numbers import AlgebraicNumber
 from algebra.rings.numbers.radicals import imaginary_unit
 from algebra.rings.reading.evaluation import exact_number
@@ -19,6 +19,7 @@ from proofs.decoding.codebook import complex_planes
 from proofs.lean.formulas import FormulaParts, UnfitFormulaError, exponent_of
 
 FUNCTIONS = {"conjugate": "conj", "re": "Re", "im": "Im"}
+_LONGEST_SOURCE = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +40,10 @@ class Reciprocal(tree.Node):
     @property
     def children(self) -> Sequence[tree.Node]:
         return (self.base,)
+
+
+def _text(source: tree.Node) -> str:
+    return to_text(source) if written_size([source]) <= _LONGEST_SOURCE else excerpt(source)
 
 
 @dataclass(frozen=True)
@@ -64,7 +69,7 @@ class Formula:
     @property
     def notes(self) -> list[tuple[str, AlgebraicNumber]]:
         """What the user wrote for each constant, and its value."""
-        return list({to_text(x.source): x.value for x in self.constants if x.source is not None}.items())
+        return list({_text(x.source): x.value for x in self.constants if x.source is not None}.items())
 
 
 class _Restriction:
@@ -95,7 +100,7 @@ class _Restriction:
     def _constant(self, node: tree.Node, written_as: tree.Node) -> tree.Node:
         value = exact_number(self._parts.constants[node])
         is_unit = isinstance(written_as, tree.Name | tree.Constant) and value == imaginary_unit()
-        return tree.IMAGINARY_UNIT if is_unit else Exact(value, written_as)
+        return tree.IMAGINARY_UNIT if is_unit else Exact(value, self._parts.spelled(written_as))
 
     def _restricted(self, node: tree.Node, operands: Sequence[tree.Node]) -> tree.Node:
         parts = self._parts

@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from algebra.errors import LimitError, shortened
+from algebra.errors import LimitError, first_few, quoted, shortened
 from algebra.expressions.limits import LEAN_WORD_STEPS
 from algebra.rings.base import common_ring
 from algebra.rings.linear.matrices import Matrix
@@ -58,6 +58,20 @@ def _entries(matrices: Iterable[Matrix]) -> list[Scalar]:
     return [entry for entry in entries if entry.as_rational() is None]
 
 
+def _worked_out(statement: Statement, tower: Tower) -> list[str]:
+    """A sentence on the constants of which Lean sees only the value, if there are any."""
+    generators = tower.generators
+    plain = {quoted(x) for x in ("I", "-I", *(member.meaning for member in generators.members))}
+    pairs = []
+    for text, value in statement.constants.items():
+        rational = value.as_rational()
+        if text not in plain and (rational is None or text != quoted(rational)):
+            pairs.append(f"{text} is {shortened(generators.term(value))}")
+    if not pairs:
+        return []
+    return [f"That {first_few(pairs, ' and {} more')}. Lean has only the values of these constants."]
+
+
 def _files(wanted: Mapping[str, bool]) -> list[str]:
     return [fixed(name) for name, is_needed in wanted.items() if is_needed]
 
@@ -99,6 +113,7 @@ def _of_counterexample(result: ProofResult, matrices: Mapping[str, Matrix]) -> E
         theorems=[theorem, towers.model([tower])],
         lemmas=[*_common_lemmas(statement, explicit=True), *towers.in_namespace(tower, tower.definitions())],
         readings=[_NOTATION, *statement.notes, *names.readings],
+        omitted=_worked_out(statement, tower),
     )
 
 
@@ -148,22 +163,21 @@ def _identity(result: ProofResult, names: Names, parameters: Parameters, definit
     )
 
 
-def _model(tower: Tower, definite: str | None, instance: Instance | None) -> Theorem:
-    """`definite` proves that the tower has a definite model."""
+def _model(tower: Tower, definite: str | None, instance: Instance | None, is_whole: bool) -> Theorem:
+    """`definite` proves that the tower has a definite model. It `is_whole` if no hypothesis is left out."""
     plain = towers.model([tower])
+    name = plain.name if is_whole else "some_hypotheses_can_be_met"
     claim, proof, parts = plain.statement, plain.proof, "hold"
     if definite is not None:
         claim, proof, parts = f"{claim} ∧ Definite K", unbroken(definite, "  "), "hold, definite"
     if instance is None:
-        return Theorem(
-            plain.name, "The hypotheses on the numbers do not contradict each other.", claim, proof
-        )
+        return Theorem(name, "The hypotheses on the numbers do not contradict each other.", claim, proof)
     witnesses = f"K, scalars, {', '.join(tower.plain_arguments.split())}, {parts}"
     steps = tactics(
         [f"obtain ⟨{witnesses}⟩ := numbers", f"refine ⟨{witnesses}, ?_⟩", *instance.steps()], tower
     )
     return Theorem(
-        plain.name,
+        name,
         "The hypotheses do not contradict each other: here are numbers and matrices that meet them.",
         f"{claim} ∧\n{textwrap.indent(instance.claim(), '  ')}",
         f"have numbers : {claim} :=\n{textwrap.indent(proof, '  ')}\n{steps}",
@@ -204,7 +218,7 @@ def _of_derivation(result: ProofResult) -> Export:
     instance = None if example is None else Instance(statement, example, names, tower)
     definite = definite_model(tower) if is_definite else None
 
-    omitted = []
+    omitted = _worked_out(statement, tower)
     if is_definite and definite is None:
         omitted.append("That some definite scalars have these constants. The complex numbers do.")
     if has_assumptions and example is None and is_contradictory(statement):
@@ -227,11 +241,12 @@ def _of_derivation(result: ProofResult) -> Export:
     if not constants:
         under += towers.in_namespace(tower, tower.definitions())
     explicit = instance is not None
+    is_whole = (explicit or not has_assumptions) and (definite is not None or not is_definite)
     under_assumptions = ", under the assumptions below" if has_assumptions else ""
     return Export(
         title=f"That {_quoted(result)} for square matrices of every size{under_assumptions}.",
         definitions=_definitions(statement, tower, definite=is_definite, explicit=explicit),
-        theorems=[identity, _model(tower, definite, instance)],
+        theorems=[identity, _model(tower, definite, instance, is_whole)],
         lemmas=[*_common_lemmas(statement, explicit=explicit), *_files(wanted), *under],
         readings=[_NOTATION, *statement.notes, *names.readings],
         omitted=omitted,
