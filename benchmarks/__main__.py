@@ -7,6 +7,7 @@ PARTS = (
     "design",
     "time_limits",
     "recognition",
+    "programs",
     "statements",
     "lean",
     "algebras",
