@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from algebra import catalogue_names, load_code
+from algebra.catalogue import is_named
 from benchmarks.measuring import Table, run_command, run_program
 
 _EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -52,7 +53,8 @@ def table() -> Table:
     yield "Export", "Seconds to write", "Seconds in Lean", "Lean's MB"
     if shutil.which("lean") is None:
         return
-    names = [name for name in catalogue_names() if len(load_code(name).symbols) <= _MOST_SYMBOLS]
+    single_codes = filter(is_named, catalogue_names())
+    names = [name for name in single_codes if len(load_code(name).symbols) <= _MOST_SYMBOLS]
     timings = {name: _timing(["analyze", name]) for name in names}
     for name in _SHOWN_CODES:
         yield _row(f"`analyze {name}`", timings.pop(name))

@@ -40,11 +40,12 @@ def _first_runs(folder: Path) -> Table:
         "`certify` of 200 Golden frames: the first run after installing, and a later one",
         "{:.1f} and {:.1f}".format(*times),
     )
-    yield "compiling the search, which a first run starts in the background", f"{times[2]:.0f}"
+    compiling = times[2]
     simulate("mimo-4", "16qam", scale="unit", receive=4, snr=15, frames=100, output=folder / "soft.npz")
     soft = "--soft", "max-log", "--noise", "0.125", "--positive-bit", "1", "--labels", "sionna", "--decode"
     times = _first_and_later(folder / "soft", "certify", "mimo-4", folder / "soft.npz", *qam, *soft)
     yield "the same for the LLRs of 100 `mimo-4` frames", "{:.1f} and {:.1f}".format(*times)
+    yield "compiling the search, which a first run starts in the background", f"{compiling:.0f}"
 
 
 def _timed(title: str, *arguments: Any) -> tuple[str, str]:
