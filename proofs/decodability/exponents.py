@@ -93,14 +93,15 @@ def orthogonal_set(graph: BitGraph, at_most: int, deadline: Deadline) -> Orthogo
     return OrthogonalSet(found.bit_count(), min(upper, at_most), list(members(found)))
 
 
-def _merged(count: int, conflicts: Iterable[tuple[int, int]], width: int) -> BitGraph:
+def merged_graph(count: int, conflicts: Iterable[tuple[int, int]], width: int) -> BitGraph:
+    """With one vertex for each run of `width` real symbols."""
     return BitGraph(
         count // width, ((i // width, j // width) for i, j in conflicts if i // width != j // width)
     )
 
 
 def best_exponent(count: int, conflicts: Iterable[tuple[int, int]], width: int, deadline: Deadline) -> int:
-    return width * exponent(_merged(count, conflicts, width), 1, deadline).upper
+    return width * exponent(merged_graph(count, conflicts, width), 1, deadline).upper
 
 
 def solve(
@@ -112,7 +113,7 @@ def solve(
     deadline: Deadline,
 ) -> tuple[OrthogonalSet, Exponent, NestedExponent]:
     """All three, when each run of `width` real symbols has to stay together."""
-    graph = _merged(count, conflicts, width)
+    graph = merged_graph(count, conflicts, width)
     chosen = orthogonal_set(graph, most_groups, deadline.share(0.2))
     flat = exponent(graph, math.ceil(least_exponent / width), deadline.share(0.6))
     nested = nested_exponent(graph, flat, deadline)

@@ -9,7 +9,7 @@ from algebra.expressions.limits import LEAN_MATRICES
 from algebra.rings.linear.relations import Relation
 from proofs.analysis import Analysis
 from proofs.certificates.bodies import ROUNDED
-from proofs.decodability.bit_graphs import BitGraph
+from proofs.decodability.exponents import merged_graph
 from proofs.lean import towers, written
 from proofs.lean.cases import lower_bound
 from proofs.lean.document import Export, NothingToExportError, Theorem, fixed, listed, wrapped
@@ -44,9 +44,8 @@ class _Exponent:
         self._result = result
         self._setting = setting
         self.width = 2 if result.tied else 1
-        self._count = result.real_symbols // self.width
-        edges = [(j // self.width, k // self.width) for j, k in result.conflicts]
-        self._graph = BitGraph(self._count, [(j, k) for j, k in edges if j != k])
+        self._graph = merged_graph(result.real_symbols, result.conflicts, self.width)
+        self._count = self._graph.order
         self.upper = result.exponent.upper // self.width
         self.lower, self._argument = lower_bound(self._graph, result.exponent.lower // self.width)
 

@@ -19,7 +19,7 @@ from proofs.lean import terms, towers
 from proofs.lean.document import Export, NothingToExportError, Theorem, comment, fixed, listed, wrapped
 from proofs.lean.generators import DenominatorError, Generators
 from proofs.lean.identities.numbers import scalar_of
-from proofs.lean.identities.tactics import CHECK, unbroken
+from proofs.lean.identities.tactics import CHECK
 from proofs.lean.names import Names
 from proofs.lean.terms import Term
 from proofs.lean.towers import Tower
@@ -167,7 +167,7 @@ def _export(result: IdentityResult) -> Export:
         "identity" if result.holds else "counterexample",
         "The two sides are equal." if result.holds else "The two sides differ.",
         f"{tower.opening}\n  left {arguments} {'=' if result.holds else '≠'} right {arguments}",
-        f"open Under{tower.name} in\n{unbroken(tower.proof(f'{proof} {CHECK}'), '  ')}",
+        f"open Under{tower.name} in\n{wrapped(tower.proof(f'{proof} {CHECK}'), '  ')}",
     )
     if result.holds and not generators.are_algebraic:
         used.append(next(general.samples()))

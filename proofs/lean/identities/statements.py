@@ -25,7 +25,7 @@ from proofs.lean.identities.formulas import FormulaWriter, inverses_in
 from proofs.lean.identities.instances import Instance
 from proofs.lean.identities.numbers import Number, Parameters, generator, scalar_of
 from proofs.lean.identities.sizes import steps_of_derivation, steps_of_instance
-from proofs.lean.identities.tactics import tactics, unbroken
+from proofs.lean.identities.tactics import tactics
 from proofs.lean.names import Names
 from proofs.lean.terms import Term
 from proofs.lean.towers import Tower
@@ -169,7 +169,7 @@ def _model(tower: Tower, definite: str | None, instance: Instance | None, is_who
     name = plain.name if is_whole else "some_hypotheses_can_be_met"
     claim, proof, parts = plain.statement, plain.proof, "hold"
     if definite is not None:
-        claim, proof, parts = f"{claim} ∧ Definite K", unbroken(definite, "  "), "hold, definite"
+        claim, proof, parts = f"{claim} ∧ Definite K", wrapped(definite, "  "), "hold, definite"
     if instance is None:
         return Theorem(name, "The hypotheses on the numbers do not contradict each other.", claim, proof)
     witnesses = f"K, scalars, {', '.join(tower.plain_arguments.split())}, {parts}"

@@ -10,16 +10,10 @@ from proofs.lean.towers import Tower
 CHECK = "(by decide +kernel)"
 
 
-def unbroken(text: str, indent: str) -> str:
-    """Wrapped, but never inside a tactic, where Lean would take a new line for its end."""
-    glued = CHECK.replace(" ", "-")
-    return wrapped(text.replace(CHECK, glued), indent).replace(glued, CHECK)
-
-
 def tactics(steps: Iterable[str], tower: Tower | None) -> str:
     """With the namespace of the tower open."""
     opening = "by" if tower is None else f"open Under{tower.name} in by"
-    return "\n".join([opening, *(f"  {unbroken(step, '      ')}" for step in steps)])
+    return "\n".join([opening, *(f"  {wrapped(step, '      ')}" for step in steps)])
 
 
 def chained(proofs: Sequence[str]) -> str:
